@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+LAYERS := assets callbacks compute dashboard studies
+
+.PHONY: run test lint format constraints
+
+run: .venv/.run
+	$(BIN)/gapminer serve $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# mypy and import-linter need the folders assembled as they are installed.
+lint: .venv/.dev node_modules/.package-lock.json
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	npx --no-install eslint --max-warnings 0 assets
+	rm -rf build/tree && mkdir -p build/tree
+	cp -Rp gapminer build/tree/ && cp -Rp $(LAYERS) build/tree/gapminer/
+	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p gapminer
+	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+
+format: .venv/.dev
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+
+constraints:
+	{ echo "# The tested versions. 'make constraints' rewrites this file from .venv."; \
+	  $(BIN)/python -m pip freeze --exclude-editable | sed 's/+cpu$$//'; } > constraints.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing GapMiner into .venv (a few minutes the first time)"
+	$(INSTALL) .
+	touch $@
+
+.venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing GapMiner and its test tools into .venv (a few minutes the first time)"
+	$(INSTALL) '.[dev]'
+	touch $@ .venv/.run
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --no-audit --no-fund

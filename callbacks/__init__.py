@@ -1,0 +1,1 @@
+"""One module a page: read inputs, call a study, return components."""

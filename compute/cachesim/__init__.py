@@ -1,0 +1,1 @@
+"""A three-tier block cache simulator."""

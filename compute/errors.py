@@ -1,0 +1,48 @@
+"""Errors that are the user's to mend, and help in wording them."""
+
+import difflib
+import numbers
+from collections.abc import Iterable
+
+
+class GapMinerError(Exception):
+    """A mistake in what the user gave. The message holds the cause and the remedy."""
+
+
+class SpaceExhaustedError(GapMinerError):
+    """No allowed configuration is left to try."""
+
+
+class GapMinerWarning(UserWarning):
+    """The work was done, but not quite as asked."""
+
+
+def listing(items: Iterable[object], most: int = 8) -> str:
+    """The first few items, quoted where they are text."""
+    shown = [repr(str(item)) if isinstance(item, str) else str(item) for item in items]
+    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> GapMinerError:
+    """The error for a name that is not among `known`, with the likeliest remedy."""
+    by_folded = {option.casefold(): option for option in known}
+    close = difflib.get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.7)
+    if close:
+        remedy = f"did you mean {by_folded[close[0]]!r}?"
+    elif by_folded:
+        remedy = f"choose from {listing(by_folded.values(), 15)}."
+    else:
+        remedy = "create one first."
+    return GapMinerError(f"There is no {what} {name!r}; {remedy}")
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    """`value` as an int, refused unless it is a whole number of at least `least`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise GapMinerError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)

@@ -1,0 +1,1 @@
+"""Empty-space search (Zhang et al., Into the Void, section IV)."""

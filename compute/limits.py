@@ -1,0 +1,42 @@
+"""The sizes past which input is refused. An environment variable raises each."""
+
+import os
+from dataclasses import dataclass
+
+from gapminer.compute.errors import GapMinerError
+
+
+@dataclass(frozen=True)
+class Limit:
+    setting: str
+    default: int
+    unit: str
+
+    @property
+    def value(self) -> int:
+        text = os.environ.get(self.setting, str(self.default))
+        if not text.isdecimal():
+            raise GapMinerError(f"{self.setting} is {text!r}; set it to a whole number.")
+        return int(text)
+
+    def refusal(self, what: str) -> GapMinerError:
+        return GapMinerError(
+            f"{what} is past the limit of {self.value:,} {self.unit}; "
+            f"make it smaller, or raise {self.setting}."
+        )
+
+    def check(self, amount: float, what: str) -> None:
+        if amount > self.value:
+            raise self.refusal(what)
+
+
+MEGABYTE = 1_000_000
+UPLOAD_MB = Limit("GAPMINER_MAX_UPLOAD_MB", 200, "MB through the browser")
+FILE_MB = Limit("GAPMINER_MAX_FILE_MB", 4000, "MB")
+ROWS = Limit("GAPMINER_MAX_ROWS", 20_000_000, "rows")
+COLUMNS = Limit("GAPMINER_MAX_COLUMNS", 2000, "columns")
+BATCH = Limit("GAPMINER_MAX_BATCH", 1000, "proposals")
+LEVELS = Limit("GAPMINER_MAX_LEVELS", 2000, "levels")
+EXPRESSION_LENGTH = Limit("GAPMINER_MAX_EXPRESSION_LENGTH", 1000, "characters")
+EXPRESSION_DEPTH = Limit("GAPMINER_MAX_EXPRESSION_DEPTH", 50, "levels of nesting")
+CACHE_MB = Limit("GAPMINER_MAX_CACHE_MB", 1000, "MB")

@@ -1,0 +1,83 @@
+"""Sources of valid, untried configurations, from which a strategy picks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.gaps.search import PAPER_MOMENTUM, Walk, search, starts_between
+from gapminer.compute.propose.problem import Problem
+from gapminer.compute.space.sampling import LISTABLE, draw, listed, make_valid
+from gapminer.compute.space.space import Space
+
+_RANDOM_ROUNDS = 10
+
+
+def anywhere(problem: Problem, count: int, rng: np.random.Generator) -> Array:
+    """`count` random configurations, or all that are left."""
+    space = problem.space
+    found = np.empty((0, len(space.axes)))
+    for _ in range(_RANDOM_ROUNDS):
+        found = problem.untried(np.concatenate([found, draw(space, count + 20, rng)]))
+        if len(found) >= count:
+            break
+        if space.count <= LISTABLE:
+            found = rng.permutation(problem.untried(np.concatenate(list(listed(space)))))
+            break
+    return found[:count]
+
+
+def in_gaps(problem: Problem, agents: int, rng: np.random.Generator, *, roam: bool) -> Array:
+    """Where agents settle; with `roam`, places along their paths with momentum."""
+    space, obstacles = problem.space, problem.obstacles
+    starts = draw(space, agents, rng)
+    if len(obstacles) and len(starts):
+        between = make_valid(space, space.decode(starts_between(obstacles, agents // 2, rng)))
+        starts = np.concatenate([between, starts])[:agents]
+        walk = replace(Walk(), momentum=PAPER_MOMENTUM, every=100) if roam else Walk()
+        found = search(
+            obstacles,
+            space.encode(starts),
+            walk,
+            box=space.box,
+            feasible=(lambda x: space.feasible(space.decode(x))) if space.constraints else None,
+            paths=roam,
+        )
+        starts = make_valid(space, space.decode(found.reshape(-1, obstacles.shape[1])))
+    return problem.untried(starts)
+
+
+def near_front(problem: Problem, count: int, rng: np.random.Generator) -> Array:
+    """Front members with a few values changed."""
+    if not len(problem.front):
+        return np.empty((0, len(problem.space.axes)))
+    parents = problem.measured[rng.choice(problem.front, count)]
+    return problem.untried(varied(problem.space, parents, rng))
+
+
+def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
+    """Valid variations of `codes`, each with about two values moved."""
+    count, size = codes.shape
+    change = rng.random(codes.shape) < 1 / size
+    change[np.arange(count), rng.integers(size, size=count)] = True
+    reach = rng.choice([0.03, 0.1, 0.3], count)
+    result = codes.copy()
+    for index, axis in enumerate(space.axes):
+        moved = axis.sample(count, rng)
+        missing = np.isnan(codes[:, index])
+        if axis.kind != "categorical":
+            step = np.maximum(reach, 1 / axis.count) * rng.standard_normal(count)
+            nearby = axis.from_unit(np.clip(axis.to_unit(codes[:, index]) + step, 0, 1))
+            moved = np.where(missing, moved, nearby)
+        result[:, index] = np.where(change[:, index] | missing, moved, codes[:, index])
+    return make_valid(space, result)
+
+
+def blank(problem: Problem) -> Array:
+    """The middle of every range with the first level of every category, if it is untried."""
+    space = problem.space
+    middle = [
+        axis.allowed[0] if axis.kind == "categorical" else axis.from_unit(axis.to_unit(axis.bounds).mean())
+        for axis in space.axes
+    ]
+    return problem.untried(make_valid(space, np.array([middle], float)))

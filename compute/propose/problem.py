@@ -1,0 +1,65 @@
+"""All that a strategy is told."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from gapminer.compute.arrays import Array, sample_positions
+from gapminer.compute.fronts import Scale, on_front
+from gapminer.compute.space.expression import Expression
+from gapminer.compute.space.space import Space
+from gapminer.compute.surrogate.forecast import Forecast
+
+Stage = Literal["initial", "developed", "mature"]
+
+_OBSTACLE_VALUES = 2_000_000
+
+
+def stage_of(error: float | None, t1: float, t2: float) -> Stage:
+    """The paper's stage (section VI-B) for a model with this error on unseen rows."""
+    if error is None or error >= t1:
+        return "initial"
+    return "developed" if error >= t2 else "mature"
+
+
+@dataclass(frozen=True)
+class Problem:
+    space: Space
+    measured: Array  # (n, parameters) codes
+    values: Array  # (n, objectives), NaN where missing
+    pending: Array  # codes of trials that await a result
+    spent: Array  # codes of all else that must not come again: failed, rejected, excluded
+    objectives: tuple[Expression, ...]
+    scale: Scale
+    forecast: Forecast
+    stage: Stage
+
+    @property
+    def can_predict(self) -> bool:
+        return bool(self.objectives) and all(map(self.forecast.covers, self.objectives))
+
+    @cached_property
+    def front(self) -> Array:
+        """Positions in `measured`."""
+        return np.flatnonzero(on_front(self.scale.gains(self.values)))
+
+    @cached_property
+    def obstacles(self) -> Array:
+        """Where something has been tried, in the unit cube; a sample of a large table."""
+        most = max(1000, _OBSTACLE_VALUES // int(self.space.offsets[-1]))
+        parts = (self.measured, self.pending, self.spent)
+        return self.space.encode(np.concatenate([p[sample_positions(len(p), most)] for p in parts]))
+
+    @cached_property
+    def _tried(self) -> Array:
+        return np.sort(self.space.keys(np.concatenate([self.measured, self.pending, self.spent])))
+
+    def untried(self, codes: Array) -> Array:
+        """The distinct rows of `codes` that are new after rounding, in their order."""
+        keys, first = np.unique(self.space.keys(codes), return_index=True)
+        if len(self._tried):
+            place = np.minimum(np.searchsorted(self._tried, keys), len(self._tried) - 1)
+            first = first[self._tried[place] != keys]
+        return codes[np.sort(first)]

@@ -1,0 +1,95 @@
+"""A parsed constraint or derived column, evaluated on whole columns at once.
+
+A condition evaluates to its violation: zero where it holds, and larger the further it is from
+holding. That lets a search step towards a feasible region that sampling would never hit.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+
+Type = Literal["number", "text", "condition"]
+# ("value", a number or text), ("column", its name) or ("apply", a key of OPERATIONS)
+Step = tuple[Literal["value", "column", "apply"], Any]
+
+TOLERANCE = 1e-9
+
+
+def _slack(a: Array, b: Array) -> Array:
+    """So that 0.1 + 0.2 equals 0.3."""
+    return TOLERANCE * np.minimum(np.abs(a), np.abs(b))
+
+
+def _at_most(a: Array, b: Array) -> Array:
+    return np.where(a - b <= _slack(a, b), 0.0, a - b)
+
+
+def _below(a: Array, b: Array) -> Array:
+    return np.where(b - a > _slack(a, b), 0.0, np.abs(a - b) + TOLERANCE)
+
+
+def _equal(a: Array, b: Array) -> Array:
+    return np.where(np.abs(a - b) <= _slack(a, b), 0.0, np.abs(a - b))
+
+
+def _holds(violation: Array) -> Array:
+    return np.where(np.isnan(violation), np.nan, violation == 0)
+
+
+OPERATIONS: dict[str, tuple[int, Callable[..., Any]]] = {
+    "+": (2, np.add),
+    "-": (2, np.subtract),
+    "*": (2, np.multiply),
+    "/": (2, np.divide),
+    "%": (2, np.mod),
+    "^": (2, np.power),
+    "negate": (1, np.negative),
+    "abs": (1, np.abs),
+    "sqrt": (1, np.sqrt),
+    "exp": (1, np.exp),
+    "log": (1, np.log),
+    "log2": (1, np.log2),
+    "log10": (1, np.log10),
+    "min": (2, np.minimum),
+    "max": (2, np.maximum),
+    "<=": (2, _at_most),
+    ">=": (2, lambda a, b: _at_most(b, a)),
+    "<": (2, _below),
+    ">": (2, lambda a, b: _below(b, a)),
+    "==": (2, _equal),
+    "!=": (2, lambda a, b: _holds(_equal(a, b))),
+    "same": (2, lambda a, b: np.not_equal(a, b).astype(float)),
+    "and": (2, np.add),
+    "or": (2, np.fmin),
+    "not": (1, _holds),
+}
+
+
+@dataclass(frozen=True)
+class Expression:
+    text: str
+    type: Type
+    steps: tuple[Step, ...]  # in postfix order
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for kind, name in self.steps if kind == "column"))
+
+    def evaluate(self, columns: Mapping[str, Array]) -> Array:
+        """The value, or a condition's violation, for each row; NaN where it is undefined."""
+        stack: list[Any] = []
+        with np.errstate(all="ignore"):
+            for kind, item in self.steps:
+                if kind == "apply":
+                    count, operation = OPERATIONS[item]
+                    stack[-count:] = [operation(*stack[-count:])]
+                elif kind == "column":
+                    stack.append(columns[item])
+                else:
+                    stack.append(np.asarray(item, object if isinstance(item, str) else float))
+        result = np.asarray(stack[0], float)
+        return np.where(np.isfinite(result), result, np.nan)

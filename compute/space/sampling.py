@@ -1,0 +1,139 @@
+"""Valid configurations: drawn at random, listed, or repaired from nearly valid ones."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.space.axis import INTEGER_KINDS, Axis
+from gapminer.compute.space.space import Space
+
+LISTABLE = 1_000_000
+_LIST_CHUNK = 50_000
+_PROJECTIONS = 40
+_NUDGE = 1e-7
+
+
+def draw(space: Space, count: int, rng: np.random.Generator) -> Array:
+    """Up to `count` random valid configurations, possibly with repeats."""
+    tries = count * (8 if space.constraints else 1)
+    codes = np.column_stack([axis.sample(tries, rng) for axis in space.axes])
+    valid = space.feasible(codes)
+    kept = codes[valid][:count]
+    # Repaired rows gather on the constraints' edges, so they only make up for a shortage.
+    return np.concatenate([kept, make_valid(space, codes[~valid][: count - len(kept)])])
+
+
+def listed(space: Space) -> Iterator[Array]:
+    """Every valid configuration, in chunks, of a space whose `count` is at most LISTABLE."""
+    options = [axis.options() for axis in space.axes]
+    for first in range(0, int(space.count), _LIST_CHUNK):
+        rest = np.arange(first, min(first + _LIST_CHUNK, int(space.count)))
+        codes = np.empty((len(rest), len(options)))
+        for index, choices in enumerate(options):
+            rest, position = np.divmod(rest, len(choices))
+            codes[:, index] = choices[position]
+        yield codes[space.feasible(codes)]
+
+
+def is_possible(space: Space, known: Array) -> bool:
+    """Whether any valid configuration can be found, with `known` rows as a first guess."""
+    if space.allows(known).any():
+        return True
+    if space.count <= LISTABLE:
+        return any(len(chunk) for chunk in listed(space))
+    rng = np.random.default_rng(0)
+    return any(len(draw(space, count, rng)) for count in (50, 3000))
+
+
+def make_valid(space: Space, codes: Array) -> Array:
+    """Round `codes` and move them onto the constraints; those that cannot be are left out."""
+    result = space.snap(codes)
+    broken = ~space.feasible(result)
+    if broken.any():
+        moved = space.snap(space.decode(project(space, space.encode(result[broken]))))
+        result[broken] = _settle(space, moved)
+    return result[space.feasible(result)]
+
+
+def _constrained(space: Space) -> list[tuple[int, Axis]]:
+    named = {name for constraint in space.constraints for name in constraint.columns}
+    return [
+        (index, axis)
+        for index, axis in enumerate(space.axes)
+        if axis.name in named and axis.kind != "categorical" and axis.count > 1
+    ]
+
+
+def project(space: Space, unit: Array, rounds: int = _PROJECTIONS) -> Array:
+    """Move points of the unit cube towards the constraints, by a Newton step on each in turn."""
+    unit = unit.copy()
+    movable = _constrained(space)
+    lower, upper = space.box
+    for _ in range(rounds if movable else 0):
+        settled = True
+        for constraint in space.constraints:
+            columns = space.columns(space.decode(unit))
+            violation = constraint.evaluate(columns)
+            slope = np.zeros_like(unit)
+            for index, axis in movable:
+                if axis.name in constraint.columns:
+                    column = space.offsets[index]
+                    at = unit[:, column]
+                    nudge = np.where(at + _NUDGE > upper[column], -_NUDGE, _NUDGE)
+                    nudged = {**columns, axis.name: axis.from_unit(at + nudge)}
+                    slope[:, column] = (constraint.evaluate(nudged) - violation) / nudge
+            slope[(slope > 0) & (unit <= lower) | (slope < 0) & (unit >= upper)] = 0
+            with np.errstate(all="ignore"):
+                step = -slope * (violation / (slope**2).sum(axis=1))[:, None]
+            step[~np.isfinite(step)] = 0
+            settled &= bool(np.abs(step).max(initial=0) < 1e-6)
+            unit = space.slide(unit, step)
+        if settled:
+            break
+    return unit
+
+
+def _settle(space: Space, codes: Array) -> Array:
+    """Mend what rounding broke, by changing one value at a time.
+
+    An inequality needs the next value over. An equality may need more digits than proposals
+    usually have, which the secant method finds.
+    """
+    for index, axis in _constrained(space) * 2:
+        rows = np.flatnonzero(~space.feasible(codes))
+        if not len(rows):
+            break
+        start = codes[rows]
+        before = space.violations(start).sum(axis=1)
+        best = before.copy()
+        for direction in (-1, 1):
+            trial = start.copy()
+            trial[:, index] = _next_value(axis, start[:, index], direction)
+            step = trial[:, index] - start[:, index]
+            for exact in (False, True):
+                after = space.violations(trial).sum(axis=1)
+                better = (after < best) & (best > 0)
+                codes[rows[better]], best[better] = trial[better], after[better]
+                if not exact:
+                    with np.errstate(all="ignore"):
+                        shift = np.where(after != before, step * before / (before - after), 0)
+                    root = start[:, index] + np.where(np.isfinite(shift), shift, 0)
+                    trial[:, index] = _finely_snapped(axis, root)
+    return codes
+
+
+def _next_value(axis: Axis, codes: Array, direction: int) -> Array:
+    if axis.kind == "set":
+        options = axis.options()
+        return options[np.clip(np.searchsorted(options, codes) + direction, 0, len(options) - 1)]
+    if axis.kind in INTEGER_KINDS:
+        return axis.snap(codes + direction)
+    size = np.minimum(codes, axis.high - axis.low) if axis.kind == "log" else axis.high - axis.low
+    return axis.snap(codes + direction * 10.0 ** (np.floor(np.log10(size)) - 3))
+
+
+def _finely_snapped(axis: Axis, codes: Array) -> Array:
+    if axis.kind not in ("continuous", "log"):
+        return axis.snap(codes)
+    return np.clip([float(f"{code:.11g}") for code in codes], axis.low, axis.high)

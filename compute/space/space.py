@@ -1,0 +1,101 @@
+"""All parameters and constraints together.
+
+A configuration is a row of codes, one for each axis. The methods work on its image in the unit
+cube, where a number takes one column and a category takes one for each level.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gapminer.compute.arrays import Array, row_keys
+from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.expression import Expression
+
+# Two different levels are then as far apart as the two ends of a range.
+LEVEL_HEIGHT = math.sqrt(0.5)
+
+
+@dataclass(frozen=True)
+class Space:
+    axes: tuple[Axis, ...]
+    constraints: tuple[Expression, ...] = ()
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [axis.name for axis in self.axes]
+
+    @cached_property
+    def offsets(self) -> Array:
+        """Each axis's first column in the unit cube, and at the end the cube's dimension."""
+        return np.cumsum([0, *(axis.width for axis in self.axes)])
+
+    @property
+    def count(self) -> float:
+        """How many configurations the bounds allow, before constraints."""
+        return math.prod(float(axis.count) for axis in self.axes)
+
+    @cached_property
+    def box(self) -> tuple[Array, Array]:
+        """The bounds in the unit cube. They have no width along categories, which cannot slide."""
+        box = np.zeros((2, self.offsets[-1]))
+        for axis, column in zip(self.axes, self.offsets, strict=False):
+            if axis.kind != "categorical":
+                box[:, column] = axis.to_unit(axis.bounds)
+        return box[0], box[1]
+
+    def slide(self, unit: Array, step: Array) -> Array:
+        """`unit + step`, kept in the box and with the same categories."""
+        lower, upper = self.box
+        return np.where(lower < upper, np.clip(unit + step, lower, upper), unit)
+
+    def encode(self, codes: Array) -> Array:
+        """(n, parameters) to (n, d). A missing number goes to the middle, a level to none."""
+        unit = np.zeros((len(codes), self.offsets[-1]))
+        for axis, column, values in zip(self.axes, self.offsets, codes.T, strict=False):
+            if axis.kind == "categorical":
+                known = np.flatnonzero(~np.isnan(values))
+                unit[known, column + values[known].astype(int)] = LEVEL_HEIGHT
+            else:
+                unit[:, column] = np.nan_to_num(axis.to_unit(values), nan=0.5)
+        return unit
+
+    def decode(self, unit: Array) -> Array:
+        """(n, d) to codes, which `snap` then rounds."""
+        codes = np.empty((len(unit), len(self.axes)))
+        for index, (axis, column) in enumerate(zip(self.axes, self.offsets, strict=False)):
+            if axis.kind == "categorical":
+                codes[:, index] = unit[:, column : column + axis.width].argmax(axis=1)
+            else:
+                codes[:, index] = axis.from_unit(unit[:, column])
+        return codes
+
+    def snap(self, codes: Array) -> Array:
+        return np.column_stack([a.snap(c) for a, c in zip(self.axes, codes.T, strict=True)])
+
+    def keys(self, codes: Array) -> Array:
+        """One value a row, equal where configurations are the same after rounding."""
+        return row_keys(
+            np.column_stack([a.rounded(c) for a, c in zip(self.axes, codes.T, strict=True)])
+        )
+
+    def columns(self, codes: Array) -> dict[str, Array]:
+        return {a.name: a.values(c) for a, c in zip(self.axes, codes.T, strict=True)}
+
+    def violations(self, codes: Array) -> Array:
+        """(n, constraints): zero where a constraint holds, infinite where it is undefined."""
+        columns = self.columns(codes)
+        result = np.zeros((len(codes), len(self.constraints)))
+        for index, constraint in enumerate(self.constraints):
+            result[:, index] = constraint.evaluate(columns)
+        return np.where(np.isnan(result), np.inf, result)
+
+    def feasible(self, codes: Array) -> Array:
+        return ~self.violations(codes).any(axis=1)
+
+    def allows(self, codes: Array) -> Array:
+        """Whether each row is within the bounds and meets the constraints."""
+        inside = [axis.allows(c) for axis, c in zip(self.axes, codes.T, strict=True)]
+        return np.all(inside, axis=0) & self.feasible(codes)

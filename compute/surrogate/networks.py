@@ -1,0 +1,40 @@
+"""Trained networks as plain arrays, so that predicting needs no torch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit
+
+from gapminer.compute.arrays import Array
+
+MEMBERS = 5
+INPUT_GAIN = 3.0  # Spreads the unit cube to about unit variance.
+
+
+@dataclass(frozen=True)
+class Networks:
+    """An ensemble of SiLU networks for one standardised outcome."""
+
+    weights: tuple[Array, ...]  # a layer each: (members, inputs, outputs)
+    biases: tuple[Array, ...]  # (members, 1, outputs)
+
+    def _forward(self, unit: Array) -> tuple[Array, list[Array]]:
+        signal = ((unit - 0.5) * INPUT_GAIN).astype(np.float32)
+        hidden = []
+        for weight, bias in zip(self.weights[:-1], self.biases, strict=False):
+            hidden.append(signal @ weight + bias)
+            signal = hidden[-1] * expit(hidden[-1])
+        return (signal @ self.weights[-1] + self.biases[-1])[..., 0].astype(float), hidden
+
+    def members(self, unit: Array) -> Array:
+        """Each member's prediction at (n, d): (members, n)."""
+        return self._forward(unit)[0]
+
+    def mean_and_gradient(self, unit: Array) -> tuple[Array, Array]:
+        """The mean prediction (n,) and its gradient (n, d)."""
+        values, hidden = self._forward(unit)
+        slope = self.weights[-1].transpose(0, 2, 1)
+        for weight, before in zip(self.weights[-2::-1], hidden[::-1], strict=True):
+            gate = expit(before)
+            slope = (slope * gate * (1 + before * (1 - gate))) @ weight.transpose(0, 2, 1)
+        return values.mean(axis=0), slope.mean(axis=0) * INPUT_GAIN

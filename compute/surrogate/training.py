@@ -1,0 +1,99 @@
+"""Train an outcome's ensemble and its cross-validation together, as one batched tensor."""
+
+from itertools import pairwise
+
+import numpy as np
+import torch
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.surrogate.networks import INPUT_GAIN, MEMBERS, Networks
+
+HIDDEN = (48, 48)
+BATCH_ROWS = 128
+LEARNING_RATE = 0.01
+WEIGHT_DECAY = 0.1
+# Noisy outcomes want an early stop and exact ones a late one; the folds decide.
+CHECKPOINTS = (15, 30, 60, 120, 240)
+CHECKPOINTS_FOR_MANY_ROWS = (*CHECKPOINTS, 480, 800)
+_AVERAGING = 0.85
+
+
+def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[Networks, Array]:
+    """Fit `target` (n,), standardised, at `unit` (n, d). `folds` (n,) counts from 0.
+
+    Returns the ensemble, trained on all rows, and for each row the prediction of a network that
+    never saw that row's fold.
+    """
+    fold_count = int(folds.max()) + 1
+    count = MEMBERS + fold_count
+    random = torch.Generator().manual_seed(seed)
+    inputs = torch.tensor((unit - 0.5) * INPUT_GAIN, dtype=torch.float32)
+    wanted = torch.tensor(target, dtype=torch.float32)
+    sees = torch.ones(count, len(target))
+    sees[MEMBERS + torch.tensor(folds), torch.arange(len(target))] = 0
+
+    sizes = list(pairwise((unit.shape[1], *HIDDEN, 1)))
+    weights = [torch.randn(count, i, o, generator=random) / i**0.5 for i, o in sizes]
+    biases = [0.3 * torch.randn(count, 1, o, generator=random) for _, o in sizes]
+    tensors = [tensor.requires_grad_() for tensor in weights + biases]
+    averages = [tensor.detach().clone() for tensor in tensors]
+    optimizer = _AdamW(tensors)
+    checkpoints = CHECKPOINTS if len(target) <= 4 * BATCH_ROWS else CHECKPOINTS_FOR_MANY_ROWS
+    saved = []
+    with torch.enable_grad():
+        for step in range(1, checkpoints[-1] + 1):
+            rows: slice | torch.Tensor = slice(None)
+            if len(target) > BATCH_ROWS:
+                rows = torch.randint(len(target), (BATCH_ROWS,), generator=random)
+            signal = inputs[rows].expand(count, -1, -1)
+            for layer, (weight, bias) in enumerate(zip(weights, biases, strict=True)):
+                signal = torch.baddbmm(bias, torch.nn.functional.silu(signal) if layer else signal, weight)
+            loss = ((signal[..., 0] - wanted[rows]) ** 2 * sees[:, rows]).mean(dim=1).sum()
+            optimizer.step(torch.autograd.grad(loss, tensors))
+            for average, tensor in zip(averages, tensors, strict=True):
+                average.lerp_(tensor.detach(), 1 - _AVERAGING)
+            if step in checkpoints:
+                saved.append([average.numpy().copy() for average in averages])
+    return _best_checkpoint(saved, unit, target, folds)
+
+
+class _AdamW:
+    """`torch.optim` imports the compiler stack, which takes longer than this whole training."""
+
+    def __init__(self, tensors: list[torch.Tensor]) -> None:
+        self.tensors = [tensor.detach() for tensor in tensors]
+        self.means = [torch.zeros_like(tensor) for tensor in self.tensors]
+        self.squares = [torch.zeros_like(tensor) for tensor in self.tensors]
+        self.steps = 0
+
+    def step(self, gradients: tuple[torch.Tensor, ...]) -> None:
+        self.steps += 1
+        rate = LEARNING_RATE * (1 - 0.99**self.steps) ** 0.5 / (1 - 0.9**self.steps)
+        for tensor, mean, square, gradient in zip(
+            self.tensors, self.means, self.squares, gradients, strict=True
+        ):
+            mean.lerp_(gradient, 0.1)
+            square.lerp_(gradient * gradient, 0.01)
+            tensor.mul_(1 - LEARNING_RATE * WEIGHT_DECAY)
+            tensor.addcdiv_(mean, square.sqrt().add_(1e-8), value=-rate)
+
+
+def _networks(arrays: list[Array], which: slice) -> Networks:
+    parts = tuple(array[which].copy() for array in arrays)
+    return Networks(parts[: len(parts) // 2], parts[len(parts) // 2 :])
+
+
+def _best_checkpoint(
+    saved: list[list[Array]], unit: Array, target: Array, folds: Array
+) -> tuple[Networks, Array]:
+    held_out = [folds == fold for fold in range(folds.max() + 1)]
+    predictions = np.empty((len(saved), len(target)))
+    for index, arrays in enumerate(saved):
+        for fold, rows in enumerate(held_out, MEMBERS):
+            predictions[index, rows] = _networks(arrays, slice(fold, fold + 1)).members(unit[rows])
+    errors = (predictions - target) ** 2
+    unseen = np.empty(len(target))
+    for rows in held_out:
+        # The other folds choose this fold's checkpoint, or its error would flatter the model.
+        unseen[rows] = predictions[errors[:, ~rows].sum(axis=1).argmin(), rows]
+    return _networks(saved[errors.sum(axis=1).argmin()], slice(MEMBERS)), unseen

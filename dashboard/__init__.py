@@ -1,0 +1,1 @@
+"""Layouts, components and figures: plain data in, components out."""

@@ -1,0 +1,71 @@
+"""Find the gaps in a table of costly trials, and what to try next.
+
+Public names load on first use, so that importing the package is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gapminer.app import create_app
+    from gapminer.compute.errors import GapMinerError, GapMinerWarning, SpaceExhaustedError
+    from gapminer.compute.gaps.find import find_gaps
+    from gapminer.studies.catalog import create_study, list_studies, open_study
+    from gapminer.studies.evaluators.base import Evaluator
+    from gapminer.studies.evaluators.command import Command
+    from gapminer.studies.evaluators.function import Function
+    from gapminer.studies.evaluators.lookup import LookupTable
+    from gapminer.studies.evaluators.simulator import CacheSimulator
+    from gapminer.studies.examples import create_example
+    from gapminer.studies.study import Study
+    from gapminer.studies.tables.reader import read_table
+
+__all__ = [
+    "CacheSimulator",
+    "Command",
+    "Evaluator",
+    "Function",
+    "GapMinerError",
+    "GapMinerWarning",
+    "LookupTable",
+    "SpaceExhaustedError",
+    "Study",
+    "create_app",
+    "create_example",
+    "create_study",
+    "find_gaps",
+    "list_studies",
+    "open_study",
+    "read_table",
+]
+
+_MODULES = {
+    "CacheSimulator": "studies.evaluators.simulator",
+    "Command": "studies.evaluators.command",
+    "Evaluator": "studies.evaluators.base",
+    "Function": "studies.evaluators.function",
+    "GapMinerError": "compute.errors",
+    "GapMinerWarning": "compute.errors",
+    "LookupTable": "studies.evaluators.lookup",
+    "SpaceExhaustedError": "compute.errors",
+    "Study": "studies.study",
+    "create_app": "app",
+    "create_example": "studies.examples",
+    "create_study": "studies.catalog",
+    "find_gaps": "compute.gaps.find",
+    "list_studies": "studies.catalog",
+    "open_study": "studies.catalog",
+    "read_table": "studies.tables.reader",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("gapminer")
+    if name not in _MODULES:
+        raise AttributeError(f"module 'gapminer' has no attribute {name!r}")
+    return getattr(import_module(f"gapminer.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

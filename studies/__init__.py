@@ -1,0 +1,1 @@
+"""Tables, studies, their storage, jobs and evaluators."""

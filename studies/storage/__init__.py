@@ -1,0 +1,1 @@
+"""SQL for what changes, Parquet for imported rows."""
