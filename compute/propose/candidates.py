@@ -77,7 +77,9 @@ def blank(problem: Problem) -> Array:
     """The middle of every range with the first level of every category, if it is untried."""
     space = problem.space
     middle = [
-        axis.allowed[0] if axis.kind == "categorical" else axis.from_unit(axis.to_unit(axis.bounds).mean())
+        axis.allowed[0]
+        if axis.kind == "categorical"
+        else axis.from_unit(axis.to_unit(axis.bounds).mean())
         for axis in space.axes
     ]
     return problem.untried(make_valid(space, np.array([middle], float)))

@@ -64,7 +64,9 @@ class Axis:
         return np.array([self.allowed[0], self.allowed[-1]], float)
 
     def _stretched(self, codes: Array) -> Array:
-        return np.log(np.where(codes <= 0, self.span[0], codes)) if self.kind in LOG_KINDS else codes
+        return (
+            np.log(np.where(codes <= 0, self.span[0], codes)) if self.kind in LOG_KINDS else codes
+        )
 
     def to_unit(self, codes: Array) -> Array:
         """Positions from 0 to 1. A set is spaced by rank, and levels by their order."""

@@ -35,7 +35,9 @@ class Forecast:
             columns[name], spreads[name] = model.mean_and_std(unit)
         mean, variance = expression.evaluate(columns), np.zeros(len(codes))
         for name, spread in spreads.items():
-            variance += _change(expression, columns, mean, name, columns[name] + _NUDGE * spread) ** 2
+            variance += (
+                _change(expression, columns, mean, name, columns[name] + _NUDGE * spread) ** 2
+            )
         return mean, np.sqrt(variance)
 
     def scenarios(
@@ -63,7 +65,9 @@ class Forecast:
             for name in expression.columns:
                 if name in slopes:
                     size = np.abs(columns[name]) + np.abs(slopes[name]).max(axis=1) + 1e-300
-                    change = _change(expression, columns, value, name, columns[name] + _NUDGE * size)
+                    change = _change(
+                        expression, columns, value, name, columns[name] + _NUDGE * size
+                    )
                     gradients[:, index] += (change / size)[:, None] * slopes[name]
                     continue
                 position = self.space.names.index(name)

@@ -47,7 +47,9 @@ def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[Networks
                 rows = torch.randint(len(target), (BATCH_ROWS,), generator=random)
             signal = inputs[rows].expand(count, -1, -1)
             for layer, (weight, bias) in enumerate(zip(weights, biases, strict=True)):
-                signal = torch.baddbmm(bias, torch.nn.functional.silu(signal) if layer else signal, weight)
+                signal = torch.baddbmm(
+                    bias, torch.nn.functional.silu(signal) if layer else signal, weight
+                )
             loss = ((signal[..., 0] - wanted[rows]) ** 2 * sees[:, rows]).mean(dim=1).sum()
             optimizer.step(torch.autograd.grad(loss, tensors))
             for average, tensor in zip(averages, tensors, strict=True):
