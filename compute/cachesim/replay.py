@@ -4,20 +4,18 @@ The caches are exclusive and write-back: a block enters L1, moves to L2 when L1 
 written to L3 when L2 evicts it dirty.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numba
 import numpy as np
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.cachesim.accesses import Accesses
 
-BLOCK_BYTES = 4096
-
-
-@dataclass(frozen=True)
-class Accesses:
-    blocks: Array  # renumbered from 0
-    writes: Array  # booleans
+_STRETCH = 1_000_000
+_NEWER, _OLDER = 0, 1
+_UNCACHED = 2
 
 
 @dataclass(frozen=True)
@@ -28,56 +26,69 @@ class Counts:
     write_backs: int  # from L2 to L3
 
 
-def to_accesses(offsets: Array, sizes: Array, writes: Array) -> Accesses:
-    """Split requests, given in bytes, into the blocks that they touch."""
-    first = offsets // BLOCK_BYTES
-    spans = np.where(sizes > 0, (offsets + sizes - 1) // BLOCK_BYTES - first + 1, 0)
-    blocks = np.repeat(first - (np.cumsum(spans) - spans), spans) + np.arange(spans.sum())
-    return Accesses(np.unique(blocks, return_inverse=True)[1], np.repeat(writes, spans))
+def replay(
+    accesses: Accesses,
+    l1_blocks: int,
+    l2_blocks: int,
+    checkpoint: Callable[[], None] = lambda: None,
+) -> Counts:
+    """Count hits from empty caches. `checkpoint` is called now and then, and may raise."""
+    distinct = int(accesses.blocks.max(initial=0)) + 1
+    # Each cache is a ring through the block numbers, closed by a head past the last block.
+    links = np.arange(distinct + 2, dtype=np.uint32).repeat(2).reshape(-1, 2)
+    tier, dirty = np.full(distinct, _UNCACHED, np.uint8), np.zeros(distinct, np.bool_)
+    room = np.array([min(l1_blocks, distinct), min(l2_blocks, distinct)], np.int64)
+    found, evictions = np.zeros((2, 3), np.int64), np.zeros(2, np.int64)
+    for start in range(0, len(accesses.blocks), _STRETCH):
+        checkpoint()
+        stretch = slice(start, start + _STRETCH)
+        blocks, writes = accesses.blocks[stretch], accesses.writes[stretch]
+        _replay(blocks, writes, links, tier, dirty, room, found, evictions)
+    read_counts, write_counts = found.tolist()
+    return Counts(tuple(read_counts), tuple(write_counts), *evictions.tolist())
 
 
-def replay(accesses: Accesses, l1_blocks: int, l2_blocks: int) -> Counts:
-    found, demotions, write_backs = _replay(accesses.blocks, accesses.writes, l1_blocks, l2_blocks)
-    reads, writes = found.tolist()
-    return Counts(tuple(reads), tuple(writes), demotions, write_backs)
+@numba.njit(cache=True)
+def _unlink(links: Array, block: int) -> None:
+    newer, older = links[block, _NEWER], links[block, _OLDER]
+    links[older, _NEWER], links[newer, _OLDER] = newer, older
 
 
-@numba.njit(cache=True, inline="always")
-def _unlink(newer: Array, older: Array, block: int) -> None:
-    newer[older[block]], older[newer[block]] = newer[block], older[block]
-
-
-@numba.njit(cache=True, inline="always")
-def _link(newer: Array, older: Array, block: int, head: int) -> None:
-    newer[block], older[block] = head, older[head]
-    newer[older[head]] = block
-    older[head] = block
+@numba.njit(cache=True)
+def _link(links: Array, block: int, head: int) -> None:
+    newest = links[head, _OLDER]
+    links[block, _NEWER], links[block, _OLDER] = head, newest
+    links[newest, _NEWER] = links[head, _OLDER] = block
 
 
 @numba.njit(cache=True, nogil=True)
-def _replay(blocks: Array, writes: Array, l1_blocks: int, l2_blocks: int) -> tuple[Array, int, int]:
-    # Each cache is a ring through the block numbers, closed by a head past the last block.
-    heads = blocks.max() + 1
-    newer, older = np.arange(heads + 2), np.arange(heads + 2)
-    tier, dirty = np.full(heads, 2, np.int8), np.zeros(heads, np.bool_)
-    room = np.array([l1_blocks, l2_blocks, 0])
-    found, evictions = np.zeros((2, 3), np.int64), np.zeros(2, np.int64)
-    for index, block in enumerate(blocks):
+def _replay(
+    blocks: Array,
+    writes: Array,
+    links: Array,
+    tier: Array,
+    dirty: Array,
+    room: Array,
+    found: Array,
+    evictions: Array,
+) -> None:
+    for index in range(len(blocks)):
+        block = blocks[index]
         found[int(writes[index]), tier[block]] += 1
         dirty[block] |= writes[index]
-        if tier[block] < 2:
-            _unlink(newer, older, block)
+        if tier[block] != _UNCACHED:
+            _unlink(links, block)
             room[tier[block]] += 1
         for cache in range(2):
-            _link(newer, older, block, heads + cache)
+            head = len(tier) + cache
+            _link(links, block, head)
             tier[block] = cache
             if room[cache] > 0:
                 room[cache] -= 1
                 break
-            block = newer[heads + cache]
-            _unlink(newer, older, block)
-            tier[block] = 2
+            block = links[head, _NEWER]
+            _unlink(links, block)
+            tier[block] = _UNCACHED
             evictions[cache] += cache == 0 or dirty[block]
         else:
             dirty[block] = False
-    return found, evictions[0], evictions[1]

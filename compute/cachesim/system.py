@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from gapminer.compute.cachesim.replay import BLOCK_BYTES, Accesses, replay
+from gapminer.compute.cachesim.accesses import BLOCK_BYTES
+from gapminer.compute.cachesim.replay import Counts
 
-BACKING_STORE_MB = 256_000.0
-DOLLARS_PER_GB_AT_1_US = 40.0
-PRICE_EXPONENT = -0.75
+BACKING_STORE_MB = 16_000.0
+DOLLARS_PER_GB_AT_1_US = 200.0
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,11 @@ class Device:
     def dollars(self) -> float:
         """An illustrative price: by the gigabyte, and higher the faster the device is."""
         latency = (self.read_us * self.write_us) ** 0.5
-        return self.megabytes / 1000 * DOLLARS_PER_GB_AT_1_US * latency**PRICE_EXPONENT
+        return self.megabytes / 1000 * DOLLARS_PER_GB_AT_1_US / latency
 
 
-def throughput(accesses: Accesses, l1: Device, l2: Device, l3: Device) -> float:
-    """Megabytes a second, with one access at a time and the caches empty at the start."""
-    counts = replay(accesses, l1.blocks, l2.blocks)
+def throughput(counts: Counts, l1: Device, l2: Device, l3: Device) -> float:
+    """Megabytes a second, with one access at a time."""
     from_l1, from_l2, from_l3 = counts.reads
     microseconds = (
         from_l1 * l1.read_us
@@ -38,4 +37,4 @@ def throughput(accesses: Accesses, l1: Device, l2: Device, l3: Device) -> float:
         + counts.demotions * (l1.read_us + l2.write_us)
         + counts.write_backs * (l2.read_us + l3.write_us)
     )
-    return len(accesses.blocks) * BLOCK_BYTES / microseconds
+    return sum(counts.reads + counts.writes) * BLOCK_BYTES / microseconds
