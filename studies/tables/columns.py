@@ -1,0 +1,166 @@
+"""Giving a column of text its type."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gapminer.compute.errors import listing
+from gapminer.studies.tables import numerals
+from gapminer.studies.tables.formulas import unguard_column
+from gapminer.studies.tables.names import rows_phrase
+from gapminer.studies.tables.numerals import PROBE, Convention
+
+
+@dataclass(frozen=True)
+class Column:
+    values: pd.Series
+    notes: tuple[str, ...] = ()
+    decimal_comma: bool = False
+
+
+@dataclass(frozen=True)
+class _Numbers:
+    spelled: pa.ChunkedArray
+    values: pa.ChunkedArray
+    mark: str
+
+
+def type_column(
+    name: str, cells: pa.ChunkedArray, convention: Convention, *, as_text: bool = False
+) -> Column:
+    """Numbers or truth values if every one of these trimmed cells allows it, else text."""
+    cells = _without(cells, pc.equal(cells, ""))
+    if as_text:
+        return _text(cells)
+    probe = pc.drop_null(cells)[:PROBE]
+    if _only(probe, numerals.FAILURES) and _only(cells, numerals.FAILURES):
+        gaps = pd.Series(np.full(len(cells), np.nan))
+        return Column(gaps, _missing_note(name, cells, pc.is_valid(cells)))
+    if _only(probe, ("true", "false")) and _only(cells, ("true", "false")):
+        truth = pc.equal(pc.ascii_lower(cells), "true").to_pandas()
+        return Column(truth.astype("boolean" if cells.null_count else "bool"))
+    words = pc.invert(pc.match_substring_regex(probe, numerals.ANY_NUMBER))
+    odd = pc.sum(pc.and_not(words, numerals.among(probe, numerals.MISSING))).as_py()
+    if odd > len(probe) / 2:
+        return _text(cells)
+    return _numbers_or_text(name, cells, convention)
+
+
+def _numbers_or_text(name: str, cells: pa.ChunkedArray, convention: Convention) -> Column:
+    present, notes = cells, []
+    numbers = _parse_plain(cells) if convention.marks[0] == "." else None
+    if numbers is None:
+        missing = numerals.among(cells, numerals.MISSING)
+        present = _without(cells, missing)
+        if present.null_count == len(present):
+            return _text(cells)
+        numbers = _parse(present, convention)
+        if numbers is None:
+            return _text(cells, *_why_not_numbers(name, present))
+        notes += _missing_note(name, cells, missing)
+    if code := numerals.first_code(numbers.spelled):
+        return _text(cells, f"Column {name!r} was kept as text, since {code!r} looks like a code.")
+    if long := numerals.first_too_long(numbers.spelled, numbers.values):
+        return _text(
+            cells, f"Column {name!r} was kept as text, since {long[:40]!r} is too long a number."
+        )
+    values = numbers.values
+    if values.null_count:
+        values = pc.cast(values, pa.float64(), safe=False)
+    comma = numbers.mark == "," and _first_with(present, ",") is not None
+    notes += _mark_note(name, present, numbers.mark, convention)
+    # Arrow may lend its own memory, which is read-only.
+    return Column(pd.Series(values.to_numpy(), copy=True), tuple(notes), comma)
+
+
+def _parse_plain(cells: pa.ChunkedArray) -> _Numbers | None:
+    values = numerals.cast_plain(cells)
+    if values is None:
+        return None
+    if values.type == pa.float64() and (
+        pc.any(pc.is_nan(values)).as_py() or pc.any(pc.starts_with(cells, "+")).as_py()
+    ):
+        return None
+    return _Numbers(cells, values, ".")
+
+
+def _parse(cells: pa.ChunkedArray, convention: Convention) -> _Numbers | None:
+    marks = convention.marks
+    if marks[0] == ".":
+        if plain := _parse_plain(cells):
+            return plain
+        if convention.separator == ";" and convention.proven != {"."} and _first_with(cells, ","):
+            marks = ",."
+    for mark in marks:
+        if numerals.all_fit(cells, mark):
+            spelled = numerals.plain_spelling(cells, mark)
+            values = numerals.cast_plain(spelled)
+            return None if values is None else _Numbers(spelled, values, mark)
+    return None
+
+
+def _text(cells: pa.ChunkedArray, *notes: str) -> Column:
+    return Column(pd.Series(pd.array(unguard_column(cells), dtype="str")), notes)
+
+
+def _without(cells: pa.ChunkedArray, unwanted: pa.ChunkedArray) -> pa.ChunkedArray:
+    if not pc.any(unwanted).as_py():
+        return cells
+    return pc.if_else(unwanted, pa.scalar(None, cells.type), cells)
+
+
+def _only(cells: pa.ChunkedArray, words: tuple[str, ...]) -> bool:
+    return bool(pc.all(numerals.among(pc.drop_null(cells), words), min_count=0).as_py())
+
+
+def _first_with(cells: pa.ChunkedArray, mark: str) -> str | None:
+    place = pc.index(pc.match_substring(cells, mark), True).as_py()
+    return None if place < 0 else cells[place].as_py()
+
+
+def _found(cells: pa.ChunkedArray, where: pa.ChunkedArray) -> str:
+    places = np.flatnonzero(pc.fill_null(where, False).to_numpy())
+    if not len(places):
+        return ""
+    examples = [cell[:40] for cell in pc.unique(cells.take(places[:PROBE])).to_pylist()]
+    return f"{listing(examples, 4)} in {rows_phrase(places.tolist())}"
+
+
+def _missing_note(name: str, cells: pa.ChunkedArray, missing: pa.ChunkedArray) -> tuple[str, ...]:
+    found = _found(cells, missing)
+    return (f"In column {name!r}, {found} was taken as missing.",) if found else ()
+
+
+def _why_not_numbers(name: str, cells: pa.ChunkedArray) -> tuple[str, ...]:
+    words = pc.invert(pc.match_substring_regex(cells, numerals.ANY_NUMBER))
+    if pc.sum(words).as_py() > (len(cells) - cells.null_count) / 2:
+        return ()
+    if found := _found(cells, words):
+        return (f"Column {name!r} holds numbers, but was read as text because of {found}.",)
+    return (
+        f"Column {name!r} was read as text, since its commas and points follow "
+        "no one way of writing numbers in this file.",
+    )
+
+
+def _mark_note(
+    name: str, cells: pa.ChunkedArray, mark: str, convention: Convention
+) -> tuple[str, ...]:
+    """Says which way a comma or point was read, where the other way was also plausible."""
+    other = "," if mark == "." else "."
+    unusual_point = "," in convention.proven or (
+        convention.separator == ";" and not convention.proven
+    )
+    list_like = mark == "," and convention.separator == ","
+    if not list_like and not numerals.all_fit(cells, other):
+        return ()
+    example = _first_with(cells, ",") or (_first_with(cells, ".") if unusual_point else None)
+    if example is None:
+        return ()
+    plain = numerals.plain_spelling(pa.array([example]), mark)[0].as_py()
+    sign = "comma" if "," in example else "point"
+    role = "a decimal mark" if mark in example else "a thousands separator"
+    return (f"In column {name!r} the {sign} was taken as {role}, so {example!r} is {plain}.",)

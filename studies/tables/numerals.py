@@ -1,0 +1,121 @@
+"""How numbers are spelled in text."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+PROBE = 1000
+# No one would give a level these names, unlike "None" or "-".
+FAILURES = ("nan", "-nan", "#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!")
+MISSING = (
+    *FAILURES,
+    *("na", "n/a", "n.a.", "<na>", "null", "none", "nil", "missing", r"\n"),
+    *("?", "-", "--", ".", "\N{EN DASH}", "\N{EM DASH}"),
+)
+_MINUS = "\N{MINUS SIGN}"
+_SPACERS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+def _pattern(mark: str) -> str:
+    groupings = (f"(?:[{spacer}][0-9]{{3}})+" for spacer in (_OTHER_MARK[mark], _SPACERS))
+    whole = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{'|'.join(groupings)}))"
+    digits = f"(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?"
+    return f"^[+{_MINUS}-]?(?:{digits}|(?i:inf|infinity))$"
+
+
+_PATTERNS = {mark: _pattern(mark) for mark in ".,"}
+ANY_NUMBER = "|".join(_PATTERNS.values())
+_ANY_NUMBER = re.compile(ANY_NUMBER)
+
+
+@dataclass(frozen=True)
+class Convention:
+    """The decimal marks that a file's columns prove to be in use, and its separator."""
+
+    proven: frozenset[str] = frozenset(".")
+    separator: str = ","
+
+    @property
+    def marks(self) -> str:
+        """The decimal marks to try on a column, likeliest first."""
+        if self.proven == {","}:
+            return ",."
+        # Here "64,32" is more likely a list than a number.
+        return "." if self.separator == "," and self.proven == {"."} else ".,"
+
+
+def is_number(cell: str) -> bool:
+    return _ANY_NUMBER.match(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return not cell or cell.lower() in MISSING
+
+
+def among(cells: pa.ChunkedArray, words: Iterable[str]) -> pa.ChunkedArray:
+    return pc.is_in(pc.ascii_lower(cells), pa.array(words, cells.type))
+
+
+def all_fit(cells: pa.ChunkedArray, mark: str) -> bool:
+    """Whether every cell that is not null is a number with this decimal mark."""
+    return all(
+        pc.all(pc.match_substring_regex(part, _PATTERNS[mark]), min_count=0).as_py()
+        for part in (cells[:PROBE], cells[PROBE:])
+    )
+
+
+def find_convention(columns: Iterable[pa.ChunkedArray], separator: str) -> Convention:
+    proven = set()
+    for column in columns:
+        probe = column[:PROBE]
+        probe = probe.filter(pc.invert(among(probe, ("", *MISSING))))
+        fitting = [mark for mark in ".," if all_fit(probe, mark)]
+        if len(fitting) == 1:
+            proven.add(fitting[0])
+    return Convention(frozenset(proven), separator)
+
+
+def plain_spelling(cells: pa.ChunkedArray, mark: str) -> pa.ChunkedArray:
+    """Numbers that fit `mark`, respelled with a decimal point and no grouping."""
+    cells = pc.replace_substring_regex(cells, rf"^\+|[{_OTHER_MARK[mark]}{_SPACERS}]", "")
+    return pc.replace_substring(pc.replace_substring(cells, _MINUS, "-"), ",", ".")
+
+
+def cast_plain(cells: pa.ChunkedArray) -> pa.ChunkedArray | None:
+    """Plainly spelled numbers as int64 or float64, or None if any cell is something else."""
+    for kind in (pa.int64(), pa.float64()):
+        try:
+            # Arrow is slow to fail, so each kind is first tried on a few cells.
+            pc.cast(cells[:PROBE], kind)
+            return pc.cast(cells, kind)
+        except pa.ArrowInvalid:
+            continue
+    return None
+
+
+def first_code(cells: pa.ChunkedArray) -> str | None:
+    """The first of these plain numbers that is a code, such as 007 or 0x1F."""
+    unsigned = pc.ascii_ltrim(cells, "+-")
+    zero_led = pc.and_not(pc.starts_with(unsigned, "0"), pc.starts_with(unsigned, "0."))
+    suspects = cells.filter(pc.and_(zero_led, pc.greater(pc.binary_length(unsigned), 1)))
+    codes = suspects.filter(pc.match_substring_regex(suspects, "^[+-]?0[0-9xX]"))
+    return codes[0].as_py() if len(codes) else None
+
+
+def first_too_long(cells: pa.ChunkedArray, numbers: pa.ChunkedArray) -> str | None:
+    """The first of these plain numbers whose digits a float column would lose."""
+    if numbers.type == pa.int64() and not numbers.null_count:
+        return None
+    large = cells.filter(pc.greater_equal(pc.abs(pc.cast(numbers, pa.float64(), False)), 2.0**53))
+    for cell in pc.unique(large).to_pylist():
+        digits = cell.lstrip("+-")
+        if digits[0] in "iI":
+            continue
+        value = float(digits)
+        if value == float("inf") or (digits.isdecimal() and int(value) != int(digits)):
+            return str(cell)
+    return None
