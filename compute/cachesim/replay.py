@@ -44,8 +44,8 @@ def replay(
         stretch = slice(start, start + _STRETCH)
         blocks, writes = accesses.blocks[stretch], accesses.writes[stretch]
         _replay(blocks, writes, links, tier, dirty, room, found, evictions)
-    read_counts, write_counts = found.tolist()
-    return Counts(tuple(read_counts), tuple(write_counts), *evictions.tolist())
+    read_counts, write_counts = ((l1, l2, neither) for l1, l2, neither in found.tolist())
+    return Counts(read_counts, write_counts, *evictions.tolist())
 
 
 @numba.njit(cache=True)
