@@ -1,5 +1,6 @@
 """`find_gaps`: empty-space search on a plain array, in its own units."""
 
+import numbers
 from collections.abc import Callable
 
 import numpy as np
@@ -38,9 +39,9 @@ def find_gaps(
         Where each agent ended: (agents, d), in the points' units.
     """
     data = _checked(points)
-    if not 0 <= momentum < 1:
+    if not (isinstance(momentum, numbers.Real) and 0 <= float(momentum) < 1):
         raise GapMinerError(f"momentum must be at least 0 and below 1, not {momentum!r}.")
-    if not 0 < step_size <= 1:
+    if not (isinstance(step_size, numbers.Real) and 0 < float(step_size) <= 1):
         raise GapMinerError(f"step_size must be above 0 and at most 1, not {step_size!r}.")
     settings = Walk(
         neighbours=whole_number("neighbours", neighbours, 1),
@@ -55,7 +56,7 @@ def find_gaps(
     def in_units(positions: Array) -> Array:
         return np.minimum(low + positions * (high - low), high)
 
-    allowed = None if feasible is None else lambda x: np.asarray(feasible(in_units(x)), bool)
+    allowed = None if feasible is None else lambda x: _answers(feasible, in_units(x))
     rng = np.random.default_rng(None if seed is None else whole_number("seed", seed, 0))
     starts = _starts(unit, upper, whole_number("agents", agents, 1), rng, allowed)
     box = (np.zeros_like(upper), upper)
@@ -80,6 +81,16 @@ def _checked(points: ArrayLike) -> Array:
             f"points[{row}, {column}] is {data[row, column]}; drop or fill such values first."
         )
     return data
+
+
+def _answers(feasible: Callable[[Array], ArrayLike], positions: Array) -> Array:
+    answers = np.asarray(feasible(positions), bool)
+    if answers.shape != (len(positions),):
+        raise GapMinerError(
+            f"feasible was given {len(positions):,} positions but returned the shape "
+            f"{answers.shape}; return one boolean for each row, as in x[:, 0] <= x[:, 1]."
+        )
+    return answers
 
 
 def _starts(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.errors import GapMinerError, SpaceExhaustedError
+from gapminer.compute.errors import GapMinerError, SpaceExhaustedError, unknown
 from gapminer.compute.propose import candidates
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.refine import refine
@@ -65,7 +65,7 @@ def _pareto(problem: Problem, count: int, rng: Rng) -> Array:
 
 def _blank(problem: Problem, count: int, rng: Rng) -> Array:
     middle = candidates.blank(problem)
-    if not len(middle):
+    if not len(middle) and len(candidates.anywhere(problem, 1, rng)):
         raise GapMinerError(
             "The blank configuration has been proposed or tried already, or breaks a constraint; "
             "use another strategy."
@@ -96,6 +96,8 @@ STRATEGIES = {
 
 def propose(problem: Problem, count: int, strategy: str, rng: Rng) -> Array:
     """`count` valid, untried configurations as codes, best first; fewer if no more are left."""
+    if strategy not in STRATEGIES:
+        raise unknown("strategy", strategy, STRATEGIES)
     batch = STRATEGIES[strategy].pick(problem, count, rng)
     if len(batch) < count and strategy != "blank":
         batch = _joined(problem, batch, candidates.anywhere(problem, count, rng))[:count]

@@ -24,6 +24,12 @@ def _slack(a: Array, b: Array) -> Array:
     return TOLERANCE * np.minimum(np.abs(a), np.abs(b))
 
 
+def _sum(a: Array, b: Array) -> Array:
+    """So that 0.1 + 0.2 - 0.3 equals 0, where a relative tolerance cannot help."""
+    total = np.add(a, b, dtype=float)
+    return np.where(np.abs(total) < 1e-15 * np.abs(a), 0.0, total)
+
+
 def _at_most(a: Array, b: Array) -> Array:
     return np.where(a - b <= _slack(a, b), 0.0, a - b)
 
@@ -41,8 +47,8 @@ def _holds(violation: Array) -> Array:
 
 
 OPERATIONS: dict[str, tuple[int, Callable[..., Any]]] = {
-    "+": (2, np.add),
-    "-": (2, np.subtract),
+    "+": (2, _sum),
+    "-": (2, lambda a, b: _sum(a, -b)),
     "*": (2, np.multiply),
     "/": (2, np.divide),
     "%": (2, np.mod),
@@ -88,7 +94,9 @@ class Expression:
                     count, operation = OPERATIONS[item]
                     stack[-count:] = [operation(*stack[-count:])]
                 elif kind == "column":
-                    stack.append(columns[item])
+                    values = np.asarray(columns[item])
+                    # Integers wrap around and refuse negative powers; booleans refuse a minus.
+                    stack.append(values.astype(float) if values.dtype.kind in "biu" else values)
                 else:
                     stack.append(np.asarray(item, object if isinstance(item, str) else float))
         result = np.asarray(stack[0], float)

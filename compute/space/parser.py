@@ -49,18 +49,24 @@ def _tokens(text: str, columns: Mapping[str, Type]) -> Iterator[_Token]:
             continue
         match = _TOKEN.match(text, at)
         end = match.end() if match else at
-        name = next((name for name in names if text.startswith(name, at)), "")
-        after = text[at + len(name) : at + len(name) + 1]
-        if name and at + len(name) > end and not re.fullmatch(r"\w\w", name[-1] + after):
+        name = next((name for name in names if _stands_at(text, at, name)), "")
+        if at + len(name) > end:
             yield _Token("column", name)
             at += len(name)
         elif match and match.lastgroup:
-            yield _Token(match.lastgroup, match[match.lastgroup].replace("``", "`"))
+            kind, found = match.lastgroup, match[match.lastgroup]
+            yield _Token(kind, found.replace("``", "`") if kind == "column" else found)
             at = end
         else:
             yield _Token("stray", text[at])
             at += 1
     yield _Token("end", "")
+
+
+def _stands_at(text: str, at: int, name: str) -> bool:
+    """Whether `name` starts here and does not end in the middle of a word."""
+    end = at + len(name)
+    return text.startswith(name, at) and not re.fullmatch(r"\w\w", text[end - 1 : end + 1])
 
 
 class _Parser:
@@ -71,7 +77,7 @@ class _Parser:
         self.columns = columns
         self.tokens = list(_tokens(text, columns))[::-1]
         self.steps: list[Step] = []
-        self.depth = -1
+        self.depth = 0
 
     def parse(self) -> Expression:
         result = self.expression(0)
@@ -110,9 +116,15 @@ class _Parser:
                 self.fail(f"{operation!r} works on {wanted}s, but was given a {found}")
         self.steps.append(("apply", operation))
 
-    def expression(self, above: int) -> Type:
+    def nested(self, above: int = 0) -> Type:
+        """What follows a bracket, a sign, `not` or `^`: the only ways to recurse without end."""
         self.depth += 1
         EXPRESSION_DEPTH.check(self.depth, "The expression")
+        inner = self.expression(above)
+        self.depth -= 1
+        return inner
+
+    def expression(self, above: int) -> Type:
         start = len(self.steps)
         left = self.operand()
         while _BINDING.get(operator := self.operator(), 0) > above:
@@ -120,11 +132,10 @@ class _Parser:
                 left = self.comparisons(left, self.steps[start:])
                 continue
             self.tokens.pop()
-            right = self.expression(_BINDING[operator] - (operator == "^"))
+            right = self.nested(_SIGN) if operator == "^" else self.expression(_BINDING[operator])
             wanted: Type = "condition" if operator in ("and", "or") else "number"
             self.apply(operator, wanted, left, right)
             left = wanted
-        self.depth -= 1
         return left
 
     def comparisons(self, left: Type, left_steps: list[Step]) -> Type:
@@ -152,14 +163,18 @@ class _Parser:
 
     def operand(self) -> Type:
         if self.take("("):
-            inner = self.expression(0)
+            inner = self.nested()
             self.close()
             return inner
         if self.take("not"):
-            self.apply("not", "condition", self.expression(_NOT - 1))
+            self.apply("not", "condition", self.nested(_NOT - 1))
             return "condition"
         if self.take("-"):
-            self.apply("negate", "number", self.expression(_SIGN))
+            self.apply("negate", "number", self.nested(_SIGN))
+            return "number"
+        if self.take("+"):
+            self.steps.append(("value", 0.0))
+            self.apply("+", "number", self.nested(_SIGN))
             return "number"
         if self.tokens[-1].kind not in ("number", "text", "column", "word"):
             self.unexpected("a number or a column")
@@ -184,12 +199,12 @@ class _Parser:
     def call(self, function: str) -> Type:
         if function not in FUNCTIONS:
             self.fail(f"there is no function {function!r}; choose from {listing(FUNCTIONS)}")
-        first = self.expression(0)
+        first = self.nested()
         if function in ("min", "max"):
             if self.operator() != ",":
                 self.unexpected("','")
             while self.take(","):
-                self.apply(function, "number", first, self.expression(0))
+                self.apply(function, "number", first, self.nested())
         else:
             self.apply(function, "number", first)
         self.close()

@@ -52,7 +52,7 @@ def make_valid(space: Space, codes: Array) -> Array:
     broken = ~space.feasible(result)
     if broken.any():
         moved = space.snap(space.decode(project(space, space.encode(result[broken]))))
-        result[broken] = _settle(space, moved)
+        result[broken] = _switch_levels(space, _settle(space, moved))
     return result[space.feasible(result)]
 
 
@@ -120,6 +120,23 @@ def _settle(space: Space, codes: Array) -> Array:
                         shift = np.where(after != before, step * before / (before - after), 0)
                     root = start[:, index] + np.where(np.isfinite(shift), shift, 0)
                     trial[:, index] = _finely_snapped(axis, root)
+    return codes
+
+
+def _switch_levels(space: Space, codes: Array) -> Array:
+    """Mend what no number can, by trying the levels of one category at a time."""
+    named = {name for constraint in space.constraints for name in constraint.columns}
+    left = space.violations(codes).sum(axis=1)
+    for index, axis in enumerate(space.axes):
+        for level in axis.allowed if axis.kind == "categorical" and axis.name in named else ():
+            rows = np.flatnonzero(left)
+            if not len(rows):
+                return codes
+            trial = codes[rows]
+            trial[:, index] = level
+            after = space.violations(trial).sum(axis=1)
+            better = after < left[rows]
+            codes[rows[better]], left[rows[better]] = trial[better], after[better]
     return codes
 
 

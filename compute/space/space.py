@@ -93,7 +93,7 @@ class Space:
         return np.where(np.isnan(result), np.inf, result)
 
     def feasible(self, codes: Array) -> Array:
-        return ~self.violations(codes).any(axis=1)
+        return np.count_nonzero(self.violations(codes), axis=1) == 0
 
     def allows(self, codes: Array) -> Array:
         """Whether each row is within the bounds and meets the constraints."""

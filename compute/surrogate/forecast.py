@@ -33,12 +33,10 @@ class Forecast:
         columns, spreads = self.space.columns(codes), {}
         for name, model in self._modelled([expression]).items():
             columns[name], spreads[name] = model.mean_and_std(unit)
-        mean, variance = expression.evaluate(columns), np.zeros(len(codes))
+        mean, std = expression.evaluate(columns), np.zeros(len(codes))
         for name, spread in spreads.items():
-            variance += (
-                _change(expression, columns, mean, name, columns[name] + _NUDGE * spread) ** 2
-            )
-        return mean, np.sqrt(variance)
+            std = np.hypot(std, _slope(expression, columns, mean, name, spread) * spread)
+        return mean, std
 
     def scenarios(
         self, expressions: Sequence[Expression], codes: Array, rng: np.random.Generator, count: int
@@ -64,24 +62,25 @@ class Forecast:
             value = values[:, index]
             for name in expression.columns:
                 if name in slopes:
-                    size = np.abs(columns[name]) + np.abs(slopes[name]).max(axis=1) + 1e-300
-                    change = _change(
-                        expression, columns, value, name, columns[name] + _NUDGE * size
-                    )
-                    gradients[:, index] += (change / size)[:, None] * slopes[name]
+                    size = np.abs(slopes[name]).max(axis=1)
+                    slope = _slope(expression, columns, value, name, size)
+                    gradients[:, index] += slope[:, None] * slopes[name]
                     continue
                 position = self.space.names.index(name)
                 axis, column = self.space.axes[position], self.space.offsets[position]
                 if axis.kind != "categorical":
                     way = np.where(unit[:, column] > 0.5, -1, 1)
                     nudged = axis.from_unit(unit[:, column] + way * _NUDGE)
-                    gradients[:, index, column] += way * _change(
-                        expression, columns, value, name, nudged
-                    )
+                    change = expression.evaluate({**columns, name: nudged}) - value
+                    gradients[:, index, column] += way * change / _NUDGE
         return values, np.nan_to_num(gradients)
 
 
-def _change(
-    expression: Expression, columns: dict[str, Array], value: Array, name: str, nudged: Array
+def _slope(
+    expression: Expression, columns: dict[str, Array], value: Array, name: str, size: Array
 ) -> Array:
-    return (expression.evaluate({**columns, name: nudged}) - value) / _NUDGE
+    """How fast `value` changes with the column `name`, which varies by about `size`."""
+    at = columns[name]
+    # A step must be long enough to survive being added to a large value.
+    nudged = at + np.maximum(_NUDGE * size, 1e-10 * np.abs(at) + 1e-300)
+    return (expression.evaluate({**columns, name: nudged}) - value) / (nudged - at)

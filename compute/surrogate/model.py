@@ -25,7 +25,7 @@ class Transform:
     def fitting(cls, values: Array) -> "Transform":
         log = bool(values.min() > 0 and _skew(np.log(values)) < _skew(values) - 0.25)
         shaped = np.log(values) if log else values
-        centre, spread, margin = shaped.mean(), shaped.std() or 1.0, np.ptp(shaped) / 2
+        centre, spread, margin = shaped.mean(), _deviation(shaped), np.ptp(shaped) / 2
         low = shaped.min() - margin
         if not log and values.min() >= 0:
             low = max(low, 0.0)
@@ -40,11 +40,20 @@ class Transform:
         return np.exp(shaped) if self.log else shaped
 
     def slope(self, target: Array) -> Array:
+        """Of `back`, ignoring its limits so that a search that has passed one can return."""
+        if self.low == self.high:
+            return np.zeros_like(target)
         return self.spread * (self.back(target) if self.log else np.ones_like(target))
 
 
+def _deviation(values: Array) -> float:
+    """The standard deviation, or 1 for a constant. Scaling first keeps the squares finite."""
+    size = np.ptp(values)
+    return float(size * (values / size).std()) if size else 1.0
+
+
 def _skew(values: Array) -> float:
-    return abs(float(np.mean(((values - values.mean()) / (values.std() or 1.0)) ** 3)))
+    return abs(float(np.mean(((values - values.mean()) / _deviation(values)) ** 3)))
 
 
 @dataclass(frozen=True)
@@ -78,9 +87,12 @@ class OutcomeModel:
 def relative_error(measured: Array, predicted: Array) -> float:
     """The mean absolute error as a share of the outcome's range (5th to 95th percentile).
 
-    Unlike a percentage error it is finite near zero, and an offset does not shrink it.
+    Unlike a percentage error it is finite near zero, and an offset does not shrink it. The range
+    counts as at most four times the error of always guessing the median, so that such a guess
+    never scores below 25%, even on an outcome that is nearly always the same.
     """
     spread = np.ptp(np.percentile(measured, [5, 95])) or np.ptp(measured)
+    spread = min(spread, 4 * np.abs(measured - np.median(measured)).mean())
     return float(np.abs(measured - predicted).mean() / spread) if spread else 0.0
 
 

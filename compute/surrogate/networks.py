@@ -9,6 +9,7 @@ from gapminer.compute.arrays import Array
 
 MEMBERS = 5
 INPUT_GAIN = 3.0  # Spreads the unit cube to about unit variance.
+_CHUNK_ROWS = 10_000
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,8 @@ class Networks:
 
     def members(self, unit: Array) -> Array:
         """Each member's prediction at (n, d): (members, n)."""
-        return self._forward(unit)[0]
+        parts = np.array_split(unit, len(unit) // _CHUNK_ROWS + 1)
+        return np.concatenate([self._forward(part)[0] for part in parts], axis=1)
 
     def mean_and_gradient(self, unit: Array) -> tuple[Array, Array]:
         """The mean prediction (n,) and its gradient (n, d)."""

@@ -1,9 +1,12 @@
 """Train an outcome's ensemble and its cross-validation together, as one batched tensor."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 import numpy as np
 import torch
+from torch.optim.adamw import adamw
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.surrogate.networks import INPUT_GAIN, MEMBERS, Networks
@@ -18,6 +21,21 @@ CHECKPOINTS_FOR_MANY_ROWS = (*CHECKPOINTS, 480, 800)
 _AVERAGING = 0.85
 
 
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """The tensors are small, and on busy cores threads spend their time waiting for each other.
+
+    OMP_NUM_THREADS is not enough: numba shares the OpenMP pool and widens it when a search runs.
+    """
+    before = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(before)
+
+
+@_one_thread()
 def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[Networks, Array]:
     """Fit `target` (n,), standardised, at `unit` (n, d). `folds` (n,) counts from 0.
 
@@ -60,24 +78,31 @@ def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[Networks
 
 
 class _AdamW:
-    """`torch.optim` imports the compiler stack, which takes longer than this whole training."""
+    """The classes of `torch.optim` import the compiler stack, which takes longer than training."""
 
     def __init__(self, tensors: list[torch.Tensor]) -> None:
         self.tensors = [tensor.detach() for tensor in tensors]
         self.means = [torch.zeros_like(tensor) for tensor in self.tensors]
         self.squares = [torch.zeros_like(tensor) for tensor in self.tensors]
-        self.steps = 0
+        self.steps = [torch.tensor(0.0) for _ in self.tensors]
 
     def step(self, gradients: tuple[torch.Tensor, ...]) -> None:
-        self.steps += 1
-        rate = LEARNING_RATE * (1 - 0.99**self.steps) ** 0.5 / (1 - 0.9**self.steps)
-        for tensor, mean, square, gradient in zip(
-            self.tensors, self.means, self.squares, gradients, strict=True
-        ):
-            mean.lerp_(gradient, 0.1)
-            square.lerp_(gradient * gradient, 0.01)
-            tensor.mul_(1 - LEARNING_RATE * WEIGHT_DECAY)
-            tensor.addcdiv_(mean, square.sqrt().add_(1e-8), value=-rate)
+        adamw(
+            self.tensors,
+            [gradient.contiguous() for gradient in gradients],
+            self.means,
+            self.squares,
+            max_exp_avg_sqs=[],
+            state_steps=self.steps,
+            fused=True,
+            amsgrad=False,
+            beta1=0.9,
+            beta2=0.99,
+            lr=LEARNING_RATE,
+            weight_decay=WEIGHT_DECAY,
+            eps=1e-8,
+            maximize=False,
+        )
 
 
 def _networks(arrays: list[Array], which: slice) -> Networks:

@@ -1,0 +1,85 @@
+"""Small spaces and problems with known answers."""
+
+import numpy as np
+
+from gapminer.compute.fronts import Scale
+from gapminer.compute.propose.problem import Problem
+from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.parser import parse
+from gapminer.compute.space.space import Space
+from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.model import fit_outcome
+
+
+def ranged(name, low=0.0, high=1.0, kind="continuous", span=None):
+    return Axis(name, kind, span or (low, high), low, high)
+
+
+def one_of(name, levels, allowed=None):
+    return Axis(name, "set", levels=tuple(levels), allowed=tuple(allowed or levels))
+
+
+def category(name, levels, allowed=None):
+    codes = tuple(float(levels.index(level)) for level in allowed or levels)
+    return Axis(name, "categorical", levels=tuple(levels), allowed=codes)
+
+
+def column_types(axes):
+    return {a.name: "text" if a.levels and isinstance(a.levels[0], str) else "number" for a in axes}
+
+
+def space_of(axes, *constraints):
+    return Space(tuple(axes), tuple(parse(text, column_types(axes)) for text in constraints))
+
+
+def cube(size, *constraints):
+    return space_of([ranged(name) for name in "abcdefgh"[:size]], *constraints)
+
+
+def mixed(*constraints):
+    return space_of(
+        [
+            ranged("share", -2.0, 3.0),
+            ranged("rate", 1e-5, 10.0, "log"),
+            ranged("threads", 1, 16, "integer"),
+            ranged("pages", 1, 4096, "log-integer"),
+            one_of("block", (1, 2, 4, 8, 64), allowed=(2, 4, 64)),
+            category("policy", ("arc", "lfu", "lru"), allowed=("arc", "lru")),
+            category("sync", (False, True)),
+            ranged("fixed", 5.0, 5.0),
+        ],
+        *constraints,
+    )
+
+
+def categories(*constraints):
+    return space_of([category(name, tuple("uvwxy")) for name in "abc"], *constraints)
+
+
+def bowls(space, codes, count):
+    """Outcomes y0, y1, ...: each is minus the squared distance to its own point of the cube."""
+    unit = space.encode(codes)
+    peaks = np.random.default_rng(1).uniform(0.1, 0.9, (count, unit.shape[1]))
+    return {f"y{i}": -((unit - peak) ** 2).sum(axis=1) for i, peak in enumerate(peaks)}
+
+
+def problem_of(space, measured, outcomes=None, goals=None, signs=None, stage="mature"):
+    """A problem with trained models, which by default maximizes every outcome."""
+    outcomes = outcomes or {}
+    types = column_types(space.axes) | dict.fromkeys(outcomes, "number")
+    objectives = tuple(parse(text, types) for text in goals or outcomes)
+    values = np.empty((len(measured), len(objectives)))
+    for index, objective in enumerate(objectives):
+        values[:, index] = objective.evaluate(space.columns(measured) | outcomes)
+    models = {name: fit_outcome(space.encode(measured), y, 0) for name, y in outcomes.items()}
+    return Problem(
+        space,
+        measured,
+        values,
+        pending=measured[:0],
+        spent=measured[:0],
+        objectives=objectives,
+        scale=Scale.around(values, np.array(signs or [1] * len(objectives))),
+        forecast=Forecast(space, {name: model for name, model in models.items() if model}),
+        stage=stage,
+    )
