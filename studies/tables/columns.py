@@ -42,15 +42,16 @@ def type_column(
     if _only(probe, ("true", "false")) and _only(cells, ("true", "false")):
         truth = pc.equal(pc.ascii_lower(cells), "true").to_pandas()
         return Column(truth.astype("boolean" if cells.null_count else "bool"))
-    words = pc.invert(pc.match_substring_regex(probe, numerals.ANY_NUMBER))
+    words = pc.invert(pc.match_substring_regex(numerals.usual_spelling(probe), numerals.ANY_NUMBER))
     odd = pc.sum(pc.and_not(words, numerals.among(probe, numerals.MISSING))).as_py()
     if odd > len(probe) / 2:
-        return _text(cells)
+        return _text(cells, *_unit_note(name, probe))
     return _numbers_or_text(name, cells, convention)
 
 
 def _numbers_or_text(name: str, cells: pa.ChunkedArray, convention: Convention) -> Column:
-    present, notes = cells, []
+    present = cells
+    notes: list[str] = []
     numbers = _parse_plain(cells) if convention.marks[0] == "." else None
     if numbers is None:
         missing = numerals.among(cells, numerals.MISSING)
@@ -59,7 +60,12 @@ def _numbers_or_text(name: str, cells: pa.ChunkedArray, convention: Convention) 
             return _text(cells)
         numbers = _parse(present, convention)
         if numbers is None:
-            return _text(cells, *_why_not_numbers(name, present))
+            usual = numerals.usual_spelling(present)
+            numbers = _parse(usual, convention)
+            if numbers is None:
+                return _text(cells, *_why_not_numbers(name, usual))
+            notes += _respelled_note(name, present, usual)
+            present = usual
         notes += _missing_note(name, cells, missing)
     if code := numerals.first_code(numbers.spelled):
         return _text(cells, f"Column {name!r} was kept as text, since {code!r} looks like a code.")
@@ -71,15 +77,17 @@ def _numbers_or_text(name: str, cells: pa.ChunkedArray, convention: Convention) 
     if values.null_count:
         values = pc.cast(values, pa.float64(), safe=False)
     comma = numbers.mark == "," and _first_with(present, ",") is not None
-    notes += _mark_note(name, present, numbers.mark, convention)
+    notes += _mark_note(name, present, numbers, convention)
     # Arrow may lend its own memory, which is read-only.
-    return Column(pd.Series(values.to_numpy(), copy=True), tuple(notes), comma)
+    array = np.require(values.to_numpy(), requirements="W")
+    return Column(pd.Series(array, copy=False), tuple(notes), comma)
 
 
 def _parse_plain(cells: pa.ChunkedArray) -> _Numbers | None:
     values = numerals.cast_plain(cells)
     if values is None:
         return None
+    # Arrow takes "nan(1)" for a number, and "+1" for a float only.
     if values.type == pa.float64() and (
         pc.any(pc.is_nan(values)).as_py() or pc.any(pc.starts_with(cells, "+")).as_py()
     ):
@@ -131,7 +139,26 @@ def _found(cells: pa.ChunkedArray, where: pa.ChunkedArray) -> str:
 
 def _missing_note(name: str, cells: pa.ChunkedArray, missing: pa.ChunkedArray) -> tuple[str, ...]:
     found = _found(cells, missing)
-    return (f"In column {name!r}, {found} was taken as missing.",) if found else ()
+    return (f"In column {name!r}, cells were taken as missing: {found}.",) if found else ()
+
+
+def _respelled_note(name: str, given: pa.ChunkedArray, usual: pa.ChunkedArray) -> tuple[str, ...]:
+    changed = pc.not_equal(given, usual)
+    example = usual.filter(changed)[0].as_py()
+    return (
+        f"In column {name!r}, cells were taken as numbers such as {example}: "
+        f"{_found(given, changed)}.",
+    )
+
+
+def _unit_note(name: str, probe: pa.ChunkedArray) -> tuple[str, ...]:
+    levels = pc.unique(probe)
+    if len(levels) < 2 or not pc.all(pc.match_substring_regex(levels, numerals.WITH_UNIT)).as_py():
+        return ()
+    return (
+        f"Column {name!r} was read as text; if {levels[0].as_py()!r} is a number with a unit, "
+        "move the unit into the header.",
+    )
 
 
 def _why_not_numbers(name: str, cells: pa.ChunkedArray) -> tuple[str, ...]:
@@ -147,14 +174,17 @@ def _why_not_numbers(name: str, cells: pa.ChunkedArray) -> tuple[str, ...]:
 
 
 def _mark_note(
-    name: str, cells: pa.ChunkedArray, mark: str, convention: Convention
+    name: str, cells: pa.ChunkedArray, numbers: _Numbers, convention: Convention
 ) -> tuple[str, ...]:
     """Says which way a comma or point was read, where the other way was also plausible."""
+    mark = numbers.mark
     other = "," if mark == "." else "."
     unusual_point = "," in convention.proven or (
         convention.separator == ";" and not convention.proven
     )
     list_like = mark == "," and convention.separator == ","
+    if numbers.spelled is cells and not unusual_point:
+        return ()
     if not list_like and not numerals.all_fit(cells, other):
         return ()
     example = _first_with(cells, ",") or (_first_with(cells, ".") if unusual_point else None)

@@ -48,14 +48,8 @@ def _table_top(sample: Sample) -> int:
     """The index of the table's first record. In doubt it is an early one, which cannot lose data:
     if that is wrong, the rows do not match it and the file is refused."""
     rows, top = sample.rows, sample.comments
-    for index in range(top, min(len(rows), top + _MOST_TITLE_LINES)):
-        row = rows[index]
-        if _spans_table(row, sample.width):
-            if index > top and _are_titles(rows[top:index], row, rows[index + 1 :]):
-                return index
-            break
-        if all(map(is_number, row.filled)):
-            break
+    if titles := _count_titles(rows[top:], sample.width):
+        return top + titles
     # NumPy writes its header as a comment, and a first column may be called "#".
     if top and len(rows[top - 1].cells) == len(rows[top].cells):
         first, *below = rows[top:]
@@ -66,17 +60,31 @@ def _table_top(sample: Sample) -> int:
     return top
 
 
+def _count_titles(rows: list[Record], width: int) -> int:
+    titles, fullest, spanned = 0, 0, False
+    for index, row in enumerate(rows[:_MOST_TITLE_LINES]):
+        above, below = rows[:index], rows[index + 1 :]
+        if above and len(row.filled) > fullest and _spans_table(row, width):
+            if not spanned:
+                titles = index if _are_titles(above, row, below) else 0
+            # Lines such as "Author,Ann" could be a header, unless a gap and a fuller one follow.
+            elif _is_set_apart(above, row) and _heads_numbers(row, below):
+                return index
+        spanned |= _spans_table(row, width)
+        fullest = max(fullest, len(row.filled))
+        if fullest >= width or all(map(is_number, row.filled)):
+            break
+    return titles
+
+
 def _spans_table(row: Record, width: int) -> bool:
-    """Spreadsheets pad a title with empty cells, so those do not count."""
-    if width == 1:
-        return True
+    """Whether this could be a row of the table. Spreadsheets pad a title with empty cells."""
     filled = len(row.filled)
-    return (
-        filled > 1
-        and filled * 2 >= width
-        and abs(len(row.cells) - width) <= (width > 2)
-        and (len(row.cells) >= width or filled == len(row.cells))
-    )
+    return filled >= min(2, width) and filled * 2 >= width
+
+
+def _is_set_apart(above: list[Record], row: Record) -> bool:
+    return row.line > above[-1].line + 1
 
 
 def _are_titles(above: list[Record], row: Record, below: list[Record]) -> bool:
@@ -86,10 +94,10 @@ def _are_titles(above: list[Record], row: Record, below: list[Record]) -> bool:
         len(title.filled) == 1 and not any(mark in title.filled[0] for mark in SEPARATORS)
         for title in above
     )
-    set_apart = row.line > above[-1].line + 1
     padded = any(len(title.cells) > 1 for title in above)
     worded = not any(map(is_number, row.cells)) and not (padded and len(row.cells) == 2)
-    return bare and len(below) >= len(above) and (worded or (set_apart and not padded))
+    set_apart = _is_set_apart(above, row) and not padded
+    return bare and len(below) >= len(above) and (worded or set_apart)
 
 
 def _beneath(below: list[Record], place: int) -> list[str]:
@@ -130,12 +138,17 @@ def _is_header(row: Record, below: list[Record]) -> bool:
     if len(numbers) < 2 or not all(cell.isdecimal() and len(cell) < 10 for cell in numbers):
         return False
     counts = [int(cell) for cell in numbers]
-    if len(numbers) < len(row.filled):
-        # Such as years or thread counts beside a column of names.
-        return counts == sorted(set(counts)) and not _recurs(row, below)
-    # pandas numbers unnamed columns from 0.
-    fractions = any("." in cell for other in below for cell in other.cells)
-    return counts == list(range(len(counts))) and (fractions or not row.cells[0])
+    # Counts above fractions, or beside an empty corner, name columns; so do years.
+    fractions = all(
+        any(not cell.isdecimal() for cell in _beneath(below, place))
+        for place, name in enumerate(row.cells)
+        if name.isdecimal()
+    )
+    distinct = fractions or not row.cells[0]
+    if len(numbers) == len(row.filled):
+        return distinct and counts == list(range(len(counts)))
+    years = all(1900 < count < 2100 for count in counts)
+    return (distinct or years) and counts == sorted(set(counts)) and not _recurs(row, below)
 
 
 def _is_doubtful_header(row: Record, below: list[Record]) -> bool:

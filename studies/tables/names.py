@@ -9,7 +9,9 @@ def distinct_names(given: Sequence[str]) -> tuple[list[str], list[str]]:
     """Trimmed, non-empty, distinct names, and notes on those that had to be made up."""
     trimmed = [name.strip() for name in given]
     taken, seen = set(trimmed), set()
-    names, unnamed, repeated = [], [], []
+    names: list[str] = []
+    unnamed: list[str] = []
+    repeated: list[str] = []
     for place, name in enumerate(trimmed, start=1):
         chosen = name
         if not name or name in seen:

@@ -17,6 +17,7 @@ MISSING = (
 )
 _MINUS = "\N{MINUS SIGN}"
 _SPACERS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+WITH_UNIT = r"^-?(?:[$€£¥] ?-?[0-9][0-9.,]*|[0-9][0-9.,]* ?[%°$€£¥A-Za-zµμ][A-Za-z/]{0,5})$"
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -45,7 +46,7 @@ class Convention:
         if self.proven == {","}:
             return ",."
         # Here "64,32" is more likely a list than a number.
-        return "." if self.separator == "," and self.proven == {"."} else ".,"
+        return "." if self.separator == "," and "." in self.proven else ".,"
 
 
 def is_number(cell: str) -> bool:
@@ -79,6 +80,16 @@ def find_convention(columns: Iterable[pa.ChunkedArray], separator: str) -> Conve
     return Convention(frozenset(proven), separator)
 
 
+def usual_spelling(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Full-width digits made narrow, and accountants' (1.5) and 1.5- made -1.5."""
+    wide = pc.match_substring_regex(cells, r"^[\x{ff0b}-\x{ff19}0-9.,+-]+$")
+    cells = pc.if_else(wide, pc.utf8_normalize(cells, "NFKC"), cells)
+    # Only with a point: "(64,32)" is a pair, "(3)" a footnote and "3-" a range.
+    amount = r"([0-9][0-9,]*\.[0-9]+)"
+    cells = pc.replace_substring_regex(cells, rf"^\({amount}\)$", r"-\1")
+    return pc.replace_substring_regex(cells, f"^{amount}-$", r"-\1")
+
+
 def plain_spelling(cells: pa.ChunkedArray, mark: str) -> pa.ChunkedArray:
     """Numbers that fit `mark`, respelled with a decimal point and no grouping."""
     cells = pc.replace_substring_regex(cells, rf"^\+|[{_OTHER_MARK[mark]}{_SPACERS}]", "")
@@ -99,10 +110,10 @@ def cast_plain(cells: pa.ChunkedArray) -> pa.ChunkedArray | None:
 
 def first_code(cells: pa.ChunkedArray) -> str | None:
     """The first of these plain numbers that is a code, such as 007 or 0x1F."""
-    unsigned = pc.ascii_ltrim(cells, "+-")
-    zero_led = pc.and_not(pc.starts_with(unsigned, "0"), pc.starts_with(unsigned, "0."))
-    suspects = cells.filter(pc.and_(zero_led, pc.greater(pc.binary_length(unsigned), 1)))
-    codes = suspects.filter(pc.match_substring_regex(suspects, "^[+-]?0[0-9xX]"))
+    # Far faster than a pattern: a second digit or an "x" sorts after "0" and "0.5".
+    positive = pc.and_(pc.greater_equal(cells, "00"), pc.less(cells, "1"))
+    suspects = cells.filter(pc.or_(positive, pc.starts_with(cells, "-0")))
+    codes = suspects.filter(pc.match_substring_regex(suspects, "^-?0[0-9xX]"))
     return codes[0].as_py() if len(codes) else None
 
 

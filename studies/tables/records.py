@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-_LINE = re.compile(rb"([^\r\n]*)(?:\r*\n|\r|\Z)")
+_LINE = re.compile(rb"([^\r\n]*)(?:\r{0,2}\n|\r|\Z)")
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from gapminer.studies.tables.records import Record, records
 
 # On a tie the earlier wins: commas are common inside cells, tabs are not.
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma"}
-_DECLARATION = re.compile(rb'(?i)"?sep=([^\r\n])"?[,;\t ]*(?:\r*\n|\r|\Z)')
+_DECLARATION = re.compile(rb'(?i)"?sep=([^\r\n])"?[,;\t ]*(?:\r{0,2}\n|\r|\Z)')
 _SAMPLE_ROWS = 200
+_MOST_COMMENTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -47,20 +48,19 @@ def take_sample(text: bytes, shown: str) -> Sample:
 
 def _sample(text: bytes, separator: str, start: int, line: int) -> Sample:
     filled = (row for row in records(text, separator, start, line) if any(row.cells))
-    rows: list[Record] = []
-    for row in filled:
+    comments: list[Record] = []
+    table: list[Record] = []
+    for row in islice(filled, _MOST_COMMENTS):
         if not text.startswith((b"#", b"//"), row.start):
-            comments = len(rows)
-            rows += [row, *islice(filled, _SAMPLE_ROWS)]
+            table = [row, *islice(filled, _SAMPLE_ROWS)]
             break
-        rows.append(row)
-        if len(rows) > 50 * _SAMPLE_ROWS:
-            comments = 0
-            break
-    else:
-        comments = 0
-    widths = Counter(dropwhile(lambda width: width == 1, (len(r.cells) for r in rows[comments:])))
-    return Sample(separator, rows, comments, max(widths, key=widths.__getitem__, default=1))
+        comments.append(row)
+    if not table:
+        # Every line begins with "#", as colours and ticket numbers do.
+        comments, table = [], comments[:_SAMPLE_ROWS]
+    widths = Counter(dropwhile(lambda width: width == 1, (len(row.cells) for row in table)))
+    width = max(widths, key=widths.__getitem__, default=1)
+    return Sample(separator, comments + table, len(comments), width)
 
 
 def _fit(sample: Sample) -> tuple[bool, float, float]:

@@ -1,17 +1,20 @@
 """Leaving out rows and columns that hold no data."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gapminer.compute.errors import counted
+from gapminer.compute.errors import counted, listing
 from gapminer.studies.tables.names import rows_phrase
+from gapminer.studies.tables.numerals import is_missing, is_number
 
 _SUMMARY = r"(?i)^(grand total|totals?|sum|summe|gesamt|average):?$"
 
 
 def tidy(
-    header: list[str] | None, columns: list[pa.ChunkedArray]
+    header: list[str] | None, columns: list[pa.ChunkedArray], text_columns: Collection[str]
 ) -> tuple[list[str], list[pa.ChunkedArray], list[str]]:
     """The names, cells and notes. A named column stays even when empty: it may await results."""
     names = header or [""] * len(columns)
@@ -35,6 +38,9 @@ def tidy(
         if repeats.any():
             notes.append(f"Left out {counted(int(repeats.sum()), 'line')} repeating the header.")
             columns = [column.filter(~repeats) for column in columns]
+        if units := _units(names, columns, text_columns):
+            notes.append(f"Left out the row under the header as a row of units: {listing(units)}.")
+            columns = [column[1:] for column in columns]
     return names, columns, notes + _summary_row(columns)
 
 
@@ -45,6 +51,24 @@ def _rows_equal_to(cells: list[str], columns: list[pa.ChunkedArray]) -> np.ndarr
         if not equal.any():
             break
     return equal
+
+
+def _units(
+    names: list[str], columns: list[pa.ChunkedArray], text_columns: Collection[str]
+) -> list[str]:
+    """The first row's cells, if it has only dashes and words that stand above numbers."""
+    if len(columns[0]) < 3:
+        return []
+    units = []
+    for name, column in zip(names, columns, strict=True):
+        if first := column[0].as_py():
+            if name in text_columns or is_number(first) or (is_missing(first) and first != "-"):
+                return []
+            beneath = [cell for cell in column[1:100].to_pylist() if not is_missing(cell)]
+            if first != "-" and not (beneath and all(map(is_number, beneath))):
+                return []
+            units.append(first)
+    return units
 
 
 def _summary_row(columns: list[pa.ChunkedArray]) -> list[str]:
