@@ -1,0 +1,3 @@
+from gapminer.cli import main
+
+main()

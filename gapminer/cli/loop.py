@@ -1,0 +1,136 @@
+"""Commands that propose, verify and record."""
+
+import shutil
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import gapminer
+from gapminer.cli.shared import (
+    EvaluatorsFile,
+    HomeOption,
+    Name,
+    Output,
+    printable,
+    say,
+    write_table,
+)
+from gapminer.compute.errors import GapMinerError, counted
+
+if TYPE_CHECKING:
+    from gapminer.studies.jobs.progress import Progress
+
+Strategy = Annotated[str, typer.Option(help="auto, staged, gaps, pareto, random or blank.")]
+
+
+def propose(
+    name: Name,
+    count: Annotated[int, typer.Option("--count", "-n", help="How many.")] = 5,
+    strategy: Strategy = "auto",
+    output: Output = None,
+    home: HomeOption = None,
+) -> None:
+    """Propose untried configurations, as CSV with empty outcomes to fill in."""
+    from gapminer.studies.reports import worksheet
+
+    study = gapminer.open_study(name, home)
+    batch = worksheet(study.settings, study.propose(count, strategy))
+    try:
+        write_table(batch, output)
+    except GapMinerError as error:
+        raise GapMinerError(f"{error} 'gapminer export --pending' gives them again.") from None
+
+
+def record(
+    name: Name,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The results; - reads the input.")],
+    home: HomeOption = None,
+) -> None:
+    """Record results: a proposed batch with its outcomes filled in, or new rows."""
+    study = gapminer.open_study(name, home)
+    with tempfile.TemporaryDirectory() as folder:
+        if str(file) == "-":
+            file = Path(folder, "standard input")
+            with file.open("wb") as copy:
+                shutil.copyfileobj(sys.stdin.buffer, copy)
+        recorded = study.record(file)
+    if recorded.blank and not (recorded.measured or recorded.failed or recorded.repeated):
+        raise GapMinerError(f"No row of {file.name} has an outcome; fill them in first.")
+    print(printable(recorded))
+
+
+def reject(
+    name: Name,
+    trials: Annotated[list[int], typer.Argument(metavar="TRIAL...", help="Trial numbers.")],
+    reason: Annotated[str | None, typer.Option(help="Kept with the trials.")] = None,
+    home: HomeOption = None,
+) -> None:
+    """Decline proposals, so that they are neither verified nor proposed again."""
+    gapminer.open_study(name, home).reject(trials, reason)
+    print(f"Rejected {counted(len(set(trials)), 'trial')}.")
+
+
+def run(
+    name: Name,
+    budget: Annotated[int, typer.Option(help="How many trials to verify.")],
+    batch: Annotated[int, typer.Option(help="Trials between two trainings.")] = 5,
+    strategy: Strategy = "auto",
+    evaluator: Annotated[str | None, typer.Option(help="A registered evaluator.")] = None,
+    command: Annotated[str | None, typer.Option(help="A command to run for each trial.")] = None,
+    function: Annotated[str | None, typer.Option(help="file.py:name or module:name.")] = None,
+    lookup: Annotated[Path | None, typer.Option(help="A table to look results up in.")] = None,
+    timeout: Annotated[float | None, typer.Option(help="Seconds for one trial.")] = None,
+    parallel: Annotated[int, typer.Option(help="Trials at a time.")] = 1,
+    evaluators: EvaluatorsFile = None,
+    home: HomeOption = None,
+) -> None:
+    """Propose, verify and retrain until the budget is spent. Waiting proposals go first."""
+    from gapminer.studies.evaluators.source import Registered
+    from gapminer.studies.jobs.kinds import named_evaluator
+
+    study = gapminer.open_study(name, home)
+    ways = "--command, --function, --lookup or --evaluator"
+    if sum(way is not None for way in (evaluator, command, function, lookup)) > 1:
+        raise GapMinerError(f"More than one way to verify was given; choose one of {ways}.")
+    chosen: gapminer.Evaluator
+    if command is not None:
+        chosen = gapminer.Command(command, timeout=timeout, parallel=parallel)
+    elif function is not None:
+        chosen = gapminer.Function(function, timeout=timeout, parallel=parallel)
+    elif timeout is not None or parallel != 1:
+        raise GapMinerError(
+            "--timeout and --parallel need --command or --function; leave them out."
+        )
+    elif lookup is not None:
+        chosen = gapminer.LookupTable(lookup)
+    elif registered := evaluator or study.settings.evaluator:
+        chosen = named_evaluator(Registered(study.handle.home.path, evaluators)(), registered)
+    else:
+        raise GapMinerError(f"The study {name!r} has no way to verify a trial; give {ways}.")
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    before = study.hypervolume()
+    rows = study.handle.snapshot().row_count
+    done = study.run(chosen, budget, batch, strategy, listener=_Reporter())
+    summary = f"Verified {counted(len(done), 'trial')}."
+    if study.settings.objectives:
+        summary += f" The hypervolume went from {before:.4g} to {study.hypervolume():.4g}."
+    print(summary)
+    if len(done) and study.handle.snapshot().row_count == rows:
+        raise GapMinerError("Every trial failed; 'gapminer export --trials' gives the reasons.")
+
+
+class _Reporter:
+    """A line for each trial that finishes, which suits both a terminal and a log."""
+
+    def __init__(self) -> None:
+        self.done = 0
+
+    def __call__(self, progress: "Progress") -> None:
+        if progress.done > self.done:
+            self.done = progress.done
+            say(f"{progress.done} of {progress.total} verified")

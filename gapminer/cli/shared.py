@@ -1,0 +1,90 @@
+"""Arguments and output that several commands share."""
+
+import json
+import os
+import secrets
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gapminer.compute.errors import GapMinerError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The study.")]
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A table.")]
+HomeOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--home", help="The data folder. [default: GAPMINER_HOME, or your data directory]"
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write to this file, not standard output.")
+]
+EvaluatorsFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--evaluators", help="Registered evaluators. [default: evaluators.toml in the data folder]"
+    ),
+]
+
+
+def set_home(home: Path | None) -> None:
+    if home:
+        os.environ["GAPMINER_HOME"] = str(home)
+
+
+def printable(text: object) -> str:
+    """Users' text must not steer the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, indent=2, ensure_ascii=False, allow_nan=False))
+
+
+def print_table(headers: list[str], rows: list[list[Any]]) -> None:
+    from rich import box, console, table, text
+
+    def shown(value: Any) -> text.Text:
+        number = isinstance(value, float)
+        return text.Text(f"{value:.6g}" if number else printable("" if value is None else value))
+
+    result = table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for header in headers:
+        result.add_column(shown(header), overflow="fold")
+    for row in rows:
+        result.add_row(*map(shown, row))
+    console.Console(width=None if sys.stdout.isatty() else 10_000).print(result)
+
+
+def write_table(table: "pd.DataFrame", output: Path | None) -> None:
+    """A file is replaced only once the whole of the new one is written."""
+    from gapminer.studies.tables.writer import write_csv
+
+    if output is None or str(output) == "-":
+        write_csv(table, sys.stdout)
+        return
+    special = output.exists() and not output.is_file()
+    draft = output if special else output.with_name(f".{output.name}.{secrets.token_hex(4)}")
+    try:
+        with draft.open("w", encoding="utf-8", newline="") as stream:
+            write_csv(table, stream)
+        if not special:
+            draft.replace(output)
+    except OSError as error:
+        raise GapMinerError(
+            f"Cannot write {output} ({error.strerror}); choose another place."
+        ) from None
+    finally:
+        if not special and draft.exists():
+            draft.unlink()

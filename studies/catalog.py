@@ -1,0 +1,148 @@
+"""Create, find and list studies."""
+
+import secrets
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.compute.limits import COLUMNS
+from gapminer.studies.cells import conform, plain
+from gapminer.studies.configure import Changes, configured, tidied
+from gapminer.studies.handle import Handle, local_user
+from gapminer.studies.home import Home, Location
+from gapminer.studies.importing import Source, source_name, table_digest
+from gapminer.studies.inference import infer_column, likely_outcomes
+from gapminer.studies.measured import Measured
+from gapminer.studies.settings import Settings
+from gapminer.studies.storage import files
+from gapminer.studies.storage.ledger import Ledger, headers, name_taken
+from gapminer.studies.study import Study
+from gapminer.studies.tables.reader import read
+from gapminer.studies.tables.reading import Reading
+
+NAME_LENGTH = 80
+
+
+def create_study(
+    name: str,
+    table: Source | None = None,
+    *,
+    home: Home | Location | None = None,
+    **settings: Unpack[Changes],
+) -> Study:
+    """Make a study from a DataFrame or a file. If anything is wrong, nothing is made.
+
+    Args:
+        table: the measured rows. Without one, `space` and the objectives name the columns.
+        home: the data folder; by default GAPMINER_HOME, or else the user's data directory.
+        settings: `maximize`, `minimize`, `ignore`, `space`, `constraints`, `seed` and the others
+            of docs/python.md. A column that is an objective is an outcome, unless `space` or
+            `parameters` names it too.
+    """
+    place = Home.of(home)
+    check_name(place, name)
+    reading = Reading(pd.DataFrame(), "No table", ()) if table is None else read(table)
+    return create_from(place, name, reading, source_name(table, None), settings)
+
+
+def create_from(
+    home: Home, name: str, reading: Reading, source: str, changes: Mapping[str, Any]
+) -> Study:
+    changes = tidied(changes)
+    reading = replace(reading, table=_with_declared_columns(reading.table, changes))
+    table = reading.table
+    if not len(table.columns):
+        raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
+    COLUMNS.check(len(table.columns), "The study")
+    inferred = Settings(columns=tuple(infer_column(name, table[name]) for name in table))
+    settings = configured(Measured.unsaved(inferred, conform(table, inferred.columns)), changes)
+    uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
+    with (
+        files.stored(home.tables / uid, table) as file,
+        Ledger.creating(home.database, uid, name, stored) as ledger,
+    ):
+        digest = table_digest(table)
+        ledger.add_import(file, len(table), source, reading.format, reading.notes, digest)
+    return Study(Handle(home, uid, local_user()))
+
+
+def create_from_file(home: Home, path: Location, filename: str) -> Study:
+    """A study for a file that came with no instructions: its name and outcomes are guessed."""
+    reading = read(path, name=filename)
+    table = reading.table
+    if not len(table):
+        raise GapMinerError(f"{filename} has a header but no rows; add what you have measured.")
+    COLUMNS.check(len(table.columns), "The study")
+    outcomes = likely_outcomes([infer_column(name, table[name]) for name in table])
+    return create_from(
+        home, free_name(home, stem_of(filename)), reading, filename, {"outcomes": outcomes}
+    )
+
+
+def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> pd.DataFrame:
+    """Columns without a value take their type from the settings; with no rows, they are added."""
+    wanted = [*changes.get("outcomes", ()), *changes.get("maximize", ())]
+    wanted += [*changes.get("minimize", ()), *changes.get("goals", ())]
+    examples: dict[str, Any] = {
+        name: 0.0
+        for name in wanted
+        if name in table or (name not in changes.get("derived", ()) and not {*"*/^"} & {*name})
+    }
+    for name, allowed in changes.get("space", {}).items():
+        listed = isinstance(allowed, list | set | np.ndarray | pd.Series)
+        values = [plain(value) for value in allowed] if listed else [0.0]
+        examples[name] = next((v for v in values if isinstance(v, str)), next(iter(values), 0.0))
+    table = table.copy(deep=False)
+    for name in [*changes.get("space", ()), *wanted]:
+        empty = table[name].isna().all() if name in table else not len(table)
+        if empty and name in examples:
+            kind = {str: "str", bool: "boolean"}.get(type(examples[name]), "float64")
+            table[name] = pd.Series(index=table.index, dtype=kind)
+    return table
+
+
+def check_name(home: Home, name: object) -> None:
+    if not isinstance(name, str) or not name or name != _usable(name):
+        raise GapMinerError(
+            f"{name!r:.100} cannot name a study; use 1 to {NAME_LENGTH} printable characters, "
+            "with no slash, and no space or dot at either end."
+        )
+    if name in list_studies(home):
+        raise name_taken(name)
+
+
+def _usable(text: str) -> str:
+    kept = "".join(c if c.isprintable() and c not in "/\\" else "-" for c in text)
+    return kept[:NAME_LENGTH].strip(" .")
+
+
+def stem_of(filename: str) -> str:
+    return (
+        _usable(filename.rpartition(".")[0] or filename)[: NAME_LENGTH - 8].strip(" .") or "study"
+    )
+
+
+def free_name(home: Home, stem: str) -> str:
+    taken: Iterable[str] = set(list_studies(home))
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    return name
+
+
+def open_study(name: str, home: Home | Location | None = None) -> Study:
+    place = Home.of(home)
+    uids = {header.name: header.uid for header in headers(place.database)}
+    if name not in uids:
+        raise unknown("study", name, uids)
+    return Study(Handle(place, uids[name], local_user()))
+
+
+def list_studies(home: Home | Location | None = None) -> list[str]:
+    """The names of the studies, in order."""
+    return [header.name for header in headers(Home.of(home).database)]

@@ -1,0 +1,249 @@
+"""Turn what a user asks for into settings, and refuse settings that cannot work."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, TypedDict, get_args
+
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
+from gapminer.compute.limits import COLUMNS
+from gapminer.compute.space.sampling import is_possible
+from gapminer.studies.bounds import Allowed, with_space
+from gapminer.studies.formulas import Formulas, columns_in
+from gapminer.studies.measured import Measured
+from gapminer.studies.settings import ESTIMATES, TRIAL, Column, Goal, Role, Settings
+
+Names = str | Iterable[str]
+
+
+class Changes(TypedDict, total=False):
+    """The keywords of `create_study` and `Study.configure`; docs/python.md explains each."""
+
+    maximize: Names
+    minimize: Names
+    goals: Mapping[str, Goal | None]
+    parameters: Names
+    outcomes: Names
+    labels: Names
+    ignore: Names
+    space: Mapping[str, Allowed]
+    kinds: Mapping[str, str]
+    constraints: Names
+    derived: Mapping[str, str | None]
+    reference: Mapping[str, float]
+    seed: int
+    t1: float
+    t2: float
+    budget: float | None
+    trial_cost: str | None
+    evaluator: str | None
+    description: str
+
+
+ROLE_KEYWORDS: dict[str, Role] = {
+    "parameters": "parameter",
+    "outcomes": "outcome",
+    "labels": "label",
+    "ignore": "ignored",
+}
+_MAPPINGS = ("goals", "space", "kinds", "derived", "reference")
+_NULLABLE = ("budget", "trial_cost", "evaluator")
+
+
+def names_in(given: Any) -> list[str]:
+    one = isinstance(given, str) or not isinstance(given, Iterable)
+    return [] if given is None else [str(name).strip() for name in ([given] if one else given)]
+
+
+def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Known keywords only, names as lists, and None taken as "not given" where it has no meaning."""
+    result = {}
+    for keyword, value in changes.items():
+        if keyword not in Changes.__annotations__:
+            raise unknown("setting", keyword, Changes.__annotations__)
+        if value is None and keyword not in _NULLABLE:
+            continue
+        if keyword in _MAPPINGS:
+            if not isinstance(value, Mapping):
+                raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
+            value = {str(name).strip(): item for name, item in value.items()}
+        elif keyword in ("maximize", "minimize", "constraints", *ROLE_KEYWORDS):
+            value = names_in(value)
+        result[keyword] = value
+    return result
+
+
+def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
+    """`before.settings` with `changes`, checked against the rows."""
+    changes = tidied(changes)
+    settings = _with_numbers(before.settings, changes)
+    settings = _with_formulas(settings, changes)
+    settings = _with_roles(before.settings, settings, changes)
+    settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
+    settings = Settings.model_validate(settings.model_dump())
+    check(replace(before, settings=settings))
+    return settings
+
+
+def _number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise GapMinerError(f"{name} must be a finite number, not {value!r}.")
+    return float(value)
+
+
+def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    update: dict[str, Any] = {k: _number(k, changes[k]) for k in ("t1", "t2") if k in changes}
+    if "seed" in changes:
+        update["seed"] = whole_number("seed", changes["seed"], 0)
+    if "budget" in changes:
+        budget = changes["budget"]
+        update["budget"] = None if budget is None else _number("budget", budget)
+        if budget is not None and budget < 0:
+            raise GapMinerError(f"budget must be zero or more, not {budget!r}.")
+    for keyword in ("trial_cost", "evaluator"):
+        if keyword in changes:
+            update[keyword] = str(changes[keyword] or "").strip() or None
+    if "description" in changes:
+        update["description"] = str(changes["description"])
+    settings = settings.model_copy(update=update)
+    if not 0 < settings.t2 <= settings.t1 <= 1:
+        raise GapMinerError(
+            f"The thresholds must satisfy 0 < t2 <= t1 <= 1 (0.2 means 20%), "
+            f"not t1 = {settings.t1:g} and t2 = {settings.t2:g}."
+        )
+    return settings
+
+
+def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    derived = {**settings.derived, **changes.get("derived", {})}
+    derived = {name: text for name, text in derived.items() if text is not None}
+    for name in derived:
+        if not name or name in settings.names() or name == TRIAL:
+            raise GapMinerError(f"A derived column cannot be called {name!r}; choose a new name.")
+    if both := set(changes.get("maximize", ())) & set(changes.get("minimize", ())):
+        raise GapMinerError(f"{listing(both)} cannot be both maximized and minimized; choose one.")
+    goals: dict[str, Any] = {
+        name: goal
+        for name, goal in settings.objectives.items()
+        if (goal not in changes or name in changes[goal]) and name in [*settings.names(), *derived]
+    }
+    for goal in get_args(Goal):
+        goals |= dict.fromkeys(changes.get(goal, ()), goal)
+    goals = {name: goal for name, goal in (goals | changes.get("goals", {})).items() if goal}
+    for name, goal in goals.items():
+        if goal not in get_args(Goal):
+            raise unknown("goal", goal, get_args(Goal))
+        if name not in [*settings.names(), *derived]:
+            if not re.search(r"[*/^(+]| - ", name[:-1]):
+                raise unknown("column", name, [*settings.names(), *derived])
+            derived[name] = name
+    reference = {n: value for n, value in settings.reference.items() if n in goals}
+    if "reference" in changes:
+        reference = {n: _number(f"reference[{n!r}]", v) for n, v in changes["reference"].items()}
+    for name in reference.keys() - goals:
+        raise unknown("objective", name, goals)
+    constraints = tuple(
+        dict.fromkeys(filter(None, changes.get("constraints", settings.constraints)))
+    )
+    return settings.model_copy(
+        update={
+            "derived": derived,
+            "objectives": goals,
+            "reference": reference,
+            "constraints": constraints,
+        }
+    )
+
+
+def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    """A role that is asked for wins; otherwise it follows from how the column is used."""
+    asked: dict[str, Role] = {}
+    keywords = ROLE_KEYWORDS | {"space": "parameter", "kinds": "parameter"}
+    for keyword, role in keywords.items():
+        for name in changes.get(keyword, ()):
+            if asked.setdefault(settings.column(name).name, role) != role:
+                raise GapMinerError(
+                    f"{name!r} cannot be both {asked[name]} and {role}; name it in one place."
+                )
+    formulas = Formulas(settings)
+    roles = {column.name: column.role for column in settings.columns}
+    for name in columns_in(formulas.constraints):
+        if roles[name] == "label" and settings.column(name).why:
+            roles[name] = "parameter"
+    for objective in sorted(settings.objectives, key=lambda name: name in settings.derived):
+        if objective not in before.objectives:
+            names = formulas.column(objective).columns
+            # In 'throughput / size', size stays a parameter once throughput is an outcome.
+            settled = any(asked.get(name, roles[name]) == "outcome" for name in names)
+            for name in names:
+                if roles[name] != "parameter" or not (settled or _is_bounded(before, name)):
+                    roles[name] = "outcome"
+    roles |= asked
+    columns = tuple(
+        c if roles[c.name] == c.role else c.model_copy(update={"role": roles[c.name], "why": ""})
+        for c in settings.columns
+    )
+    return settings.model_copy(update={"columns": columns})
+
+
+def _is_bounded(settings: Settings, name: str) -> bool:
+    column = settings.column(name)
+    return (column.low, column.high, column.values) != (None, None, None)
+
+
+def check(measured: Measured) -> None:
+    settings, formulas = measured.settings, measured.formulas
+    COLUMNS.check(len(settings.columns), "The study")
+    reserved = {TRIAL} | {name + end for name in settings.objectives for end in ESTIMATES}
+    for column in settings.columns:
+        if column.role in ("parameter", "outcome"):
+            _check_column(column, reserved)
+    for name in columns_in(formulas.objectives):
+        column = settings.column(name)
+        if name in settings.objectives and column.type not in ("number", "boolean"):
+            raise GapMinerError(
+                f"{name!r} cannot be an objective, because it holds text such as "
+                f"{_example(measured.table[name])!r}; choose a column of numbers, or correct it."
+            )
+        if column.role not in ("parameter", "outcome"):
+            raise GapMinerError(
+                f"An objective needs {name!r}, so it cannot be {_article(column.role)}; "
+                "make it an outcome or a parameter, or drop the objective first."
+            )
+    for rule in formulas.constraints:
+        for name in rule.columns:
+            if (role := settings.column(name).role) != "parameter":
+                raise GapMinerError(
+                    f"The constraint {rule.text!r} names {name!r}, which is {_article(role)}; "
+                    "make it a parameter, or remove the constraint."
+                )
+    if measured.space.constraints and not is_possible(measured.space, measured.codes[:10_000]):
+        rules = [rule.text for rule in measured.space.constraints]
+        raise GapMinerError(
+            f"No configuration within the bounds meets {listing(rules)}; "
+            "loosen a constraint or widen the bounds."
+        )
+
+
+def _check_column(column: Column, reserved: set[str]) -> None:
+    if column.name in reserved:
+        raise GapMinerError(
+            f"Proposals use the name {column.name!r} themselves; "
+            "rename that column, or make it a label."
+        )
+    if column.type == "time":
+        raise GapMinerError(f"{column.name!r} holds dates, so it can only be a label or ignored.")
+
+
+def _article(role: Role) -> str:
+    return {"outcome": "an outcome", "ignored": "ignored"}.get(role, f"a {role}")
+
+
+def _example(values: pd.Series) -> str:
+    known = values.dropna().astype(str)
+    odd = known[pd.to_numeric(known, errors="coerce").isna()]
+    return next(iter(odd), next(iter(known), ""))[:40]

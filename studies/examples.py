@@ -1,0 +1,83 @@
+"""Studies to try GapMiner on, made on the spot."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.errors import unknown
+from gapminer.studies.catalog import check_name, create_from, free_name
+from gapminer.studies.configure import Changes
+from gapminer.studies.evaluators.base import Attempt
+from gapminer.studies.evaluators.registry import BUILT_IN
+from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES, CacheSimulator
+from gapminer.studies.home import Home, Location
+from gapminer.studies.study import Study
+from gapminer.studies.tables.reading import Reading
+
+CACHE_ROWS = 60
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    summary: str
+    make: Callable[[], tuple[pd.DataFrame, Changes]]
+
+
+def _cache() -> tuple[pd.DataFrame, Changes]:
+    rng, simulator = np.random.default_rng(0), CacheSimulator()
+    rows: list[dict[str, object]] = []
+    while len(rows) < CACHE_ROWS:
+        tried = {name: round(rng.uniform(*ends), 1) for name, ends in PARAMETER_RANGES.items()}
+        if tried["l1_size_mb"] <= tried["l2_size_mb"]:
+            rows.append({**tried, **simulator.evaluate(Attempt(0, tried, OUTCOMES)).outcomes})
+    return pd.DataFrame(rows), Changes(
+        maximize=["throughput"],
+        minimize=["cost"],
+        derived={"throughput / cost": "throughput / cost"},
+        space=PARAMETER_RANGES,
+        constraints=["l1_size_mb <= l2_size_mb"],
+        evaluator=BUILT_IN,
+        budget=100,
+    )
+
+
+def _wine() -> tuple[pd.DataFrame, Changes]:
+    from sklearn.datasets import load_wine  # Slow to import.
+
+    wine = load_wine(as_frame=True)
+    cultivar = wine.target.map(lambda number: f"cultivar {number + 1}")
+    return wine.data.assign(cultivar=cultivar), Changes(labels=["cultivar"])
+
+
+EXAMPLES = {
+    "cache": Example(
+        "Three-tier cache",
+        "Trade throughput (MB/s) against cost (dollars). The built-in simulator verifies "
+        "proposals by replaying a generated trace, not a recorded one.",
+        _cache,
+    ),
+    "wine": Example(
+        "Italian wines",
+        "The chemistry of 178 wines, from the UCI collection as scikit-learn ships it. "
+        "It has no objective: look for the gaps between three cultivars.",
+        _wine,
+    ),
+}
+
+
+def create_example(
+    example: str = "cache", name: str | None = None, *, home: Home | Location | None = None
+) -> Study:
+    """Make the example "cache" or "wine", by default under the first such name that is free."""
+    if example not in EXAMPLES:
+        raise unknown("example", example, EXAMPLES)
+    place, chosen = Home.of(home), EXAMPLES[example]
+    name = name or free_name(place, example)
+    check_name(place, name)
+    table, changes = chosen.make()
+    reading = Reading(table, "Made by GapMiner", ())
+    described = {**changes, "description": chosen.summary}
+    return create_from(place, name, reading, f"the {example} example", described)

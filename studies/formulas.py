@@ -1,0 +1,65 @@
+"""A study's derived columns, objectives and constraints, parsed."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.expression import Expression, Step, Type
+from gapminer.compute.space.parser import parse
+from gapminer.studies.cells import finite_numbers, type_of
+from gapminer.studies.settings import Settings
+
+
+class Formulas:
+    """Every expression here names table columns only: derived ones are written out."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._types: dict[str, Type] = {
+            column.name: "text" if column.type == "text" else "number"
+            for column in settings.columns
+            if column.type != "time"
+        }
+        self.derived: dict[str, Expression] = {}
+        for name, text in settings.derived.items():
+            self.derived[name] = self.number(text)
+            self._types[name] = "number"
+        self.objectives = tuple(self.column(name) for name in settings.objectives)
+        self.constraints = tuple(self.condition(text) for text in settings.constraints)
+        self.trial_cost = self.number(settings.trial_cost) if settings.trial_cost else None
+
+    def column(self, name: str) -> Expression:
+        return self.derived.get(name) or Expression(name, "number", (("column", name),))
+
+    def number(self, text: str) -> Expression:
+        return self._parsed(text, "number", "a number; write arithmetic such as 'a / b'")
+
+    def condition(self, text: str) -> Expression:
+        return self._parsed(text, "condition", "a condition; compare two things, as in 'a <= b'")
+
+    def _parsed(self, text: str, wanted: Type, remedy: str) -> Expression:
+        parsed = parse(text, self._types)
+        if parsed.type != wanted:
+            raise GapMinerError(f"{text!r} is not {remedy}.")
+        steps: list[Step] = []
+        for kind, item in parsed.steps:
+            steps += self.column(item).steps if kind == "column" else [(kind, item)]
+        if len(steps) > 20_000:
+            raise GapMinerError(f"{text!r} nests too many derived columns; write it more simply.")
+        return Expression(parsed.text, wanted, tuple(steps))
+
+
+def columns_in(expressions: Iterable[Expression]) -> list[str]:
+    return list(dict.fromkeys(name for expression in expressions for name in expression.columns))
+
+
+def evaluate(expression: Expression, table: pd.DataFrame) -> Array:
+    """A value, or a condition's violation, for each row; NaN where a cell is missing."""
+    return expression.evaluate({name: _operand(table[name]) for name in expression.columns})
+
+
+def _operand(values: pd.Series) -> Array:
+    if type_of(values) == "text":
+        return values.to_numpy(object, na_value=None)
+    return finite_numbers(values)

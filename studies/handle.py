@@ -1,0 +1,33 @@
+"""Which study, in which home, on whose behalf."""
+
+import getpass
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+
+from gapminer.studies.home import Home
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.ledger import Ledger
+
+
+def local_user() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):
+        return "unknown"
+
+
+@dataclass(frozen=True)
+class Handle:
+    home: Home
+    uid: str
+    user: str
+
+    def reading(self) -> AbstractContextManager[Ledger]:
+        return Ledger.reading(self.home.database, self.uid)
+
+    def writing(self) -> AbstractContextManager[Ledger]:
+        return Ledger.writing(self.home.database, self.uid)
+
+    def snapshot(self) -> Snapshot:
+        with self.reading() as ledger:
+            return Snapshot.of(self.home, ledger)

@@ -1,0 +1,90 @@
+"""First guesses at what each column is. The user can overrule every one."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.space.axis import Kind
+from gapminer.studies.cells import finite_numbers, type_of
+from gapminer.studies.settings import TRIAL, Column, Role
+
+MOST_LEVELS = 100
+_ID_NAME = re.compile(
+    r"(.*[\W_])?(id|uid|uuid|index|idx)|run|row|no\.?|nr\.?|number|#|sample|experiment|unnamed.*",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*")
+_OUTCOME_NAME = re.compile(
+    r"(.*[\W_])?(throughput|loss|accuracy|acc|error|score|yield|cost|price|quality|reward|result"
+    r"|outcome|objective|target|performance|runtime|toughness|strength|rmse|auc|ppl)([\W_].*)?"
+    r"|latency|y\d?|.+[+-]",
+    re.IGNORECASE,
+)
+
+
+def infer_column(name: str, values: pd.Series) -> Column:
+    why = _why_not_a_parameter(name, values.dropna())
+    role: Role = "label" if why else "parameter"
+    return Column(name=name, type=type_of(values), role=role, why=why)
+
+
+def _why_not_a_parameter(name: str, known: pd.Series) -> str:
+    kind, distinct = type_of(known), known.nunique()
+    if name.casefold() == TRIAL:
+        return "looks like an id"
+    if distinct <= 1:
+        return "constant" if distinct else "empty"
+    if kind == "time" or (kind == "text" and all(map(_DATE.fullmatch, known.iloc[:50]))):
+        return "dates"
+    unique = distinct == len(known)
+    if kind == "text":
+        if unique and (len(known) > 12 or _ID_NAME.fullmatch(name)):
+            return "different in every row"
+        crowded = distinct > MOST_LEVELS or (distinct > 20 and distinct > len(known) / 2)
+        return "too many different values" if crowded else ""
+    if kind == "number" and unique:
+        numbers = finite_numbers(known)
+        counts_rows = len(known) >= 50 and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
+        if counts_rows or (_ID_NAME.fullmatch(name) and (numbers % 1 == 0).all()):
+            return "looks like an id"
+    return ""
+
+
+def infer_kind(values: pd.Series) -> Kind:
+    if type_of(values) != "number":
+        return "categorical"
+    numbers = finite_numbers(values)
+    known = numbers[~np.isnan(numbers)]
+    distinct = np.sort(pd.unique(known))
+    count = len(distinct)
+    if not count:
+        return "continuous"
+    # A few round floats, such as 0.0 and 1.0, are no proof that only whole numbers are allowed.
+    whole = (distinct % 1 == 0).all() and (values.dtype.kind in "iu" or len(known) >= 8)
+    if whole and count > 2 and np.diff(distinct).min() == 1 and count > 0.6 * np.ptp(distinct):
+        return "integer"
+    doubles = count >= 4 and distinct[0] > 0 and (np.log2(distinct) % 1 == 0).all()
+    repeats = len(known) / count
+    if doubles or (count <= 12 and repeats > 2) or (count <= 30 and repeats >= 20):
+        return "set"
+    if spans_magnitudes(known):
+        return "log-integer" if whole else "log"
+    return "integer" if whole else "continuous"
+
+
+def spans_magnitudes(known: np.ndarray) -> bool:
+    """Whether a log axis would spread the values much better than a linear one."""
+    if len(known) < 4 or not 0 < 30 * known.min() <= known.max():
+        return False
+    low, middle, high = known.min(), np.median(known), known.max()
+    linear = (middle - low) / (high - low)
+    logarithmic = np.log(middle / low) / np.log(high / low)
+    return bool(linear < 0.2 and abs(logarithmic - 0.5) < abs(linear - 0.5))
+
+
+def likely_outcomes(columns: list[Column]) -> list[str]:
+    """The number columns whose names sound like results, provided that others are left to vary."""
+    parameters = [column for column in columns if column.role == "parameter"]
+    found = [c.name for c in parameters if c.type == "number" and _OUTCOME_NAME.fullmatch(c.name)]
+    return found if len(found) < len(parameters) else []

@@ -1,0 +1,100 @@
+"""The jobs that a page can ask for: how each is submitted, and how a worker does it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gapminer.compute.errors import GapMinerError, counted, unknown
+from gapminer.studies import modelling, proposing, verifying
+from gapminer.studies.evaluators.base import Evaluator
+from gapminer.studies.focus import Focus
+from gapminer.studies.handle import Handle
+from gapminer.studies.jobs.progress import Progress
+from gapminer.studies.jobs.queue import Job, Queue
+
+Evaluators = Callable[[], Mapping[str, Evaluator]]
+
+
+@dataclass(frozen=True)
+class Work:
+    handle: Handle
+    arguments: Mapping[str, Any]
+    progress: Progress
+    evaluators: Evaluators
+
+
+def named_evaluator(evaluators: Mapping[str, Evaluator], name: str) -> Evaluator:
+    if name not in evaluators:
+        raise unknown("evaluator", name, evaluators)
+    return evaluators[name]
+
+
+def submit_training(handle: Handle) -> Job | None:
+    """Queue training, unless the models are ready, or a job will see to them or failed to."""
+    snapshot, queue = handle.snapshot(), Queue(handle.home.database)
+    if modelling.ready_forecast(snapshot) is not None or queue.active(handle.uid):
+        return None
+    arguments = {"models": modelling.model_key(snapshot)}
+    for last in queue.latest(handle.uid, 1):
+        if last.arguments == arguments and last.status != "done":
+            return None
+    return queue.submit(handle, "train", arguments)
+
+
+def _train(work: Work) -> str:
+    snapshot = work.handle.snapshot()
+    forecast = modelling.train(snapshot, lambda name: work.progress.step(f"Learning {name}"))
+    if not forecast.models:
+        return "There are too few results to learn from."
+    return f"Learnt from {counted(snapshot.row_count, 'row')}."
+
+
+def submit_search(handle: Handle, count: int, strategy: str, focus: Focus, key: str | None) -> Job:
+    proposing.check_request(handle.snapshot(), count, strategy)
+    arguments = {"count": count, "strategy": strategy, "focus": focus.model_dump(mode="json")}
+    return Queue(handle.home.database).submit(handle, "search", arguments, key=key)
+
+
+def _search(work: Work) -> str:
+    count, strategy = work.arguments["count"], work.arguments["strategy"]
+    focus = Focus.of(work.arguments["focus"])
+    found = len(proposing.propose(work.handle, count, strategy, focus, work.progress))
+    short = " No more are left untried." if found < count and strategy != "blank" else ""
+    return f"Proposed {counted(found, 'configuration')}.{short}"
+
+
+def submit_verification(
+    handle: Handle,
+    evaluators: Mapping[str, Evaluator],
+    name: str,
+    trials: Sequence[int] | None,
+    key: str | None,
+) -> Job:
+    """`trials` None means all that wait."""
+    snapshot = handle.snapshot()
+    named_evaluator(evaluators, name)
+    numbers = verifying.waiting(snapshot) if trials is None else list(trials)
+    if not numbers:
+        raise GapMinerError("No proposal waits to be verified; press Search first.")
+    verifying.check_trials(snapshot, numbers)
+    arguments = {"evaluator": name, "trials": numbers}
+    queue = Queue(handle.home.database)
+    return queue.submit(handle, "verify", arguments, total=len(numbers), key=key)
+
+
+def verifier_for(work: Work) -> verifying.Verifier:
+    evaluator = named_evaluator(work.evaluators(), work.arguments["evaluator"])
+    evaluator = verifying.evaluator_for(work.handle.snapshot().settings, evaluator)
+    return verifying.Verifier(work.handle, evaluator, work.progress)
+
+
+def _verify(work: Work) -> str:
+    verifier = verifier_for(work)
+    verifier.verify(work.arguments["trials"])
+    _train(work)
+    return str(verifier.tally)
+
+
+# Verifications mostly wait, so they have lanes of their own and never hold up a search.
+COMPUTING: dict[str, Callable[[Work], str]] = {"train": _train, "search": _search}
+WAITING: dict[str, Callable[[Work], str]] = {"verify": _verify}

@@ -1,0 +1,34 @@
+"""How work tells of its progress, and learns that it should stop."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from gapminer.studies.evaluators.base import CancelledError
+
+
+@dataclass
+class Progress:
+    job: str = ""
+    total: int = 0
+    done: int = 0
+    message: str = ""
+    cancelled: threading.Event = field(default_factory=threading.Event)
+    listener: Callable[["Progress"], None] | None = None
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def step(self, message: str) -> None:
+        """Announce the next step, unless the work was cancelled."""
+        if self.cancelled.is_set():
+            raise CancelledError
+        self.message = message
+        self._tell()
+
+    def advance(self) -> None:
+        with self._lock:
+            self.done += 1
+        self._tell()
+
+    def _tell(self) -> None:
+        if self.listener:
+            self.listener(self)

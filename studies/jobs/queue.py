@@ -1,0 +1,159 @@
+"""Jobs as rows of the database, so that they outlive the page and the server."""
+
+import secrets
+import time
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+import sqlalchemy as sa
+
+from gapminer.compute.errors import GapMinerError
+from gapminer.studies.evaluators.processes import end_marked
+from gapminer.studies.handle import Handle
+from gapminer.studies.jobs import owners
+from gapminer.studies.storage.database import Database
+from gapminer.studies.storage.ledger import Ledger, select
+from gapminer.studies.storage.schema import jobs
+
+JobStatus = Literal["queued", "running", "done", "failed", "cancelled"]
+ACTIVE = ("queued", "running")
+MOST_QUEUED = 20  # for one study
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    study: str
+    kind: str
+    arguments: Mapping[str, Any]
+    status: JobStatus
+    cancelling: bool
+    done: int
+    total: int
+    message: str
+    owner: Mapping[str, Any] | None
+    created_by: str
+    created_at: float
+    seen_at: float
+
+    @property
+    def active(self) -> bool:
+        return self.status in ACTIVE
+
+
+def _found(connection: sa.Connection, *where: Any) -> list[Job]:
+    query = select(Job, jobs).where(*where).order_by(jobs.c.created_at)
+    return [Job(*row) for row in connection.execute(query)]
+
+
+def _change(connection: sa.Connection, job: str, *where: Any, **values: Any) -> bool:
+    update = jobs.update().where(jobs.c.id == job, *where).values(seen_at=time.time(), **values)
+    return bool(connection.execute(update).rowcount)
+
+
+class Queue:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def _read(self, *where: Any) -> list[Job]:
+        with self.database.reading() as connection:
+            return _found(connection, *where)
+
+    def get(self, job: str) -> Job | None:
+        return next(iter(self._read(jobs.c.id == job)), None)
+
+    def active(self, study: str) -> list[Job]:
+        return self._read(jobs.c.study == study, jobs.c.status.in_(ACTIVE))
+
+    def latest(self, study: str, count: int) -> list[Job]:
+        """The newest first."""
+        query = select(Job, jobs).where(jobs.c.study == study).order_by(jobs.c.created_at.desc())
+        with self.database.reading() as connection:
+            return [Job(*row) for row in connection.execute(query.limit(count))]
+
+    def submit(
+        self,
+        handle: Handle,
+        kind: str,
+        arguments: Mapping[str, Any],
+        *,
+        total: int = 0,
+        key: str | None = None,
+        here: bool = False,
+    ) -> Job:
+        """Queue a job, or with `here` begin it in this process. One `key` makes one job."""
+        now, job_id = time.time(), key or secrets.token_hex(16)
+        status: JobStatus = "running" if here else "queued"
+        owner = owners.this_process() if here else None
+        job = Job(
+            job_id,
+            handle.uid,
+            kind,
+            arguments,
+            status,
+            False,
+            0,
+            total,
+            "",
+            owner,
+            handle.user,
+            now,
+            now,
+        )
+        with self.database.writing() as connection:
+            if earlier := _found(connection, jobs.c.id == job_id):
+                return earlier[0]
+            queued = _found(connection, jobs.c.study == handle.uid, jobs.c.status == "queued")
+            if not here and len(queued) >= MOST_QUEUED:
+                raise GapMinerError(
+                    f"{MOST_QUEUED} jobs of this study are waiting already; "
+                    "let them finish, or cancel some."
+                )
+            connection.execute(jobs.insert().values(asdict(job)))
+        return job
+
+    def claim(self, kinds: Collection[str]) -> Job | None:
+        waits = jobs.c.status == "queued"
+        for job in self._read(waits, jobs.c.kind.in_(kinds)):
+            with self.database.writing() as connection:
+                if _change(
+                    connection, job.id, waits, status="running", owner=owners.this_process()
+                ):
+                    return _found(connection, jobs.c.id == job.id)[0]
+        return None
+
+    def report(self, job: str, done: int, total: int, message: str) -> None:
+        with self.database.writing() as connection:
+            runs = jobs.c.status == "running"
+            _change(connection, job, runs, done=done, total=total, message=message)
+
+    def cancel(self, job: str) -> None:
+        with self.database.writing() as connection:
+            waits, runs = jobs.c.status == "queued", jobs.c.status == "running"
+            _change(connection, job, waits, status="cancelled", message="Cancelled.")
+            _change(connection, job, runs, cancelling=True)
+
+    def finish(self, job: Job, status: JobStatus, message: str, **values: Any) -> None:
+        """End a running job. Trials that it had in hand are proposed again."""
+        with self.database.writing() as connection:
+            runs = jobs.c.status == "running"
+            if _change(connection, job.id, runs, status=status, message=message, **values):
+                ledger = Ledger.revising(connection, job.study)
+                for trial in ledger.trials("running"):
+                    if trial.job == job.id:
+                        unstarted = dict.fromkeys(("job", "started_at", "verified_by"))
+                        ledger.change_trial(trial.id, status="proposed", **unstarted)
+
+    def reap(self) -> None:
+        """Fail the jobs whose process has died, and end what they left running."""
+        for job in self._read(jobs.c.status == "running"):
+            if job.owner and not owners.is_alive(job.owner, time.time() - job.seen_at):
+                if owners.is_here(job.owner):
+                    end_marked(job.id)
+                self.finish(
+                    job,
+                    "failed",
+                    "The process that ran this job died. Finished results are saved; "
+                    "start it again for the rest.",
+                )

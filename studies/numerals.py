@@ -1,0 +1,18 @@
+"""Values as people read them."""
+
+import math
+
+from gapminer.studies.evaluators.base import Value
+
+
+def shown(value: Value, digits: int = 4) -> str:
+    """Numbers to a few significant digits, but whole numbers whole."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "missing"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return value
+    if isinstance(value, int) or 10 ** (digits - 1) <= abs(value) < 1e9:
+        return f"{value:,.0f}" if isinstance(value, float) else f"{value:,}"
+    return f"{value:.{digits}g}"

@@ -1,0 +1,142 @@
+"""From a snapshot to new proposed trials."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
+from gapminer.compute.limits import BATCH
+from gapminer.compute.propose import strategies
+from gapminer.compute.propose.problem import Problem
+from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.studies import modelling
+from gapminer.studies.axes import codes_of, configurations
+from gapminer.studies.cells import cell
+from gapminer.studies.evaluators.base import Value
+from gapminer.studies.focus import Focus, confined
+from gapminer.studies.handle import Handle
+from gapminer.studies.jobs.progress import Progress
+from gapminer.studies.measured import Measured
+from gapminer.studies.reasons import details_of
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.records import Draft
+
+OWN = "own"  # the strategy of a configuration that a person made
+
+
+def check_request(snapshot: Snapshot, count: int, strategy: str) -> None:
+    BATCH.check(whole_number("The number of proposals", count, 1), "The batch")
+    if strategy not in strategies.STRATEGIES:
+        raise unknown("strategy", strategy, strategies.STRATEGIES)
+    _check_parameters(snapshot)
+
+
+def _check_parameters(snapshot: Snapshot) -> None:
+    if not snapshot.settings.names("parameter"):
+        raise GapMinerError(
+            f"The study {snapshot.header.name!r} has no parameter to vary; "
+            "make a column a parameter, and give it a range if it is constant."
+        )
+
+
+def problem_of(
+    snapshot: Snapshot, forecast: Forecast, focus: Focus, rng: np.random.Generator
+) -> Problem:
+    measured = snapshot.measured
+    spent = measured.codes_for([t.cells for t in snapshot.with_status("failed", "rejected")])
+    left_out = codes_of(measured.space, measured.table[measured.excluded])
+    # Inside a focus the front to beat is that of the rows in focus.
+    contends = measured.feasible & focus.mask(measured.rows)
+    return Problem(
+        space=confined(measured, focus, rng),
+        measured=measured.codes,
+        values=np.where(contends[:, None], measured.values, np.nan),
+        pending=measured.codes_for([trial.cells for trial in snapshot.pending]),
+        spent=np.concatenate([spent, left_out]),
+        objectives=measured.formulas.objectives,
+        scale=measured.scale,
+        forecast=forecast,
+        stage=modelling.error_and_stage(snapshot.settings, forecast)[1],
+    )
+
+
+def predictions(measured: Measured, forecast: Forecast, codes: Array) -> list[dict[str, Any]]:
+    """For each configuration, the mean and spread of each objective and modelled outcome."""
+    result: list[dict[str, Any]] = [{} for _ in codes]
+    for name in dict.fromkeys([*measured.settings.objectives, *forecast.models]):
+        if len(codes) and forecast.covers(formula := measured.formulas.column(name)):
+            pairs = np.column_stack(forecast.mean_and_std(formula, codes))
+            for predicted, pair in zip(result, pairs, strict=True):
+                if np.isfinite(pair).all():
+                    predicted[name] = pair.tolist()
+    return result
+
+
+def _drafts(measured: Measured, problem: Problem, codes: Array) -> list[Draft]:
+    parts = (
+        configurations(measured.space, codes),
+        predictions(measured, problem.forecast, codes),
+        details_of(measured, problem, codes),
+    )
+    return [Draft(*draft) for draft in zip(*parts, strict=True)]
+
+
+def propose(
+    handle: Handle, count: int, strategy: str, focus: Focus, progress: Progress
+) -> Sequence[int]:
+    while True:
+        snapshot = handle.snapshot()
+        check_request(snapshot, count, strategy)
+        measured = snapshot.measured
+        forecast = modelling.train(snapshot, lambda name: progress.step(f"Learning {name}"))
+        progress.step("Searching")
+        rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
+        problem = problem_of(snapshot, forecast, focus, rng)
+        codes = strategies.propose(problem, count, strategy, rng)
+        drafts = _drafts(measured, problem, codes)
+        progress.step("Saving")
+        with handle.writing() as ledger:
+            # Someone else may have proposed the same, or changed the space, in the meantime.
+            newer = [t.cells for t in ledger.trials() if t.id >= snapshot.header.next_id]
+            taken = problem.space.keys(measured.codes_for(newer))
+            unchanged = ledger.header.settings == snapshot.header.settings
+            if unchanged and not np.isin(problem.space.keys(codes), taken).any():
+                return ledger.add_trials(drafts, strategy, handle.user)
+
+
+def objection(measured: Measured, cells: Mapping[str, Value]) -> str | None:
+    """Why this configuration may not be tried, if there is a reason."""
+    space, codes = measured.space, measured.codes_for([cells])
+    for axis, code in zip(space.axes, codes.T, strict=True):
+        if cells.get(axis.name) is None:
+            return f"it has no value for {axis.name!r}"
+        if not axis.allows(code)[0]:
+            return f"{cells[axis.name]!r} is not an allowed value of {axis.name!r}"
+    broken = np.flatnonzero(space.violations(codes)[0])
+    return (
+        f"it breaks {listing(space.constraints[i].text for i in broken)}" if len(broken) else None
+    )
+
+
+def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) -> int:
+    """Propose a person's own configuration. It may repeat a measured one, but no pending one."""
+    snapshot = handle.snapshot()
+    _check_parameters(snapshot)
+    measured, settings = snapshot.measured, snapshot.settings
+    for name in given.keys() - set(measured.space.names):
+        raise unknown("parameter", name, measured.space.names)
+    cells = {name: cell(given.get(name), settings.column(name)) for name in measured.space.names}
+    if reason := objection(measured, cells):
+        raise GapMinerError(f"This configuration cannot be proposed: {reason}; change it.")
+    codes = measured.codes_for([cells])
+    forecast = modelling.ready_forecast(snapshot) or Forecast(measured.space, {})
+    problem = problem_of(snapshot, forecast, Focus(), np.random.default_rng(0))
+    drafts = _drafts(measured, problem, codes)
+    with handle.writing() as ledger:
+        same = [t.id for t in ledger.trials("proposed", "running") if t.cells == drafts[0].cells]
+        number = same[0] if same else ledger.add_trials(drafts, OWN, handle.user)[0]
+        if replacing not in (None, number) and ledger.trial(replacing).status == "proposed":
+            ledger.finish_trial(replacing, "rejected", reason=f"Edited into trial {number}.")
+        return number

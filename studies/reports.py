@@ -1,0 +1,118 @@
+"""A study's state as tables and plain values, for people and programs."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.propose.problem import stage_of
+from gapminer.studies import modelling
+from gapminer.studies.budget import Spending
+from gapminer.studies.cells import frame_of, rows_of
+from gapminer.studies.formulas import evaluate
+from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.settings import ESTIMATES, TRIAL, Settings
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.records import Status, Trial
+
+_STATUS_FRONT = 100
+
+
+def _cells(settings: Settings, trials: Sequence[Trial], names: Sequence[str]) -> pd.DataFrame:
+    columns = [settings.column(name) for name in names]
+    table = frame_of([trial.cells for trial in trials], columns, range(len(trials)))
+    table.insert(0, TRIAL, np.array([trial.id for trial in trials], np.int64))
+    return table
+
+
+def estimates(settings: Settings, predicted: Sequence[Any]) -> dict[str, Any]:
+    """Two columns for each objective, NaN where there was no model."""
+    return {
+        name + ending: np.array([each.get(name, [np.nan] * 2)[part] for each in predicted], float)
+        for name in settings.objectives
+        for part, ending in enumerate(ESTIMATES)
+    }
+
+
+def _beside(table: pd.DataFrame, columns: dict[str, Any]) -> pd.DataFrame:
+    return pd.concat([table, pd.DataFrame(columns, index=table.index)], axis=1)
+
+
+def batch(settings: Settings, trials: Sequence[Trial]) -> pd.DataFrame:
+    table = _cells(settings, trials, settings.names("parameter"))
+    return _beside(table, estimates(settings, [trial.predicted for trial in trials]))
+
+
+def worksheet(settings: Settings, proposals: pd.DataFrame) -> pd.DataFrame:
+    """A batch with an empty column for each outcome, to fill in and bring back."""
+    return _beside(proposals, dict.fromkeys(settings.names("outcome"), np.nan))
+
+
+def ledger(snapshot: Snapshot, trials: Sequence[Trial]) -> pd.DataFrame:
+    settings = snapshot.settings
+    table = _cells(settings, trials, settings.names("parameter", "outcome"))
+    derived = snapshot.measured.formulas.derived.items()
+    columns = {n: evaluate(f, table) for n, f in derived if {*f.columns} <= {*table.columns}}
+    columns |= estimates(settings, [trial.predicted for trial in trials])
+    facts = ("status", "strategy", "proposed_by", "proposed_at", "verified_by", "finished_at")
+    for fact in (*facts, "reason"):
+        values = pd.Series([getattr(trial, fact) for trial in trials], dtype=object)
+        name = fact
+        while name in table or name in columns:
+            name = f"{TRIAL}_{name}"
+        timed = fact.endswith("_at")
+        columns[name] = (
+            pd.to_datetime(values.astype(float).round(), unit="s", utc=True)
+            if timed
+            else values.astype("str")
+        )
+    return _beside(table, columns)
+
+
+def errors(snapshot: Snapshot) -> pd.DataFrame:
+    rows = [
+        (pd.Timestamp(fit.created_at, unit="s", tz="UTC"), fit.rows, outcome, error)
+        for fit in snapshot.fits
+        for outcome, error in fit.errors.items()
+    ]
+    return pd.DataFrame(rows, columns=["time", "rows", "outcome", "error"])
+
+
+def status(snapshot: Snapshot) -> dict[str, Any]:
+    settings, measured = snapshot.settings, snapshot.measured
+    counts = Counter(trial.status for trial in snapshot.trials)
+    error = next((error for _, error in reversed(modelling.error_history(snapshot))), None)
+    spending = Spending.of(settings, snapshot.trials)
+    shown = list(dict.fromkeys([*settings.objectives, *settings.names("parameter")]))
+    front = measured.rows.iloc[measured.front[:_STATUS_FRONT]][shown]
+    jobs = Queue(snapshot.home.database).latest(snapshot.header.uid, 5)
+    return {
+        "name": snapshot.header.name,
+        "rows": len(measured.rows),
+        "excluded": len(snapshot.excluded),
+        "parameters": settings.names("parameter"),
+        "outcomes": settings.names("outcome"),
+        "objectives": dict(settings.objectives),
+        "constraints": list(settings.constraints),
+        "trials": {name: counts[name] for name in get_args(Status)},
+        "front_size": len(measured.front),
+        "front": [
+            {"id": int(number), "values": values}
+            for number, values in zip(
+                front.index, rows_of(front.replace([np.inf, -np.inf], np.nan)), strict=True
+            )
+        ],
+        "hypervolume": measured.hypervolume,
+        "first_hypervolume": measured.first_hypervolume,
+        "error": error,
+        "stage": stage_of(error, settings.t1, settings.t2),
+        "spent": spending.spent,
+        "budget": spending.limit,
+        "jobs": [
+            {key: asdict(job)[key] for key in ("id", "kind", "status", "done", "total", "message")}
+            for job in jobs
+        ],
+    }

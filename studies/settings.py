@@ -1,0 +1,55 @@
+"""What the user has said about a study. It is stored as JSON, so fields are only ever added."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from gapminer.compute.errors import unknown
+from gapminer.compute.space.axis import Kind, Level
+
+Role = Literal["parameter", "outcome", "label", "ignored"]
+CellType = Literal["number", "text", "boolean", "time"]
+Goal = Literal["maximize", "minimize"]
+
+TRIAL = "trial"
+ESTIMATES = ("_predicted", "_std")
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Column(_Stored):
+    name: str
+    type: CellType
+    role: Role
+    why: str = ""  # the reason for an inferred role, where it is not obvious
+    # For a parameter. A bound or a list of values that is None follows the measured rows.
+    kind: Kind | None = None
+    low: float | None = None
+    high: float | None = None
+    values: tuple[Level, ...] | None = None
+
+
+class Settings(_Stored):
+    columns: tuple[Column, ...]
+    derived: dict[str, str] = {}
+    objectives: dict[str, Goal] = {}
+    constraints: tuple[str, ...] = ()
+    reference: dict[str, float] = {}
+    seed: int = 0
+    t1: float = 0.2
+    t2: float = 0.1
+    budget: float | None = None
+    trial_cost: str | None = None  # an expression; without one, the budget counts verifications
+    evaluator: str | None = None  # the registered one that the page and `gapminer run` start with
+    description: str = ""
+
+    def names(self, *roles: Role) -> list[str]:
+        return [column.name for column in self.columns if not roles or column.role in roles]
+
+    def column(self, name: str) -> Column:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        raise unknown("column", name, self.names())

@@ -1,0 +1,56 @@
+"""Imported rows, in Parquet files that never change."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from gapminer.studies.storage.database import StorageError
+
+
+@contextmanager
+def stored(folder: Path, table: pd.DataFrame) -> Iterator[str]:
+    """Write `table` to disk and give its file's name. The file goes again if the block fails."""
+    path = folder / f"{secrets.token_hex(8)}.parquet"
+    try:
+        _write(path, table)
+        yield path.name
+    except BaseException:
+        with suppress(OSError):
+            path.unlink(missing_ok=True)
+            folder.rmdir()
+        raise
+
+
+def _write(path: Path, table: pd.DataFrame) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("xb") as stream:
+            table.to_parquet(stream, index=False)
+            stream.flush()
+            os.fsync(stream.fileno())
+        # The database is about to name this file, so its name must outlast a power cut too.
+        for folder in (path.parent, path.parent.parent) if os.name == "posix" else ():
+            descriptor = os.open(folder, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
+    except OSError as error:
+        raise StorageError(
+            f"Cannot store the table in {path.parent} ({error.strerror or error}); "
+            "check that the folder is writable and its disk has room."
+        ) from error
+
+
+def load(path: Path) -> pd.DataFrame:
+    try:
+        return pd.read_parquet(path)
+    except (OSError, pa.ArrowException) as error:
+        raise StorageError(
+            f"The study's rows in {path} are missing or damaged; restore that file from a backup."
+        ) from error

@@ -1,0 +1,186 @@
+"""One study's records, inside one transaction."""
+
+import secrets
+import time
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, fields
+from typing import Any, TypeVar
+
+import sqlalchemy as sa
+
+from gapminer.compute.errors import GapMinerError
+from gapminer.studies.storage import schema
+from gapminer.studies.storage.database import Database
+from gapminer.studies.storage.records import Draft, Fit, Header, Import, Status, Trial
+
+T = TypeVar("T")
+
+
+def select(kind: Any, table: sa.Table) -> sa.Select[Any]:
+    """The columns of `table` that make up the dataclass `kind`."""
+    return sa.select(*(table.c[field.name] for field in fields(kind)))
+
+
+def headers(database: Database) -> list[Header]:
+    with database.reading() as connection:
+        query = select(Header, schema.studies).order_by(schema.studies.c.name)
+        return [Header(*row) for row in connection.execute(query)]
+
+
+def name_taken(name: str) -> GapMinerError:
+    return GapMinerError(f"There is already a study {name!r}; open it, or choose another name.")
+
+
+class Ledger:
+    def __init__(self, connection: sa.Connection, uid: str) -> None:
+        self.connection = connection
+        self.uid = uid
+        self.header = self._header()
+
+    @classmethod
+    @contextmanager
+    def reading(cls, database: Database, uid: str) -> Iterator["Ledger"]:
+        with database.reading() as connection:
+            yield cls(connection, uid)
+
+    @classmethod
+    @contextmanager
+    def writing(cls, database: Database, uid: str) -> Iterator["Ledger"]:
+        with database.writing() as connection:
+            yield cls.revising(connection, uid)
+
+    @classmethod
+    def revising(cls, connection: sa.Connection, uid: str) -> "Ledger":
+        ledger = cls(connection, uid)
+        ledger._update(revision=schema.studies.c.revision + 1, changed_at=time.time())
+        return ledger
+
+    @classmethod
+    @contextmanager
+    def creating(
+        cls, database: Database, uid: str, name: str, settings: Mapping[str, Any]
+    ) -> Iterator["Ledger"]:
+        now = time.time()
+        header = Header(uid, name, settings, 1, secrets.token_hex(16), 1, now, now)
+        with database.writing() as connection:
+            try:
+                connection.execute(schema.studies.insert().values(asdict(header)))
+            except sa.exc.IntegrityError:
+                raise name_taken(name) from None
+            yield cls(connection, uid)
+
+    def _header(self) -> Header:
+        query = select(Header, schema.studies).where(schema.studies.c.uid == self.uid)
+        row = self.connection.execute(query).first()
+        if row is None:
+            raise GapMinerError("This study no longer exists; open or create another.")
+        return Header(*row)
+
+    def _update(self, **values: Any) -> None:
+        studies = schema.studies
+        self.connection.execute(studies.update().where(studies.c.uid == self.uid).values(values))
+        self.header = self._header()
+
+    def _all(self, kind: type[T], table: sa.Table, order: str, *where: Any) -> list[T]:
+        query = select(kind, table).where(table.c.study == self.uid, *where).order_by(order)
+        return [kind(*row) for row in self.connection.execute(query)]
+
+    def _insert(self, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:
+        if rows:
+            self.connection.execute(table.insert(), [{"study": self.uid, **row} for row in rows])
+
+    def _take_ids(self, count: int) -> range:
+        first = self.header.next_id
+        self._update(next_id=first + count)
+        return range(first, first + count)
+
+    def _rows_changed(self) -> None:
+        # Random, not a counter: a restored backup must not meet results cached after it was made.
+        self._update(data_version=secrets.token_hex(16))
+
+    def set_settings(self, settings: Mapping[str, Any]) -> None:
+        self._update(settings=settings)
+
+    def imports(self) -> list[Import]:
+        return self._all(Import, schema.imports, "revision")
+
+    def add_import(
+        self, file: str, rows: int, source: str, format: str, notes: Sequence[str], digest: str
+    ) -> range:
+        ids, revision = self._take_ids(rows), self.header.revision
+        new = Import(revision, file, ids.start, rows, source, format, [*notes], digest, time.time())
+        self._insert(schema.imports, [asdict(new)])
+        self._rows_changed()
+        return ids
+
+    def trials(self, *statuses: str) -> list[Trial]:
+        where = [schema.trials.c.status.in_(statuses)] if statuses else []
+        return self._all(Trial, schema.trials, "id", *where)
+
+    def trial(self, number: int) -> Trial:
+        possible = 0 < number < self.header.next_id
+        found = possible and self._all(Trial, schema.trials, "id", schema.trials.c.id == number)
+        if not found:
+            raise GapMinerError(
+                f"The study {self.header.name!r} has no trial {number}; "
+                "use the numbers that came with its proposals."
+            )
+        return found[0]
+
+    def log(self, number: int) -> str:
+        trials = schema.trials
+        mine = (trials.c.study == self.uid) & (trials.c.id == self.trial(number).id)
+        return self.connection.scalar(sa.select(trials.c.log).where(mine)) or ""
+
+    def add_trials(self, drafts: Sequence[Draft], strategy: str, by: str) -> range:
+        ids = self._take_ids(len(drafts))
+        shared = {"strategy": strategy, "proposed_by": by, "proposed_at": time.time()}
+        rows = zip(ids, drafts, strict=True)
+        self._insert(
+            schema.trials, [{"id": i, "status": "proposed", **asdict(d), **shared} for i, d in rows]
+        )
+        return ids
+
+    def change_trial(self, number: int, **values: Any) -> None:
+        trials = schema.trials
+        mine = (trials.c.study == self.uid) & (trials.c.id == number)
+        self.connection.execute(trials.update().where(mine).values(values))
+
+    def finish_trial(self, number: int, status: Status, **values: Any) -> None:
+        when = {"finished_at": time.time(), "revision": self.header.revision}
+        self.change_trial(number, status=status, **{"reason": None, **when, **values})
+        if status == "measured":
+            self._rows_changed()
+
+    def excluded(self) -> list[int]:
+        query = sa.select(schema.exclusions.c.id).where(schema.exclusions.c.study == self.uid)
+        return list(self.connection.scalars(query))
+
+    def set_excluded(self, ids: Collection[int], excluded: bool) -> None:
+        table, before = schema.exclusions, set(self.excluded())
+        changed = set(ids) - before if excluded else set(ids) & before
+        if not changed:
+            return
+        if excluded:
+            self._insert(table, [{"id": number} for number in changed])
+        else:
+            one = (table.c.study == self.uid) & (table.c.id == sa.bindparam("number"))
+            self.connection.execute(table.delete().where(one), [{"number": n} for n in changed])
+        self._rows_changed()
+
+    def fits(self) -> list[Fit]:
+        return self._all(Fit, schema.fits, "created_at")
+
+    def add_fit(self, key: str, rows: int, errors: Mapping[str, float]) -> None:
+        if not self._all(Fit, schema.fits, "key", schema.fits.c.key == key):
+            self._insert(schema.fits, [asdict(Fit(key, rows, errors, time.time()))])
+
+    def link(self, key: str) -> str | None:
+        links = schema.links
+        mine = (links.c.study == self.uid) & (links.c.id == key)
+        return self.connection.scalar(sa.select(links.c.content).where(mine))
+
+    def add_link(self, key: str, content: str) -> None:
+        if self.link(key) is None:
+            self._insert(schema.links, [{"id": key, "content": content}])

@@ -1,0 +1,111 @@
+"""The tables of the present storage format. A change here needs a migration."""
+
+import sqlalchemy as sa
+
+REVISION = "0001"
+
+metadata = sa.MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+
+def _study(primary_key: bool = True) -> sa.Column[str]:
+    owner = sa.ForeignKey("studies.uid", ondelete="CASCADE")
+    return sa.Column("study", sa.String(32), owner, primary_key=primary_key, nullable=False)
+
+
+# Times are seconds since 1970. Imported rows and trials draw their ids from `next_id`.
+studies = sa.Table(
+    "studies",
+    metadata,
+    sa.Column("uid", sa.String(32), primary_key=True),
+    sa.Column("name", sa.String(200), nullable=False, unique=True),
+    sa.Column("settings", sa.JSON, nullable=False),
+    sa.Column("revision", sa.BigInteger, nullable=False),
+    sa.Column("data_version", sa.String(32), nullable=False),
+    sa.Column("next_id", sa.BigInteger, nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("changed_at", sa.Double, nullable=False),
+)
+
+imports = sa.Table(
+    "imports",
+    metadata,
+    _study(),
+    sa.Column("revision", sa.BigInteger, primary_key=True),
+    sa.Column("file", sa.String(100), nullable=False),
+    sa.Column("first_id", sa.BigInteger, nullable=False),
+    sa.Column("rows", sa.BigInteger, nullable=False),
+    sa.Column("source", sa.Text, nullable=False),
+    sa.Column("format", sa.Text, nullable=False),
+    sa.Column("notes", sa.JSON, nullable=False),
+    sa.Column("digest", sa.String(64), nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+)
+
+trials = sa.Table(
+    "trials",
+    metadata,
+    _study(),
+    sa.Column("id", sa.BigInteger, primary_key=True),
+    sa.Column("status", sa.String(16), nullable=False),
+    sa.Column("cells", sa.JSON, nullable=False),
+    sa.Column("predicted", sa.JSON, nullable=False),
+    sa.Column("details", sa.JSON, nullable=False),
+    sa.Column("strategy", sa.String(32), nullable=False),
+    sa.Column("proposed_by", sa.Text, nullable=False),
+    sa.Column("proposed_at", sa.Double, nullable=False),
+    sa.Column("verified_by", sa.Text),
+    sa.Column("started_at", sa.Double),
+    sa.Column("finished_at", sa.Double),
+    sa.Column("revision", sa.BigInteger),
+    sa.Column("job", sa.String(32)),
+    sa.Column("reason", sa.Text),
+    sa.Column("log", sa.Text),
+)
+
+exclusions = sa.Table(
+    "exclusions", metadata, _study(), sa.Column("id", sa.BigInteger, primary_key=True)
+)
+
+fits = sa.Table(
+    "fits",
+    metadata,
+    _study(),
+    sa.Column("key", sa.String(64), primary_key=True),
+    sa.Column("rows", sa.BigInteger, nullable=False),
+    sa.Column("errors", sa.JSON, nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+)
+
+jobs = sa.Table(
+    "jobs",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    _study(primary_key=False),
+    sa.Column("kind", sa.String(32), nullable=False),
+    sa.Column("arguments", sa.JSON, nullable=False),
+    sa.Column("status", sa.String(16), nullable=False, index=True),
+    sa.Column("cancelling", sa.Boolean, nullable=False),
+    sa.Column("done", sa.BigInteger, nullable=False),
+    sa.Column("total", sa.BigInteger, nullable=False),
+    sa.Column("message", sa.Text, nullable=False),
+    sa.Column("owner", sa.JSON),
+    sa.Column("created_by", sa.Text, nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("seen_at", sa.Double, nullable=False),
+    sa.Index(None, "study", "created_at"),
+)
+
+links = sa.Table(
+    "links",
+    metadata,
+    _study(),
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("content", sa.Text, nullable=False),
+)

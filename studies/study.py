@@ -1,0 +1,239 @@
+"""The study, as programs see it."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, Unpack
+
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, GapMinerWarning
+from gapminer.studies import editing, importing, modelling, proposing, recording, reports, running
+from gapminer.studies.axes import codes_of
+from gapminer.studies.cells import conform
+from gapminer.studies.configure import Changes
+from gapminer.studies.editing import Ids, id_list
+from gapminer.studies.evaluators.base import CancelledError
+from gapminer.studies.focus import Focus
+from gapminer.studies.handle import Handle
+from gapminer.studies.importing import Source
+from gapminer.studies.jobs.performing import performing
+from gapminer.studies.jobs.progress import Progress
+from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.recording import Recorded
+from gapminer.studies.settings import Settings
+from gapminer.studies.verifying import Evaluate, Verifier, check_trials, evaluator_for, waiting
+
+Rows = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
+Listener = Callable[[Progress], None]
+
+
+class Study:
+    """A table of measured configurations, what is wanted of them, and the trials added since.
+
+    It keeps no state of its own, so several processes can use one study at the same time.
+    Get one from `create_study` or `open_study`.
+    """
+
+    def __init__(self, handle: Handle) -> None:
+        self.handle = handle
+
+    def __repr__(self) -> str:
+        return f"<Study {self.name!r}>"
+
+    @property
+    def name(self) -> str:
+        with self.handle.reading() as ledger:
+            return ledger.header.name
+
+    @property
+    def settings(self) -> Settings:
+        with self.handle.reading() as ledger:
+            return Settings.model_validate(ledger.header.settings)
+
+    def configure(self, **changes: Unpack[Changes]) -> None:
+        """Change the settings named, which are those of `create_study`, and keep the rest."""
+        editing.configure(self.handle, changes)
+
+    def to_frame(self, *, excluded: bool = False) -> pd.DataFrame:
+        """The measured rows by id, with derived columns; with `excluded`, those rows too."""
+        measured = self.handle.snapshot().measured
+        return (measured.everything if excluded else measured.rows).copy()
+
+    def front(self) -> pd.DataFrame:
+        """The feasible measured rows that no other beats, best first by the first objective."""
+        measured = self.handle.snapshot().measured
+        return measured.rows.iloc[measured.front]
+
+    def hypervolume(self) -> float:
+        """The volume under the front, on a scale that the study's first rows fixed."""
+        return self.handle.snapshot().measured.hypervolume
+
+    def trials(self) -> pd.DataFrame:
+        """Every trial: its values, what was predicted, its status and its origin."""
+        Queue(self.handle.home.database).reap()
+        snapshot = self.handle.snapshot()
+        return reports.ledger(snapshot, snapshot.trials)
+
+    def pending(self) -> pd.DataFrame:
+        """The trials that await a result, in the form that `propose` gives."""
+        snapshot = self.handle.snapshot()
+        return reports.batch(snapshot.settings, snapshot.pending)
+
+    def log(self, trial: int) -> str:
+        """What the evaluator printed for a trial."""
+        with self.handle.reading() as ledger:
+            return ledger.log(id_list(trial)[0])
+
+    def errors(self) -> pd.DataFrame:
+        """The model's error on unseen rows, for each outcome after each training."""
+        return reports.errors(self.handle.snapshot())
+
+    def status(self) -> dict[str, Any]:
+        """A summary that JSON can hold."""
+        Queue(self.handle.home.database).reap()
+        return reports.status(self.handle.snapshot())
+
+    def predict(self, rows: Rows) -> pd.DataFrame:
+        """`<objective>_predicted` and `<objective>_std` for any configurations."""
+        snapshot, source = self.handle.snapshot(), _source(rows)
+        settings, measured = snapshot.settings, snapshot.measured
+        table = importing.read_for(settings, source, None).table
+        importing.require_parameters(table, settings)
+        columns = [column for column in settings.columns if column.role == "parameter"]
+        codes = codes_of(measured.space, conform(table, columns))
+        predicted = proposing.predictions(measured, modelling.train(snapshot), codes)
+        index = source.index if isinstance(source, pd.DataFrame) else None
+        return pd.DataFrame(reports.estimates(settings, predicted), index=index)
+
+    def propose(
+        self, n: int = 5, strategy: str = "auto", *, focus: Focus | Mapping[str, Any] | None = None
+    ) -> pd.DataFrame:
+        """Add `n` valid, untried configurations as proposed trials, and return them.
+
+        The columns are "trial", the parameters, and "<objective>_predicted" and
+        "<objective>_std", which are NaN until five configurations have a result.
+
+        Raises:
+            SpaceExhaustedError: if none is left. If only a few are, it warns and gives those.
+        """
+        numbers = proposing.propose(self.handle, n, strategy, Focus.of(focus), Progress())
+        if len(numbers) < n and strategy != "blank":
+            _warn(f"Only {len(numbers)} of {n} could be proposed: the space is now used up.")
+        with self.handle.reading() as ledger:
+            return reports.batch(self.settings, [ledger.trial(number) for number in numbers])
+
+    def add(self, parameters: Mapping[str, Any]) -> int:
+        """Add a configuration of your own as a proposed trial, and return its number."""
+        return proposing.add(self.handle, dict(parameters))
+
+    def record(self, rows: Rows, *, retrain: bool = True) -> Recorded:
+        """Store results: of proposals by their "trial" column, and without it as new ones."""
+        recorded = recording.record(self.handle, _source(rows))
+        if retrain and recorded.measured:
+            modelling.train(self.handle.snapshot())
+        return recorded
+
+    def append(self, rows: Rows) -> range:
+        """Import more measured rows, and return their ids. They do not count as verifications."""
+        return importing.append(self.handle, _source(rows), None)
+
+    def exclude(self, ids: Ids) -> None:
+        """Leave measured rows out of the front and the model, until `include` brings them back."""
+        editing.set_excluded(self.handle, ids, True)
+
+    def include(self, ids: Ids) -> None:
+        editing.set_excluded(self.handle, ids, False)
+
+    def reject(self, trials: Ids, reason: str | None = None) -> None:
+        """Decline proposals. They are never proposed again."""
+        editing.close(self.handle, trials, "rejected", reason)
+
+    def fail(self, trials: Ids, reason: str = "Marked as failed by hand.") -> None:
+        """Note that proposals were tried and gave no result."""
+        editing.close(self.handle, trials, "failed", reason)
+
+    def verify(
+        self, evaluate: Evaluate, trials: Ids | None = None, *, listener: Listener | None = None
+    ) -> pd.DataFrame:
+        """Verify `trials`, or all that wait, and retrain. Returns them as `trials()` would."""
+        Queue(self.handle.home.database).reap()
+        snapshot = self.handle.snapshot()
+        numbers = waiting(snapshot) if trials is None else id_list(trials)
+        check_trials(snapshot, numbers)
+        with self._job("verify", len(numbers), evaluate, listener) as verifier:
+            verifier.verify(numbers)
+            modelling.train(self.handle.snapshot())
+        if verifier.tally.over_budget:
+            _warn(str(verifier.tally))
+        return self._finished(verifier)
+
+    def run(
+        self,
+        evaluate: Evaluate,
+        budget: int,
+        batch: int = 5,
+        strategy: str = "auto",
+        *,
+        focus: Focus | Mapping[str, Any] | None = None,
+        listener: Listener | None = None,
+    ) -> pd.DataFrame:
+        """Propose, verify and retrain until `budget` more trials have finished.
+
+        Proposals that wait are verified first. A trial that fails counts, and the others go on.
+        If the space or the study's own budget is used up sooner, it warns and stops.
+
+        Args:
+            evaluate: a function from a dict of parameters to a dict of outcomes, or an `Evaluator`.
+            listener: called with the progress (`done`, `total`, `message`) as it changes.
+
+        Returns:
+            The trials that it verified, as `trials()` would.
+        """
+        plan = running.Plan(budget, batch, strategy, Focus.of(focus))
+        Queue(self.handle.home.database).reap()
+        proposing.check_request(self.handle.snapshot(), batch, strategy)
+        early_stop = None
+        with self._job("run", int(budget), evaluate, listener) as verifier:
+            early_stop = running.run(verifier, plan)
+        if early_stop:
+            _warn(early_stop)
+        return self._finished(verifier)
+
+    @contextmanager
+    def _job(
+        self, kind: str, total: int, evaluate: Evaluate, listener: Listener | None
+    ) -> Iterator[Verifier]:
+        """Work in this process is a job too, so pages can follow it and cancel it."""
+        queue, progress = Queue(self.handle.home.database), Progress(listener=listener)
+        verifier = Verifier(self.handle, evaluator_for(self.settings, evaluate), progress)
+        job = queue.submit(self.handle, kind, {}, total=total, here=True)
+        with suppress(CancelledError), performing(queue, job, progress):
+            yield verifier
+            progress.message = str(verifier.tally)
+        if progress.cancelled.is_set():
+            _warn(f"The job was cancelled. {verifier.tally}", depth=5)
+        elif verifier.tally.failed:
+            _warn(str(verifier.tally), depth=5)
+
+    def _finished(self, verifier: Verifier) -> pd.DataFrame:
+        snapshot, numbers = self.handle.snapshot(), set(verifier.tally.finished)
+        return reports.ledger(snapshot, [t for t in snapshot.trials if t.id in numbers])
+
+
+def _warn(message: str, depth: int = 3) -> None:
+    warnings.warn(message, GapMinerWarning, stacklevel=depth)
+
+
+def _source(rows: Rows) -> Source:
+    if isinstance(rows, pd.Series | Mapping):
+        by_column = all(pd.api.types.is_list_like(value) for _, value in rows.items())
+        rows = dict(rows.items()) if by_column else [dict(rows.items())]
+    elif isinstance(rows, str) or not isinstance(rows, Sequence):
+        return rows
+    try:
+        return pd.DataFrame(rows)
+    except ValueError as error:
+        raise GapMinerError(
+            f"These rows do not make a table ({error}); pass a DataFrame."
+        ) from None
