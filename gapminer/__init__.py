@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from gapminer.compute.errors import GapMinerError, GapMinerWarning, SpaceExhaustedError
     from gapminer.compute.gaps.find import find_gaps
     from gapminer.studies.catalog import create_study, list_studies, open_study
-    from gapminer.studies.evaluators.base import Evaluator
+    from gapminer.studies.evaluators.base import Attempt, Evaluator, Result
     from gapminer.studies.evaluators.command import Command
     from gapminer.studies.evaluators.function import Function
     from gapminer.studies.evaluators.lookup import LookupTable
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from gapminer.studies.tables.reader import read_table
 
 __all__ = [
+    "Attempt",
     "CacheSimulator",
     "Command",
     "Evaluator",
@@ -28,6 +29,7 @@ __all__ = [
     "GapMinerError",
     "GapMinerWarning",
     "LookupTable",
+    "Result",
     "SpaceExhaustedError",
     "Study",
     "create_app",
@@ -40,6 +42,7 @@ __all__ = [
 ]
 
 _MODULES = {
+    "Attempt": "studies.evaluators.base",
     "CacheSimulator": "studies.evaluators.simulator",
     "Command": "studies.evaluators.command",
     "Evaluator": "studies.evaluators.base",
@@ -47,6 +50,7 @@ _MODULES = {
     "GapMinerError": "compute.errors",
     "GapMinerWarning": "compute.errors",
     "LookupTable": "studies.evaluators.lookup",
+    "Result": "studies.evaluators.base",
     "SpaceExhaustedError": "compute.errors",
     "Study": "studies.study",
     "create_app": "app",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.errors import GapMinerError
+from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.limits import LEVELS
 from gapminer.compute.space.axis import INTEGER_KINDS, LOG_KINDS, RANGE_KINDS, Axis, Level
 from gapminer.compute.space.space import Space
@@ -106,6 +106,13 @@ def codes_of(space: Space, table: pd.DataFrame) -> Array:
     for index, axis in enumerate(space.axes):
         codes[:, index] = axis_codes(axis, table[axis.name])
     return codes
+
+
+def require_known_levels(space: Space, table: pd.DataFrame) -> None:
+    for axis in space.axes:
+        if axis.kind == "categorical":
+            for level in set(levels_of(table[axis.name])) - set(axis.levels):
+                raise unknown(f"level of {axis.name!r} called", level, map(str, axis.levels))
 
 
 def value_of(axis: Axis, code: float) -> Value:

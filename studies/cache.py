@@ -62,9 +62,14 @@ class Cache:
         try:
             with self._open() as store:
                 return store.get(code_version() + key, default, retry=True)
-        except (OSError, sqlite3.Error) as error:
+        except GapMinerError:
+            raise
+        except Exception as error:  # A damaged pickle can raise anything.
             _log.warning("Cannot read the cache (%s); delete %s to mend it.", error, self.path)
             return default
+
+    def holds(self, key: str) -> bool:
+        return self.get(key) is not None
 
     def put(self, key: str, value: object) -> None:
         try:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Unpack
 
-import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, unknown
@@ -93,8 +92,7 @@ def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> p
         if name in table or (name not in changes.get("derived", ()) and not {*"*/^"} & {*name})
     }
     for name, allowed in changes.get("space", {}).items():
-        listed = isinstance(allowed, list | set | np.ndarray | pd.Series)
-        values = [plain(value) for value in allowed] if listed else [0.0]
+        values = [plain(value) for value in allowed] if isinstance(allowed, list) else [0.0]
         examples[name] = next((v for v in values if isinstance(v, str)), next(iter(values), 0.0))
     table = table.copy(deep=False)
     for name in [*changes.get("space", ()), *wanted]:

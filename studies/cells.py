@@ -10,6 +10,7 @@ import pandas as pd
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.evaluators.base import Value
 from gapminer.studies.settings import CellType, Column
+from gapminer.studies.storage.records import storable
 
 _TRUTHS = {"true": True, "false": False, "yes": True, "no": False, "1": True, "0": False}
 _WANTED = {"number": "a number", "boolean": "true or false", "time": "a date"}
@@ -29,9 +30,9 @@ def plain(value: Any) -> Value:
         value = value.item()
     if value is None or (pd.api.types.is_scalar(value) and pd.isna(value)):
         return None
-    if isinstance(value, bool | int | float | str):
+    if isinstance(value, bool | int | float):
         return value
-    return float(value) if isinstance(value, numbers.Real) else str(value)
+    return float(value) if isinstance(value, numbers.Real) else storable(str(value))
 
 
 def as_text(value: Value) -> str:

@@ -16,6 +16,7 @@ from gapminer.studies.bounds import Allowed, with_space
 from gapminer.studies.formulas import Formulas, columns_in
 from gapminer.studies.measured import Measured
 from gapminer.studies.settings import ESTIMATES, TRIAL, Column, Goal, Role, Settings
+from gapminer.studies.storage.records import storable
 
 Names = str | Iterable[str]
 
@@ -52,15 +53,26 @@ ROLE_KEYWORDS: dict[str, Role] = {
 }
 _MAPPINGS = ("goals", "space", "kinds", "derived", "reference")
 _NULLABLE = ("budget", "trial_cost", "evaluator")
+_SEEDS = 2**32
 
 
 def names_in(given: Any) -> list[str]:
     one = isinstance(given, str) or not isinstance(given, Iterable)
-    return [] if given is None else [str(name).strip() for name in ([given] if one else given)]
+    return [] if given is None else [_text(name) for name in ([given] if one else given)]
+
+
+def _text(given: object) -> str:
+    return storable(str(given)).strip()
+
+
+def _listed(given: Any) -> Any:
+    """A range, a set or an iterator as a list. A tuple has a meaning of its own."""
+    many = isinstance(given, Iterable) and not isinstance(given, str | tuple | Mapping)
+    return list(given) if many else given
 
 
 def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Known keywords only, names as lists, and None taken as "not given" where it has no meaning."""
+    """Known keywords only, names as lists, and None as "not given" where it has no meaning."""
     result = {}
     for keyword, value in changes.items():
         if keyword not in Changes.__annotations__:
@@ -70,7 +82,7 @@ def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
         if keyword in _MAPPINGS:
             if not isinstance(value, Mapping):
                 raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
-            value = {str(name).strip(): item for name, item in value.items()}
+            value = {_text(name): _listed(item) for name, item in value.items()}
         elif keyword in ("maximize", "minimize", "constraints", *ROLE_KEYWORDS):
             value = names_in(value)
         result[keyword] = value
@@ -99,6 +111,8 @@ def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     update: dict[str, Any] = {k: _number(k, changes[k]) for k in ("t1", "t2") if k in changes}
     if "seed" in changes:
         update["seed"] = whole_number("seed", changes["seed"], 0)
+        if update["seed"] >= _SEEDS:
+            raise GapMinerError(f"seed must be below {_SEEDS:,}, not {changes['seed']}.")
     if "budget" in changes:
         budget = changes["budget"]
         update["budget"] = None if budget is None else _number("budget", budget)
@@ -106,9 +120,9 @@ def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
             raise GapMinerError(f"budget must be zero or more, not {budget!r}.")
     for keyword in ("trial_cost", "evaluator"):
         if keyword in changes:
-            update[keyword] = str(changes[keyword] or "").strip() or None
+            update[keyword] = _text(changes[keyword] or "") or None
     if "description" in changes:
-        update["description"] = str(changes["description"])
+        update["description"] = _text(changes["description"])
     settings = settings.model_copy(update=update)
     if not 0 < settings.t2 <= settings.t1 <= 1:
         raise GapMinerError(
@@ -162,7 +176,7 @@ def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
 def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]) -> Settings:
     """A role that is asked for wins; otherwise it follows from how the column is used."""
     asked: dict[str, Role] = {}
-    keywords = ROLE_KEYWORDS | {"space": "parameter", "kinds": "parameter"}
+    keywords: dict[str, Role] = {**ROLE_KEYWORDS, "space": "parameter", "kinds": "parameter"}
     for keyword, role in keywords.items():
         for name in changes.get(keyword, ()):
             if asked.setdefault(settings.column(name).name, role) != role:

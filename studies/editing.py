@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from gapminer.compute.errors import GapMinerError, listing
-from gapminer.studies.configure import check, configured
+from gapminer.studies.configure import check, configured, tidied
 from gapminer.studies.handle import Handle
-from gapminer.studies.storage.records import Status
+from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.storage.records import Status, storable
 
 Ids = int | Iterable[int]
 
@@ -27,12 +28,12 @@ def id_list(ids: Ids) -> list[int]:
 
 def configure(handle: Handle, changes: Mapping[str, Any]) -> None:
     """Checking can be slow, so it holds no lock, and starts over if someone else was quicker."""
+    changes = tidied(changes)
     while True:
         snapshot = handle.snapshot()
         settings = configured(snapshot.measured, changes)
-        if settings == snapshot.settings and [*settings.objectives] == [
-            *snapshot.settings.objectives
-        ]:
+        same_order = list(settings.objectives) == list(snapshot.settings.objectives)
+        if settings == snapshot.settings and same_order:
             return
         with handle.writing() as ledger:
             if ledger.header.settings == snapshot.header.settings:
@@ -55,6 +56,8 @@ def set_excluded(handle: Handle, ids: Ids, excluded: bool) -> None:
 
 def close(handle: Handle, trials: Ids, status: Status, reason: str | None) -> None:
     """Mark proposed trials as rejected or failed."""
+    Queue(handle.home.database).reap()
+    reason = None if reason is None else storable(str(reason))
     with handle.writing() as ledger:
         for trial in [ledger.trial(number) for number in id_list(trials)]:
             if trial.status == "proposed":

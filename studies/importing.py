@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -14,12 +15,12 @@ from gapminer.studies.configure import check
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Location
 from gapminer.studies.measured import Measured
-from gapminer.studies.settings import ESTIMATES, Column, Settings
+from gapminer.studies.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Column, Settings
 from gapminer.studies.storage import files
 from gapminer.studies.tables.reader import read
 from gapminer.studies.tables.reading import Reading
 
-Source = pd.DataFrame | Location
+Source: TypeAlias = pd.DataFrame | Location
 
 
 def table_digest(table: pd.DataFrame) -> str:
@@ -41,13 +42,15 @@ def read_for(settings: Settings, source: Source, name: str | None) -> Reading:
     table = reading.table.rename(columns=_matched(reading.table.columns, settings.names()))
     estimated = [*settings.objectives, *settings.names("outcome")]
     computed = {*settings.derived} | {name + end for name in estimated for end in ESTIMATES}
+    if {TRIAL, *TRIAL_FACTS} <= {*table.columns}:  # An export of the trials has come back.
+        computed |= {*TRIAL_FACTS, *(f"{TRIAL}_{fact}" for fact in TRIAL_FACTS)}
     dropped = [name for name in table if name in computed and name not in settings.names()]
     return replace(reading, table=table.drop(columns=dropped))
 
 
 def _matched(given: Iterable[str], known: list[str]) -> dict[str, str]:
     given = list(given)
-    absent = {name.casefold(): name for name in [*known, "trial"] if name not in given}
+    absent = {name.casefold(): name for name in [*known, TRIAL] if name not in given}
     strangers = (name for name in given if name not in known)
     return {name: absent.pop(name.casefold()) for name in strangers if name.casefold() in absent}
 
@@ -80,7 +83,7 @@ def widened(settings: Settings, table: pd.DataFrame, *, results: bool) -> Settin
         columns.append(column)
     for name in table.columns.difference([*settings.names(), *settings.derived], sort=False):
         kind = type_of(table[name])
-        reserved = name == "trial" or name.endswith(ESTIMATES)
+        reserved = name == TRIAL or name.endswith(ESTIMATES)
         outcome = results and kind == "number" and not reserved
         columns.append(Column(name=name, type=kind, role="outcome" if outcome else "label"))
     COLUMNS.check(len(columns), "The study")
@@ -113,6 +116,6 @@ def append(handle: Handle, source: Source, name: str | None) -> range:
             raise GapMinerError(
                 f"The rows of {called} are in the study already; append only rows that are new."
             )
-        latest = Settings.model_validate(ledger.header.settings)
+        latest = Settings.from_stored(ledger.header.settings)
         ledger.set_settings(widened(latest, table, results=False).model_dump(mode="json"))
         return ledger.add_import(file, len(table), called, reading.format, notes, digest)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from gapminer.studies.storage.records import Fit
 
 TRAINING_ROWS = 20_000
 MOST_OUTCOMES = 6  # Outcomes that the search needs are modelled however many they are.
+_LARGEST_OUTCOME = 1e150
 
 # A tuple, so that "too few rows for a model" can be cached as well.
 Entry = tuple[OutcomeModel | None]
@@ -76,7 +78,9 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
         with _ONE_TRAINING:
             if (entry := _cached(snapshot, key)) is None:
                 before_each(name)
-                entry = (_fit(measured, name),)
+                entry = _RECENT.get(key, partial(_fit_entry, measured, name))
+            # This process may remember a model that others lost when the cache was deleted.
+            if not snapshot.home.cache.holds(key):
                 snapshot.home.cache.put(key, entry)
         entries[name] = entry
     forecast, key = _forecast(measured, entries), model_key(snapshot)
@@ -87,7 +91,7 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
     return forecast
 
 
-def _fit(measured: Measured, name: str) -> OutcomeModel | None:
+def _fit_entry(measured: Measured, name: str) -> Entry:
     values = finite_numbers(measured.rows[name])
     known = np.flatnonzero(~np.isnan(values))
     rows = known[sample_positions(len(known), TRAINING_ROWS)]
@@ -97,7 +101,9 @@ def _fit(measured: Measured, name: str) -> OutcomeModel | None:
         front = np.intersect1d(measured.front[:1000], known)
         rows = np.unique(np.concatenate([rows, newest[-1000:], front]))
     unit = measured.space.encode(measured.codes[rows])
-    return fit_outcome(unit, values[rows], measured.settings.seed)
+    # Programs report a failure as the largest float, which overflows whatever is done with it.
+    usable = np.where(np.abs(values[rows]) < _LARGEST_OUTCOME, values[rows], np.nan)
+    return (fit_outcome(unit, usable, measured.settings.seed),)
 
 
 def worst_error(settings: Settings, errors: dict[str, float]) -> float | None:

@@ -28,7 +28,7 @@ OWN = "own"  # the strategy of a configuration that a person made
 
 def check_request(snapshot: Snapshot, count: int, strategy: str) -> None:
     BATCH.check(whole_number("The number of proposals", count, 1), "The batch")
-    if strategy not in strategies.STRATEGIES:
+    if str(strategy) not in strategies.STRATEGIES:
         raise unknown("strategy", strategy, strategies.STRATEGIES)
     _check_parameters(snapshot)
 
@@ -98,10 +98,11 @@ def propose(
         drafts = _drafts(measured, problem, codes)
         progress.step("Saving")
         with handle.writing() as ledger:
-            # Someone else may have proposed the same, or changed the space, in the meantime.
+            # Meanwhile someone may have proposed or imported the same, or changed the space.
             newer = [t.cells for t in ledger.trials() if t.id >= snapshot.header.next_id]
             taken = problem.space.keys(measured.codes_for(newer))
             unchanged = ledger.header.settings == snapshot.header.settings
+            unchanged = unchanged and len(ledger.imports()) == len(snapshot.imports)
             if unchanged and not np.isin(problem.space.keys(codes), taken).any():
                 return ledger.add_trials(drafts, strategy, handle.user)
 

@@ -15,13 +15,14 @@ from gapminer.studies.importing import (
     read_for,
     require_outcome,
     require_parameters,
+    source_name,
     table_digest,
     widened,
 )
 from gapminer.studies.modelling import needed_outcomes
 from gapminer.studies.settings import TRIAL, Column, Settings
 from gapminer.studies.storage.ledger import Ledger
-from gapminer.studies.storage.records import PENDING, Draft, Trial
+from gapminer.studies.storage.records import PENDING, Draft, Trial, storable
 
 RECORDED = "recorded"  # the strategy of a result that nothing proposed
 _NUMBER = Column(name=TRIAL, type="number", role="label")
@@ -53,10 +54,12 @@ class Recorded:
 def record(handle: Handle, source: Source, name: str | None = None) -> Recorded:
     table = read_for(handle.snapshot().settings, source, name).table
     numbers = table.pop(TRIAL).tolist() if TRIAL in table else [None] * len(table)
-    # A program means what it sends twice. A file that comes twice is a slip.
-    digest = None if isinstance(source, pd.DataFrame) else table_digest(table)
+    # A program means what it sends twice. A file may come again by a slip, or with more rows.
+    origin = {}
+    if not isinstance(source, pd.DataFrame):
+        origin = {"file": table_digest(table), "file_name": storable(source_name(source, name))}
     with handle.writing() as ledger:
-        before = Settings.model_validate(ledger.header.settings)
+        before = Settings.from_stored(ledger.header.settings)
         require_outcome(table, before)
         if pd.isna(numbers).any():
             require_parameters(table, before)
@@ -64,7 +67,7 @@ def record(handle: Handle, source: Source, name: str | None = None) -> Recorded:
         settings = widened(before, table, results=not before.names("outcome"))
         if settings != before:
             ledger.set_settings(settings.model_dump(mode="json"))
-        recorder = _Recorder(ledger, settings, handle.user, digest)
+        recorder = _Recorder(ledger, settings, handle.user, origin)
         for position, (number, row) in enumerate(zip(numbers, rows_of(table), strict=True), 1):
             try:
                 recorder.take(_trial_number(number), row)
@@ -91,15 +94,26 @@ def same(first: Value, second: Value) -> bool:
     return first == second
 
 
+def _pop_match(trials: list[Trial], given: Mapping[str, Value], names: list[str]) -> Trial | None:
+    for index, trial in enumerate(trials):
+        if all(same(trial.cells.get(name), given.get(name)) for name in names):
+            return trials.pop(index)
+    return None
+
+
 class _Recorder:
-    def __init__(self, ledger: Ledger, settings: Settings, user: str, digest: str | None) -> None:
-        self.ledger, self.user, self.digest = ledger, user, digest
+    def __init__(
+        self, ledger: Ledger, settings: Settings, user: str, origin: Mapping[str, str]
+    ) -> None:
+        self.ledger, self.user, self.origin = ledger, user, origin
         self.columns = {column.name: column for column in settings.columns}
         self.parameters, self.outcomes = settings.names("parameter"), settings.names("outcome")
         self.needed = needed_outcomes(settings)
         trials = ledger.trials()
         self.pending = [trial for trial in trials if trial.status in PENDING]
-        self.from_this_file = [t for t in trials if digest and t.details.get("file") == digest]
+        self.from_this_file = [
+            t for t in trials if any(t.details.get(key) == value for key, value in origin.items())
+        ]
         self.result = Recorded()
 
     def take(self, number: int | None, row: Mapping[str, Value]) -> None:
@@ -109,26 +123,21 @@ class _Recorder:
         infinite = [name for name, value in given.items() if value in (math.inf, -math.inf)]
         if bad := [name for name in infinite if name in self.parameters]:
             raise GapMinerError(f"The parameter {listing(bad)} is infinite; correct it.")
-        if self.outcomes and not any(name in given for name in self.outcomes):
+        if not any(name in given for name in self.outcomes or self.parameters):
             self.result.blank += 1
             return
         given = {name: value for name, value in given.items() if name not in infinite}
         if trial is None:
-            if earlier := self._pop_match(self.from_this_file, given):
+            compared = [*self.parameters, *(name for name in self.outcomes if name in given)]
+            if earlier := _pop_match(self.from_this_file, given, compared):
                 self.result.repeated.append(earlier.id)
                 return
-            trial = self._pop_match(self.pending, given) or self._new_trial(given)
+            trial = _pop_match(self.pending, given, self.parameters) or self._new_trial(given)
         self.pending = [other for other in self.pending if other.id != trial.id]
         if trial.status == "measured":
             self._complete(trial, given, infinite)
         else:
             self._finish(trial, given, infinite, by_number=number is not None)
-
-    def _pop_match(self, trials: list[Trial], given: Mapping[str, Value]) -> Trial | None:
-        for index, trial in enumerate(trials):
-            if all(same(trial.cells.get(name), given.get(name)) for name in self.parameters):
-                return trials.pop(index)
-        return None
 
     def _new_trial(self, given: Mapping[str, Value]) -> Trial:
         draft = Draft({name: given.get(name) for name in self.parameters})
@@ -139,8 +148,8 @@ class _Recorder:
     ) -> None:
         changed = {n: value for n, value in given.items() if not same(trial.cells.get(n), value)}
         values = {"cells": {**trial.cells, **changed}, "verified_by": f"{self.user}, by hand"}
-        if self.digest and not by_number:
-            values["details"] = {**trial.details, "file": self.digest}
+        if not by_number:
+            values["details"] = {**trial.details, **self.origin}
         if any(name in self.parameters and name in trial.cells for name in changed):
             self.result.altered.append(trial.id)
             values["predicted"] = {}  # It was made for another configuration.

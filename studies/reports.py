@@ -14,7 +14,7 @@ from gapminer.studies.budget import Spending
 from gapminer.studies.cells import frame_of, rows_of
 from gapminer.studies.formulas import evaluate
 from gapminer.studies.jobs.queue import Queue
-from gapminer.studies.settings import ESTIMATES, TRIAL, Settings
+from gapminer.studies.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Settings
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.storage.records import Status, Trial
 
@@ -57,8 +57,7 @@ def ledger(snapshot: Snapshot, trials: Sequence[Trial]) -> pd.DataFrame:
     derived = snapshot.measured.formulas.derived.items()
     columns = {n: evaluate(f, table) for n, f in derived if {*f.columns} <= {*table.columns}}
     columns |= estimates(settings, [trial.predicted for trial in trials])
-    facts = ("status", "strategy", "proposed_by", "proposed_at", "verified_by", "finished_at")
-    for fact in (*facts, "reason"):
+    for fact in TRIAL_FACTS:
         values = pd.Series([getattr(trial, fact) for trial in trials], dtype=object)
         name = fact
         while name in table or name in columns:

@@ -1,10 +1,11 @@
 """What the user has said about a study. It is stored as JSON, so fields are only ever added."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationError
 
-from gapminer.compute.errors import unknown
+from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.space.axis import Kind, Level
 
 Role = Literal["parameter", "outcome", "label", "ignored"]
@@ -12,6 +13,15 @@ CellType = Literal["number", "text", "boolean", "time"]
 Goal = Literal["maximize", "minimize"]
 
 TRIAL = "trial"
+TRIAL_FACTS = (
+    "status",
+    "strategy",
+    "proposed_by",
+    "proposed_at",
+    "verified_by",
+    "finished_at",
+    "reason",
+)
 ESTIMATES = ("_predicted", "_std")
 
 
@@ -44,6 +54,16 @@ class Settings(_Stored):
     trial_cost: str | None = None  # an expression; without one, the budget counts verifications
     evaluator: str | None = None  # the registered one that the page and `gapminer run` start with
     description: str = ""
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> "Settings":
+        try:
+            return cls.model_validate(stored)
+        except ValidationError as error:
+            raise GapMinerError(
+                f"This study has a setting ({error.errors()[0]['loc'][-1]}) from a newer GapMiner; "
+                "upgrade GapMiner to open it."
+            ) from None
 
     def names(self, *roles: Role) -> list[str]:
         return [column.name for column in self.columns if not roles or column.role in roles]

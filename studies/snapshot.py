@@ -36,7 +36,7 @@ class Snapshot:
 
     @cached_property
     def settings(self) -> Settings:
-        return Settings.model_validate(self.header.settings)
+        return Settings.from_stored(self.header.settings)
 
     @property
     def pending(self) -> list[Trial]:

@@ -3,13 +3,13 @@
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any, Unpack
+from typing import Any, TypeAlias, Unpack
 
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
 from gapminer.studies import editing, importing, modelling, proposing, recording, reports, running
-from gapminer.studies.axes import codes_of
+from gapminer.studies.axes import codes_of, require_known_levels
 from gapminer.studies.cells import conform
 from gapminer.studies.configure import Changes
 from gapminer.studies.editing import Ids, id_list
@@ -24,7 +24,7 @@ from gapminer.studies.recording import Recorded
 from gapminer.studies.settings import Settings
 from gapminer.studies.verifying import Evaluate, Verifier, check_trials, evaluator_for, waiting
 
-Rows = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
+Rows: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 Listener = Callable[[Progress], None]
 
 
@@ -49,7 +49,7 @@ class Study:
     @property
     def settings(self) -> Settings:
         with self.handle.reading() as ledger:
-            return Settings.model_validate(ledger.header.settings)
+            return Settings.from_stored(ledger.header.settings)
 
     def configure(self, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
@@ -83,7 +83,7 @@ class Study:
     def log(self, trial: int) -> str:
         """What the evaluator printed for a trial."""
         with self.handle.reading() as ledger:
-            return ledger.log(id_list(trial)[0])
+            return ledger.log(*id_list([trial]))
 
     def errors(self) -> pd.DataFrame:
         """The model's error on unseen rows, for each outcome after each training."""
@@ -101,7 +101,9 @@ class Study:
         table = importing.read_for(settings, source, None).table
         importing.require_parameters(table, settings)
         columns = [column for column in settings.columns if column.role == "parameter"]
-        codes = codes_of(measured.space, conform(table, columns))
+        table = conform(table, columns)
+        require_known_levels(measured.space, table)
+        codes = codes_of(measured.space, table)
         predicted = proposing.predictions(measured, modelling.train(snapshot), codes)
         index = source.index if isinstance(source, pd.DataFrame) else None
         return pd.DataFrame(reports.estimates(settings, predicted), index=index)
@@ -125,6 +127,11 @@ class Study:
 
     def add(self, parameters: Mapping[str, Any]) -> int:
         """Add a configuration of your own as a proposed trial, and return its number."""
+        if not isinstance(parameters, Mapping | pd.Series):
+            raise GapMinerError(
+                f"A configuration cannot be a {type(parameters).__name__}; "
+                "give a dict with a value for each parameter."
+            )
         return proposing.add(self.handle, dict(parameters))
 
     def record(self, rows: Rows, *, retrain: bool = True) -> Recorded:
@@ -143,6 +150,7 @@ class Study:
         editing.set_excluded(self.handle, ids, True)
 
     def include(self, ids: Ids) -> None:
+        """Bring excluded rows back."""
         editing.set_excluded(self.handle, ids, False)
 
     def reject(self, trials: Ids, reason: str | None = None) -> None:
@@ -227,7 +235,7 @@ def _warn(message: str, depth: int = 3) -> None:
 
 def _source(rows: Rows) -> Source:
     if isinstance(rows, pd.Series | Mapping):
-        by_column = all(pd.api.types.is_list_like(value) for _, value in rows.items())
+        by_column = any(pd.api.types.is_list_like(value) for _, value in rows.items())
         rows = dict(rows.items()) if by_column else [dict(rows.items())]
     elif isinstance(rows, str) or not isinstance(rows, Sequence):
         return rows

@@ -23,7 +23,7 @@ from gapminer.studies.proposing import objection
 from gapminer.studies.recording import RECORDED
 from gapminer.studies.settings import Settings
 from gapminer.studies.snapshot import Snapshot
-from gapminer.studies.storage.records import Draft, Trial
+from gapminer.studies.storage.records import Draft, Trial, storable
 
 Evaluate = Evaluator | Callable[[dict[str, Any]], Any]
 
@@ -110,6 +110,8 @@ class Verifier:
             return
         try:
             result = self.evaluator.evaluate(attempt)
+            if not isinstance(result, Result):
+                raise TypeError(f"evaluate returned a {type(result).__name__}, not a Result.")
         except CancelledError:
             raise
         except Exception as error:
@@ -119,7 +121,7 @@ class Verifier:
 
     def _claim(self, number: int) -> Attempt | None:
         with self.handle.writing() as ledger:
-            settings, trial = Settings.model_validate(ledger.header.settings), ledger.trial(number)
+            settings, trial = Settings.from_stored(ledger.header.settings), ledger.trial(number)
             retry = trial.status == "failed" and (trial.finished_at or 0) < self.started
             if trial.status != "proposed" and not retry:
                 return None
@@ -144,8 +146,9 @@ class Verifier:
 
     def _save(self, attempt: Attempt, result: Result) -> None:
         with self.handle.writing() as ledger:
-            before = Settings.model_validate(ledger.header.settings)
-            settings, cells, failure = before, {}, result.failure
+            before = Settings.from_stored(ledger.header.settings)
+            settings, failure = before, result.failure
+            cells: dict[str, Value] = {}
             if failure is None:
                 try:
                     settings, cells = _accepted(before, result.outcomes)
@@ -163,34 +166,39 @@ class Verifier:
                 cells={**trial.cells, **cells},
                 verified_by=self.evaluator.title,
                 job=self.progress.job,
-                reason=failure and _storable(failure)[:1000],
-                log=_storable(result.log + _unused(result, failure)),
+                reason=failure and storable(failure)[:1000],
+                log=storable(result.log + _unused(result, {**attempt.parameters, **cells})),
             )
         if failure is None:
             self.tally.measured.append(trial.id)
         else:
-            self.tally.failed[trial.id] = _storable(failure)[:1000]
+            self.tally.failed[trial.id] = storable(failure)[:1000]
 
 
-def _storable(text: str) -> str:
-    return text.encode(errors="replace").decode().replace("\0", "")
-
-
-def _unused(result: Result, failure: str | None) -> str:
-    return f"\nReturned: {dict(result.outcomes)!r:.4000}" if failure and result.outcomes else ""
+def _unused(result: Result, cells: Mapping[str, Value]) -> str:
+    """What came out but was not stored stays in the log, since it may have cost hours."""
+    unused = {name: value for name, value in result.outcomes.items() if name not in cells}
+    return f"\nReturned, but not stored: {unused!r:.4000}" if unused else ""
 
 
 def _accepted(settings: Settings, given: Mapping[str, object]) -> tuple[Settings, dict[str, Value]]:
     """The cells of a good result, and settings with a column for each."""
     fixed = {*settings.names("parameter"), *settings.derived, ""}
-    values = {str(k).strip(): plain(v) for k, v in given.items() if str(k).strip() not in fixed}
+    named = {storable(str(name)).strip(): value for name, value in given.items()}
+    values = {name: plain(value) for name, value in named.items() if name not in fixed}
     needed = needed_outcomes(settings)
     if absent := [name for name in needed if name not in values]:
         returned = listing(map(str, given)) or "nothing"
         raise GapMinerError(f"The result has no {listing(absent)}; it has {returned}.")
     kept = {k: v for k, v in values.items() if v is not None and v not in (math.inf, -math.inf)}
     settings = widened(settings, pd.DataFrame([kept]), results=True)
-    cells = {name: cell(value, settings.column(name)) for name, value in kept.items()}
+    cells = {}
+    for name, value in kept.items():
+        try:
+            cells[name] = cell(value, settings.column(name))
+        except GapMinerError:
+            if name in needed:
+                raise GapMinerError(f"{name!r} came out as {value!r:.60}, not a number.") from None
     cells = {k: v for k, v in cells.items() if v is not None and v not in (math.inf, -math.inf)}
     if bad := [name for name in needed or (() if cells else values) if name not in cells]:
         shown = "NaN" if values[bad[0]] is None else values[bad[0]]

@@ -12,12 +12,12 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.storage import schema
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.records import Draft, Fit, Header, Import, Status, Trial
+from gapminer.studies.storage.records import Draft, Fit, Header, Import, Status, Trial, storable
 
 T = TypeVar("T")
 
 
-def select(kind: Any, table: sa.Table) -> sa.Select[Any]:
+def select(kind: Any, table: sa.Table) -> Any:
     """The columns of `table` that make up the dataclass `kind`."""
     return sa.select(*(table.c[field.name] for field in fields(kind)))
 
@@ -37,6 +37,7 @@ class Ledger:
         self.connection = connection
         self.uid = uid
         self.header = self._header()
+        self._new_version = False
 
     @classmethod
     @contextmanager
@@ -97,7 +98,9 @@ class Ledger:
 
     def _rows_changed(self) -> None:
         # Random, not a counter: a restored backup must not meet results cached after it was made.
-        self._update(data_version=secrets.token_hex(16))
+        if not self._new_version:
+            self._update(data_version=secrets.token_hex(16))
+            self._new_version = True
 
     def set_settings(self, settings: Mapping[str, Any]) -> None:
         self._update(settings=settings)
@@ -109,6 +112,7 @@ class Ledger:
         self, file: str, rows: int, source: str, format: str, notes: Sequence[str], digest: str
     ) -> range:
         ids, revision = self._take_ids(rows), self.header.revision
+        source, notes = storable(source), [storable(note) for note in notes]
         new = Import(revision, file, ids.start, rows, source, format, [*notes], digest, time.time())
         self._insert(schema.imports, [asdict(new)])
         self._rows_changed()

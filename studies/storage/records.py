@@ -10,6 +10,11 @@ Status = Literal["proposed", "running", "measured", "failed", "rejected"]
 PENDING = ("proposed", "running")
 
 
+def storable(text: str) -> str:
+    """Without what a database or Arrow refuses, such as the undecodable bytes of a file name."""
+    return text.encode(errors="replace").decode().replace("\0", "")
+
+
 @dataclass(frozen=True)
 class Header:
     uid: str

@@ -1,0 +1,102 @@
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gapminer
+from gapminer.compute import limits
+from gapminer.studies.configure import Changes
+from gapminer.studies.evaluators.traces import TRACE_BLOCKS
+from tests.studies.samples import PARAMETERS, evaluate, runs
+
+ROOT = Path(__file__).parents[2]
+PUBLIC = """Attempt CacheSimulator Command Evaluator Function GapMinerError GapMinerWarning
+LookupTable Result SpaceExhaustedError Study create_app create_example create_study find_gaps
+list_studies open_study read_table"""
+
+
+def test_the_list_of_public_names():
+    assert gapminer.__all__ == PUBLIC.split()
+    assert not hasattr(gapminer, "Ledger")
+
+
+@pytest.mark.parametrize("name", gapminer.__all__)
+def test_each_public_name_loads(name):
+    assert getattr(gapminer, name).__name__ == name
+
+
+def test_heavy_libraries_load_only_when_they_are_needed():
+    program = """
+import sys, gapminer, gapminer.cli
+print(*sorted({"numpy", "pandas", "sqlalchemy", "dash", "numba", "torch"} & {*sys.modules}))
+gapminer.create_study("s", space={"x": (0.0, 1.0)}, maximize="y").status()
+print(*sorted({"dash", "torch", "umap"} & {*sys.modules}))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "\n\n"
+
+
+def test_the_loop_from_a_file_to_a_better_front(tmp_path):
+    runs().assign(run=range(12)).to_csv(tmp_path / "runs.csv", index=False)
+    gapminer.create_study(
+        "cache",
+        gapminer.read_table(tmp_path / "runs.csv"),
+        maximize=["throughput"],
+        minimize=["cost"],
+        ignore=["run"],
+        space={"l1": (1.0, 64.0), "policy": ["lru", "arc"]},
+        constraints=["l1 <= l2"],
+        seed=0,
+        home=None,
+    )
+    study = gapminer.open_study("cache", home=None)
+    before = study.hypervolume()
+
+    batch = study.propose(5)
+    estimates = ["throughput_predicted", "throughput_std", "cost_predicted", "cost_std"]
+    assert list(batch) == ["trial", *PARAMETERS, *estimates]
+    assert batch.notna().all(axis=None)
+    study.record(batch.assign(throughput=50.0, cost=200.0))
+    study.record(runs(1, seed=1))
+    study.run(evaluate, budget=7, batch=5)
+
+    table = study.to_frame()
+    assert list(table) == [*PARAMETERS, "throughput", "cost", "run"]
+    assert table.index.tolist() == list(range(1, 26))
+    assert (table.l1 <= table.l2).all()
+    assert study.front().index.max() > 18
+    assert study.hypervolume() > before
+    assert study.errors().query("outcome == 'cost'")["rows"].tolist() == [12, 17, 18, 23, 25]
+
+
+def test_the_example_in_the_docs_runs(no_model):
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0], {})
+    assert gapminer.open_study("cache").status()["trials"]["measured"] == 20
+
+
+def test_the_quickstart_runs_and_leaves_no_study(capsys):
+    runpy.run_path(str(ROOT / "examples/quickstart.py"), run_name="__main__")
+    first, last = re.search(r"from ([\d.]+) to ([\d.]+)", capsys.readouterr().out).groups()
+    assert float(last) > float(first)
+    assert gapminer.list_studies() == []
+
+
+def test_the_docs_explain_every_keyword_method_and_limit():
+    python = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    methods = [name for name in vars(gapminer.Study) if not name.startswith("_")]
+    names = [*Changes.__annotations__, *methods, *gapminer.__all__]
+    assert [name for name in names if not re.search(rf"`{name}[`(]", python)] == []
+    storage = (ROOT / "docs/storage.md").read_text(encoding="utf-8")
+    for limit in [*vars(limits).values(), TRACE_BLOCKS]:
+        if isinstance(limit, limits.Limit):
+            assert f"| `{limit.setting}` | {limit.default:,} |" in storage
+
+
+def test_examples_take_a_free_name_and_the_cache_one_can_be_verified(no_model):
+    names = [gapminer.create_example(which).name for which in ("wine", "wine", "cache")]
+    assert names == ["wine", "wine-2", "cache"]
+    done = gapminer.open_study("cache").run(gapminer.CacheSimulator(), 2, strategy="random")
+    assert done["status"].tolist() == ["measured"] * 2
