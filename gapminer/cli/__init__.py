@@ -1,20 +1,26 @@
 """The `gapminer` command. Commands import what they need when they run, so help is instant."""
 
+import errno
 import io
+import os
 import sys
 import warnings
-from typing import Annotated
+from collections.abc import Sequence
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 import gapminer
 from gapminer.cli import loop, serving, studies
 from gapminer.cli.shared import HomeOption, say, set_home
-from gapminer.compute.errors import GapMinerError
+from gapminer.compute.errors import GapMinerError, GapMinerWarning
+
+# typer does not export this class, and has kept it in different places.
+_UsageError: Any = typer.BadParameter.__base__
+_INTERRUPTED = 130
 
 app = typer.Typer(
     add_completion=False,
-    no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
@@ -24,10 +30,12 @@ for command in (
     studies.example,
     studies.configure,
     studies.append,
+    studies.exclude,
     loop.propose,
     loop.record,
     loop.reject,
     loop.run,
+    loop.log,
     studies.status,
     studies.export,
     studies.inspect,
@@ -54,12 +62,35 @@ def _before(
     set_home(home)
 
 
-def main() -> None:
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    warnings.showwarning = lambda message, *_, **__: say(str(message))
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", GapMinerWarning)
+        warnings.showwarning = lambda message, *_, **__: say(str(message))
+        sys.exit(_exit_status(given or ["--help"]))
+
+
+def _exit_status(arguments: list[str]) -> int:
     try:
-        app(prog_name="gapminer")
+        status = app(arguments, prog_name="gapminer", standalone_mode=False) or 0
+        sys.stdout.flush()
     except GapMinerError as error:
         say(str(error))
-        sys.exit(1)
+        return 1
+    except _UsageError as error:
+        command = error.ctx.command_path if error.ctx else "gapminer"
+        say(f"{error.format_message().rstrip('.')} (see '{command} --help').")
+        return 2
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.ENOSPC):
+            raise
+        # Python flushes once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno == errno.ENOSPC:
+            say("Cannot write the output, because the disk is full; make room and try again.")
+        return 1
+    if status == _INTERRUPTED:
+        say("Stopped. Finished results are saved.")
+    return status

@@ -124,6 +124,16 @@ def run(
         raise GapMinerError("Every trial failed; 'gapminer export --trials' gives the reasons.")
 
 
+def log(
+    name: Name,
+    trial: Annotated[int, typer.Argument(metavar="TRIAL", help="A trial number.")],
+    home: HomeOption = None,
+) -> None:
+    """Show what the evaluator printed for a trial."""
+    for line in gapminer.open_study(name, home).log(trial).expandtabs().splitlines():
+        print(printable(line))
+
+
 class _Reporter:
     """A line for each trial that finishes, which suits both a terminal and a log."""
 

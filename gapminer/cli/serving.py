@@ -42,7 +42,10 @@ def worker(
 
     _log_to_standard_error()
     place = Home(home)
-    doer = Worker(place, Registered(place.path, evaluators))
+    registered = Registered(place.path, evaluators)
+    if parent is None:  # A server would restart its worker without end.
+        registered()
+    doer = Worker(place, registered)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: doer.stop())
     doer.serve(lambda: parent is None or is_ancestor(parent))

@@ -25,13 +25,15 @@ Kind = Annotated[Texts, _repeatable("--kind", "COL=KIND", "continuous, log, inte
 Constraint = Annotated[Texts, _repeatable("--constraint", "RULE", "Such as 'l1 <= l2'.")]
 Derive = Annotated[Texts, _repeatable("--derive", "NAME=FORMULA", "Add a derived column.")]
 Seed = Annotated[int | None, typer.Option(help="Makes proposals repeatable. [default: 0]")]
-Budget = Annotated[float | None, typer.Option(help="The most that verifications may cost in all.")]
+Budget = Annotated[
+    str | None, typer.Option(metavar="NUMBER", help="The most that verifications may cost in all.")
+]
 TrialCost = Annotated[str | None, typer.Option(help="A formula for one trial's cost. [default: 1]")]
 Evaluator = Annotated[str | None, typer.Option(help="The registered evaluator to use by default.")]
 
 
 def changes_from(flags: Mapping[str, Any]) -> dict[str, Any]:
-    """The flags that were given, as the keywords of `create_study`."""
+    """The flags that were given, as the keywords of `create_study`. An empty value unsets."""
     given = {key: value for key, value in flags.items() if value not in (None, [], ())}
     for key in ("name", "file", "home"):
         given.pop(key, None)
@@ -39,15 +41,26 @@ def changes_from(flags: Mapping[str, Any]) -> dict[str, Any]:
         if key in given:
             given[key] = dict(_pair(flag, text) for text in given[key])
     if "space" in given:
-        given["space"] = {name: _allowed(text) for name, text in given["space"].items()}
+        given["space"] = {name: text and _allowed(text) for name, text in given["space"].items()}
+    for key in given.keys() & {"maximize", "minimize"}:
+        given[key] = [name for name in given[key] if name.strip()]
+    if "budget" in given:
+        given["budget"] = _budget(given["budget"])
     return given
 
 
-def _pair(flag: str, text: str) -> tuple[str, str]:
-    name, _, value = text.partition("=")
-    if not name or not value:
+def _pair(flag: str, text: str) -> tuple[str, str | None]:
+    name, joined, value = text.partition("=")
+    if not name.strip() or not joined:
         raise GapMinerError(f"{flag} {text!r} needs a name and a value; join them with '='.")
-    return name.strip(), value.strip()
+    return name.strip(), value.strip() or None
+
+
+def _budget(text: str) -> float | None:
+    try:
+        return float(text) if text.strip() else None
+    except ValueError:
+        raise GapMinerError(f"--budget must be a number, or '' for none, not {text!r}.") from None
 
 
 def _number(text: str) -> float:

@@ -3,7 +3,10 @@
 import json
 import os
 import secrets
+import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -74,17 +77,26 @@ def write_table(table: "pd.DataFrame", output: Path | None) -> None:
     if output is None or str(output) == "-":
         write_csv(table, sys.stdout)
         return
-    special = output.exists() and not output.is_file()
-    draft = output if special else output.with_name(f".{output.name}.{secrets.token_hex(4)}")
     try:
-        with draft.open("w", encoding="utf-8", newline="") as stream:
+        with _replacing(output) as path, path.open("w", encoding="utf-8", newline="") as stream:
             write_csv(table, stream)
-        if not special:
-            draft.replace(output)
     except OSError as error:
         raise GapMinerError(
             f"Cannot write {output} ({error.strerror}); choose another place."
         ) from None
+
+
+@contextmanager
+def _replacing(output: Path) -> Iterator[Path]:
+    """Where to write. A link, a pipe or a device is written through, never replaced."""
+    if output.is_symlink() or (output.exists() and not output.is_file()):
+        yield output
+        return
+    draft = output.with_name(f".gapminer-{secrets.token_hex(4)}")
+    try:
+        yield draft
+        if output.exists():
+            shutil.copymode(output, draft)
+        draft.replace(output)
     finally:
-        if not special and draft.exists():
-            draft.unlink()
+        draft.unlink(missing_ok=True)

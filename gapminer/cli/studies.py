@@ -73,7 +73,8 @@ def configure(
 ) -> None:
     """Change a study's settings, and show its columns.
 
-    --maximize, --minimize and --constraint each replace their whole list.
+    --maximize, --minimize and --constraint each replace their whole list. An empty value unsets:
+    --constraint '', --budget '', --space COL=, --derive NAME=.
     """
     study = gapminer.open_study(name, home)
     study.configure(**flags.changes_from(context.params))
@@ -108,6 +109,18 @@ def append(name: Name, file: File, home: HomeOption = None) -> None:
     for note in study.handle.snapshot().imports[-1].notes:
         say(note)
     print(f"Added {counted(len(ids), 'row')}, with ids from {ids.start}.")
+
+
+def exclude(
+    name: Name,
+    ids: Annotated[list[int], typer.Argument(metavar="ID...", help="As 'export --ids' gives.")],
+    undo: Annotated[bool, typer.Option("--undo", help="Bring the rows back.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Leave measured rows out of the front and the model."""
+    study = gapminer.open_study(name, home)
+    (study.include if undo else study.exclude)(ids)
+    print(f"{'Included' if undo else 'Excluded'} {counted(len(set(ids)), 'row')}.")
 
 
 def list_all(home: HomeOption = None) -> None:
@@ -159,6 +172,7 @@ def export(
     front: Annotated[bool, typer.Option("--front", help="Only the front.")] = False,
     trials: Annotated[bool, typer.Option("--trials", help="Every trial and its fate.")] = False,
     pending: Annotated[bool, typer.Option("--pending", help="Proposals to fill in.")] = False,
+    ids: Annotated[bool, typer.Option("--ids", help="Begin each row with its id.")] = False,
     home: HomeOption = None,
 ) -> None:
     """Write the measured rows as CSV."""
@@ -168,7 +182,13 @@ def export(
     parts = [part for part, wanted in asked.items() if wanted] or ["rows"]
     if len(parts) > 1:
         raise GapMinerError("--front, --trials and --pending exclude each other; choose one.")
-    write_table(EXPORTS[parts[0]](gapminer.open_study(name, home)), output)
+    table = EXPORTS[parts[0]](gapminer.open_study(name, home))
+    if ids and parts[0] in ("rows", "front"):
+        heading = "id"
+        while heading in table:
+            heading = f"row_{heading}"
+        table.insert(0, heading, table.index)
+    write_table(table, output)
 
 
 def inspect(file: File, as_json: Json = False, home: HomeOption = None) -> None:
