@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, counted, unknown
@@ -13,6 +14,8 @@ from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Job, Queue
 
 Evaluators = Callable[[], Mapping[str, Evaluator]]
+# With a cache that keeps nothing, an open page would ask for the same models without end.
+_TRAININGS = 3
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,10 @@ def submit_training(handle: Handle) -> Job | None:
     if modelling.ready_forecast(snapshot) is not None or queue.active(handle.uid):
         return None
     arguments = {"models": modelling.model_key(snapshot)}
-    for last in queue.latest(handle.uid, 1):
-        if last.arguments == arguments and last.status != "done":
-            return None
+    latest = queue.latest(handle.uid, _TRAININGS)
+    tries = list(takewhile(lambda job: job.arguments == arguments, latest))
+    if len(tries) == _TRAININGS or (tries and tries[0].status != "done"):
+        return None
     return queue.submit(handle, "train", arguments)
 
 

@@ -14,6 +14,7 @@ from gapminer.studies.handle import Handle
 from gapminer.studies.jobs import owners
 from gapminer.studies.storage.database import Database
 from gapminer.studies.storage.ledger import Ledger, select
+from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.schema import jobs
 
 JobStatus = Literal["queued", "running", "done", "failed", "cancelled"]
@@ -136,6 +137,7 @@ class Queue:
 
     def finish(self, job: Job, status: JobStatus, message: str, **values: Any) -> None:
         """End a running job. Trials that it had in hand are proposed again."""
+        message = storable(message)
         with self.database.writing() as connection:
             runs = jobs.c.status == "running"
             if _change(connection, job.id, runs, status=status, message=message, **values):

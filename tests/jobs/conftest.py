@@ -1,0 +1,3 @@
+from tests.studies.fixtures import no_model, study
+
+__all__ = ["no_model", "study"]
