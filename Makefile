@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 LAYERS := assets callbacks compute dashboard studies
+STYLED := 'assets/**/*.{mjs,css}'
 
 .PHONY: run test lint format constraints
 
@@ -16,12 +17,14 @@ lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	npx --no-install eslint --max-warnings 0 assets
+	npx --no-install prettier --check --log-level warn $(STYLED)
 	rm -rf build/tree && mkdir -p build/tree
 	cp -Rp gapminer build/tree/ && cp -Rp $(LAYERS) build/tree/gapminer/
 	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p gapminer
 	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
 
-format: .venv/.dev
+format: .venv/.dev node_modules/.package-lock.json
+	npx --no-install prettier --write --log-level warn $(STYLED)
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
 

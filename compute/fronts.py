@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-import moocore  # type: ignore[import-untyped, unused-ignore]
+import moocore
 import numpy as np
 
 from gapminer.compute.arrays import Array

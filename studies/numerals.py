@@ -16,3 +16,12 @@ def shown(value: Value, digits: int = 4) -> str:
     if isinstance(value, int) or 10 ** (digits - 1) <= abs(value) < 1e9:
         return f"{value:,.0f}" if isinstance(value, float) else f"{value:,}"
     return f"{value:.{digits}g}"
+
+
+def distinct_labels(values: list[float]) -> list[str]:
+    """With three digits, or as many more as it takes to tell the values apart."""
+    for digits in range(3, 17):
+        labels = [shown(value, digits) for value in values]
+        if len(set(labels)) == len(set(values)):
+            break
+    return labels

@@ -7,6 +7,7 @@ from gapminer.compute.arrays import Array, sample_positions
 
 _CHUNK_VALUES = 4_000_000
 _RIM_SAMPLE = 5000
+_SPACING_SAMPLE = 64
 
 
 def nearest(points: Array, positions: Array) -> tuple[Array, Array]:
@@ -42,3 +43,11 @@ def on_rim(points: Array, positions: Array, neighbours: int = 9) -> Array:
             beyond = (outward @ rows.T).max(axis=1) - (outward * part).sum(axis=1)
             rim[first : first + chunk] |= (beyond <= 1e-12) & outward.any(axis=1)
     return rim
+
+
+def usual_spacing(points: Array) -> float:
+    """The median distance from a row to the nearest different one; 0 if all are the same."""
+    some = points[sample_positions(len(points), _SPACING_SAMPLE)]
+    distances = (cdist(row[None], points)[0] for row in some)
+    gaps = [each[each > 0].min() for each in distances if each.any()]
+    return float(np.median(gaps)) if gaps else 0.0

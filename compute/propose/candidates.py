@@ -74,12 +74,4 @@ def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
 
 
 def blank(problem: Problem) -> Array:
-    """The middle of every range with the first level of every category, if it is untried."""
-    space = problem.space
-    middle = [
-        axis.allowed[0]
-        if axis.kind == "categorical"
-        else axis.from_unit(axis.to_unit(axis.bounds).mean())
-        for axis in space.axes
-    ]
-    return problem.untried(make_valid(space, np.array([middle], float)))
+    return problem.untried(make_valid(problem.space, problem.space.middle))

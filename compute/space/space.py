@@ -46,6 +46,27 @@ class Space:
                 box[:, column] = axis.to_unit(axis.bounds)
         return box[0], box[1]
 
+    @property
+    def middle(self) -> Array:
+        """One row: the middle of every range, with the first level of every category."""
+        codes = [
+            a.allowed[0] if a.kind == "categorical" else a.from_unit(a.to_unit(a.bounds).mean())
+            for a in self.axes
+        ]
+        return self.snap(np.array([codes], float))
+
+    def distances(self, codes: Array, centre: Array) -> Array:
+        """From each row of `codes` to `centre` in the unit cube, without building their images."""
+        squares = np.zeros(len(codes))
+        for axis, values, own in zip(self.axes, codes.T, centre[:, None], strict=True):
+            if axis.kind == "categorical":
+                present = 2.0 - np.isnan(values) - np.isnan(own)
+                squares += (values != own) * present * LEVEL_HEIGHT**2
+            else:
+                here, there = (np.where(np.isnan(c), 0.5, axis.to_unit(c)) for c in (own, values))
+                squares += (there - here) ** 2
+        return np.sqrt(squares)
+
     def slide(self, unit: Array, step: Array) -> Array:
         """`unit + step`, kept in the box and with the same categories."""
         lower, upper = self.box

@@ -1,0 +1,38 @@
+// The Data page. Only a real change by the user is passed on, never one from a redraw.
+
+import { byId, delegate, setProps } from "./dom.mjs";
+
+delegate("change", "#columns [data-field]", ({ dataset: { column, field } }, { target }) => {
+  setProps("column-edit", { data: { column, field, value: target.value, at: Date.now() } });
+});
+delegate("click", "[data-remove]", ({ dataset: { column, remove } }) => {
+  setProps("removal", { data: { what: remove, column, at: Date.now() } });
+});
+
+// Saving redraws the table, which would throw a keyboard user back to the top of the page.
+delegate("focusin", "#columns [data-field]", (control) => {
+  const { column, field } = control.dataset;
+  const watcher = new MutationObserver(() => {
+    if (control.isConnected) return;
+    watcher.disconnect();
+    if (document.activeElement !== document.body) return;
+    const successor = [...document.querySelectorAll("#columns [data-field]")].find(
+      ({ dataset }) => dataset.column === column && dataset.field === field,
+    );
+    successor?.querySelector("select, input").focus();
+  });
+  watcher.observe(byId("columns").parentElement, { childList: true, subtree: true });
+  document.addEventListener("focusin", () => watcher.disconnect(), { once: true, capture: true });
+});
+
+let loadedFor = null;
+
+export async function reloadRows(_version, page) {
+  const first = loadedFor !== page.visit;
+  loadedFor = page.visit;
+  if (first) return;
+  const grid = await window.dash_ag_grid.getApiAsync("rows");
+  grid.deselectAll();
+  grid.purgeInfiniteCache();
+  grid.setRowCount(1, false);
+}

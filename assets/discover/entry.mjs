@@ -1,0 +1,83 @@
+// Below each axis: a parameter's value, which can be typed, or an outcome's.
+
+import { html } from "../dom.mjs";
+import { shown } from "../numerals.mjs";
+import { allowedLevels, hasLevels, isMissing, stepped } from "./scale.mjs";
+import { commit, setValue, state } from "./state.mjs";
+
+export const STEPS = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
+
+export function stepBy(axis, event) {
+  if (!(event.key in STEPS) || !state.current) return;
+  event.preventDefault();
+  setValue(axis.name, stepped(axis, state.draft.get(axis.name), STEPS[event.key]));
+}
+
+/** `{node, show(value, spread)}` */
+export function entryFor(axis) {
+  if (axis.role !== "parameter") return readout(axis);
+  return hasLevels(axis) ? chooser(axis) : typed(axis);
+}
+
+const described = (axis) => ({
+  "aria-label": `Value of ${axis.name}`,
+  "data-key": `value ${axis.name}`,
+});
+
+function typed(axis) {
+  const node = html("input", { ...described(axis), inputmode: "decimal", autocomplete: "off" });
+  const number = () =>
+    node.value.trim() && Number.isFinite(Number(node.value)) ? Number(node.value) : null;
+  node.oninput = () => state.current && setValue(axis.name, number());
+  node.onchange = commit;
+  node.onkeydown = (event) => stepBy(axis, event);
+  node.onkeyup = (event) => event.key in STEPS && commit();
+  const show = (value) => {
+    const typing = document.activeElement === node && number() === value;
+    if (!typing) node.value = isMissing(value) ? "" : String(Number(value.toPrecision(10)));
+  };
+  return { node, show };
+}
+
+function chooser(axis) {
+  const levels = allowedLevels(axis);
+  const other = html("option", { hidden: true });
+  const node = html(
+    "select",
+    described(axis),
+    ...levels.map((level) => html("option", {}, shown(level, 6))),
+    other,
+  );
+  node.onchange = () => {
+    if (!state.current) return;
+    setValue(axis.name, levels[node.selectedIndex]);
+    commit();
+  };
+  const show = (value) => {
+    other.textContent = shown(value);
+    node.selectedIndex = levels.includes(value) ? levels.indexOf(value) : levels.length;
+  };
+  return { node, show };
+}
+
+function readout(axis) {
+  const [figure, note] = [html("b"), html("small")];
+  const node = html("output", { ...described(axis), "aria-live": "off" }, figure, note);
+  const show = (value, spread) => {
+    const { measured } = state.current;
+    const absent = isMissing(value);
+    figure.textContent =
+      absent && !measured ? "unknown" : shown(value, measured || !spread ? 4 : 3);
+    note.textContent = absent
+      ? ""
+      : measured
+        ? "measured"
+        : spread
+          ? `± ${shown(spread, 2)} predicted`
+          : "";
+    node.classList.toggle("predicted", !measured);
+    node.dataset.value = absent ? "" : value;
+    node.dataset.spread = spread ?? "";
+  };
+  return { node, show };
+}

@@ -1,0 +1,102 @@
+// An axis's filter in the focus: from a brush, back to one, and as a form for the keyboard.
+
+import { html } from "../dom.mjs";
+import { filterOf, setFilter } from "../focus.mjs";
+import { shown } from "../numerals.mjs";
+import { hasLevels, numberAt, place } from "./scale.mjs";
+
+const GRAIN = 2e-5; // Lines' places arrive in 16 bits.
+
+/** The filter for a brush between two places. One that reaches below the axis takes missing values. */
+export function brushed(axis, from, to) {
+  const [low, high] = [Math.min(from, to), Math.max(from, to)];
+  const missing = axis.missing && low < -0.04 ? [null] : [];
+  if (hasLevels(axis)) {
+    const levels = axis.levels.filter(
+      (level) => low <= place(axis, level) && place(axis, level) <= high,
+    );
+    return levels.length || missing.length ? { levels: [...levels, ...missing] } : null;
+  }
+  if (missing.length && high < 0) return { levels: missing };
+  // An end that is dragged off the axis stays open, for values that are yet to come.
+  const range = [low <= 0 ? null : numberAt(axis, low), high >= 1 ? null : numberAt(axis, high)];
+  return range.every((end) => end === null) ? null : { range };
+}
+
+/** The stretches of the axis that a filter keeps, as [low, high]; NaN is the missing slot. */
+export function stretches(axis, filter) {
+  if (!filter) return null;
+  if (filter.levels) return filter.levels.map((level) => Array(2).fill(place(axis, level)));
+  return [filter.range.map((end, side) => (end === null ? side : place(axis, end)))];
+}
+
+export function keeps(kept, at) {
+  const within = ([low, high]) =>
+    Number.isNaN(low) ? Number.isNaN(at) : low - GRAIN <= at && at <= high + GRAIN;
+  return kept.some(within);
+}
+
+export function filterForm(axis, anchor) {
+  const present = filterOf(axis.name);
+  const [fields, read] = hasLevels(axis) ? levelFields(axis, present) : rangeFields(axis, present);
+  const button = (label, look, value) =>
+    html("button", { class: `btn btn-sm btn-${look}`, value }, label);
+  const buttons = html(
+    "div",
+    { class: "pair" },
+    button("Apply", "primary", "set"),
+    button("Clear", "quiet", ""),
+  );
+  const form = html(
+    "form",
+    { method: "dialog", class: "stack" },
+    html("strong", {}, axis.name),
+    ...fields,
+    buttons,
+  );
+  const dialog = html("dialog", { class: "menu", "aria-label": `Filter ${axis.name}` }, form);
+  form.onsubmit = ({ submitter }) => setFilter(axis.name, submitter.value ? read() : null);
+  dialog.onclick = ({ target }) => target === dialog && dialog.close();
+  dialog.onclose = () => dialog.remove();
+  document.body.append(dialog);
+  dialog.showModal();
+  const { left, bottom } = anchor.getBoundingClientRect();
+  dialog.style.left = `${Math.min(left, innerWidth - dialog.offsetWidth - 8)}px`;
+  dialog.style.top = `${Math.min(bottom + 4, innerHeight - dialog.offsetHeight - 8)}px`;
+}
+
+function levelFields(axis, present) {
+  const levels = [...axis.levels, ...(axis.missing ? [null] : [])];
+  const boxes = levels.map((level) =>
+    html("input", { type: "checkbox", checked: present?.levels?.includes(level) ?? true }),
+  );
+  const fields = boxes.map((box, index) =>
+    html("label", { class: "tick" }, box, shown(levels[index])),
+  );
+  const read = () => {
+    const kept = levels.filter((_, index) => boxes[index].checked);
+    return kept.length === levels.length ? null : { levels: kept };
+  };
+  return [fields, read];
+}
+
+function rangeFields(axis, present) {
+  const inputs = axis.span.map((end, side) => {
+    const given = { value: present?.range?.[side] ?? "", placeholder: shown(end) };
+    return html("input", {
+      type: "number",
+      step: "any",
+      class: "form-control form-control-sm",
+      ...given,
+    });
+  });
+  const fields = ["From", "To"].map((label, side) =>
+    html("label", { class: "field" }, html("span", { class: "name" }, label), inputs[side]),
+  );
+  const read = () => {
+    const range = inputs.map((input) => (input.value === "" ? null : input.valueAsNumber));
+    if (!range.includes(null)) range.sort((a, b) => a - b);
+    return range.every((end) => end === null) ? null : { range };
+  };
+  return [fields, read];
+}

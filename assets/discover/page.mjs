@@ -1,0 +1,105 @@
+// The Discover page's clientside callbacks: each takes in what a Dash store or control holds.
+
+import { byId, perFrame, same, setProps } from "../dom.mjs";
+import "./editor.mjs";
+import { unpackModel } from "./model.mjs";
+import { wirePlots } from "./overlays.mjs";
+import { adoptDraft, changeView, emit, refresh, reset, select, state, whenFree } from "./state.mjs";
+import "./toolbar.mjs";
+
+const watcher = new MutationObserver(perFrame(wirePlots));
+const count = (length) => Array.from({ length }, (_, index) => index);
+
+export function start(given) {
+  reset(given);
+  emit("start");
+  watcher.disconnect();
+  watcher.observe(byId("content"), { childList: true, subtree: true });
+  return given.view;
+}
+
+export function scene(given) {
+  if (!given?.axes) return;
+  whenFree(() => {
+    state.scene = given;
+    emit("scene");
+    refresh();
+  });
+}
+
+export function model(given) {
+  if (!given?.outcomes) return;
+  state.model = unpackModel(given);
+  refresh();
+}
+
+export function selection(given) {
+  if (!given?.asked) return;
+  whenFree(() => {
+    const { selected, edits } = state.view;
+    if (!same(given.asked, [selected, edits])) return; // The user has moved on.
+    const typing =
+      state.selection?.id === given.id && state.current && !same(state.current.edits, edits);
+    const keep = typing && byId("editor")?.contains(document.activeElement);
+    state.selection = given;
+    adoptDraft(keep ? state.draft : given.parameters);
+  });
+}
+
+export function choose(given) {
+  if (given && "id" in given) select(given.id);
+}
+
+export function cell(given) {
+  if (given && !given.colId.startsWith("ag-Grid")) select(Number(given.rowId));
+}
+
+export function ticked(rows, tab, href) {
+  const file = tab === "finished" ? "trials.csv" : "pending.csv";
+  const only = rows?.length ? `?trials=${rows.map((row) => row.id).join(",")}` : "";
+  return href.replace(/[^/]+$/, file) + only;
+}
+
+function withAllIntervals(changes) {
+  const all = count(changes.intervals ?? state.view.intervals);
+  changeView({ ...changes, hide_measured: [], hide_proposed: [] });
+  for (const id of ["show-measured", "show-proposed"]) setProps(id, { value: all });
+}
+
+const hidden = (ticks) => count(state.view.intervals).filter((index) => !ticks.includes(index));
+
+const CONTROLS = {
+  target: (target) => withAllIntervals({ target }),
+  per: (per) => withAllIntervals({ per: per.trim() || null }),
+  intervals: (intervals) => withAllIntervals({ intervals: Number(intervals) }),
+  "show-measured": (ticks) => changeView({ hide_measured: hidden(ticks) }),
+  "show-proposed": (ticks) => changeView({ hide_proposed: hidden(ticks) }),
+  pca: (pca) => changeView({ pca }),
+  "results-x": (x) => changeView({ x: x.trim() || null }),
+  "results-y": (y) => changeView({ y, x: byId("results-x").value.trim() || null }),
+  axes: (ticks) => {
+    const kept = (state.view.axes ?? ticks).filter((name) => ticks.includes(name));
+    changeView({ axes: [...kept, ...ticks.filter((name) => !kept.includes(name))] });
+  },
+  "neighbour-count": (neighbours) => neighbours && changeView({ neighbours }),
+  strategy: (strategy) => {
+    changeView({ strategy });
+    setProps("strategy-summary", { children: state.summaries[strategy] });
+  },
+  batch: (batch) => batch && changeView({ batch }),
+  chart: (chart) => changeView({ chart }),
+  "trial-tab": (trials) => changeView({ trials }),
+};
+
+export function control() {
+  const { triggered } = window.dash_clientside.callback_context;
+  if (!state.view || triggered.length > 2) return; // All at once is the page loading.
+  for (const { prop_id: id, value } of triggered) CONTROLS[id.split(".")[0]]?.(value);
+}
+
+// After a verification, the question is how the predictions held.
+document.addEventListener("job-ended", ({ detail: job }) => {
+  if (job.kind !== "verify" || !byId("trial-tab")) return;
+  if (!document.querySelector("#trials .ag-row-selected") && job.total > 1)
+    setProps("trial-tab", { value: "finished" });
+});

@@ -1,0 +1,50 @@
+// Small helpers for building elements. Text is only ever set as text.
+
+function fill(node, attributes, children) {
+  set(node, attributes);
+  node.append(...children.filter((child) => child !== null && child !== false));
+  return node;
+}
+
+export function set(node, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    else if (value === null || value === false) node.removeAttribute(name);
+    else node.setAttribute(name, value === true ? "" : value);
+  }
+}
+
+export const html = (tag, attributes = {}, ...children) =>
+  fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export const byId = (id) => document.getElementById(id);
+
+export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+
+/** Handle an event on any present or future element that matches `selector`. */
+export function delegate(type, selector, handler) {
+  document.addEventListener(type, (event) => {
+    const match = event.target.closest?.(selector);
+    if (match) handler(match, event);
+  });
+}
+
+/** A function that runs `work` once before the next frame, however often it is called. */
+export function perFrame(work) {
+  let waiting = false;
+  return () => {
+    if (waiting) return;
+    waiting = true;
+    requestAnimationFrame(() => {
+      waiting = false;
+      work();
+    });
+  };
+}

@@ -1,0 +1,44 @@
+// The job bar, and news of the study: from the page's own pulse, or from a job's follower.
+
+import { setProps } from "./dom.mjs";
+import { notify } from "./notices.mjs";
+
+const LEVELS = { done: "success", cancelled: "lasting", failed: "danger" };
+let seen = {};
+
+export function pulse(beat, progress, page, following) {
+  const triggers = window.dash_clientside.callback_context.triggered.map((each) => each.prop_id);
+  const news = triggers.includes("pulse.data") || !progress ? beat : progress;
+  const { no_update: unchanged } = window.dash_clientside;
+  if (!news || !page) return unchanged;
+  if (seen.visit !== page.visit) {
+    const ended = new Set(news.ended.map((job) => job.id));
+    seen = { visit: page.visit, revision: news.revision, ended };
+  }
+  if (news.revision < seen.revision) return unchanged; // Answers can overtake each other.
+  if (news.revision > seen.revision) setProps("revision", { data: news.revision });
+  seen.revision = news.revision;
+
+  for (const job of news.ended.filter((each) => !seen.ended.has(each.id)).reverse()) {
+    seen.ended.add(job.id);
+    if (job.kind !== "train" || job.status === "failed") {
+      const level = job.message.includes("failed") && job.status === "done" ? "lasting" : null;
+      notify(job.message, level ?? LEVELS[job.status]);
+    }
+    document.dispatchEvent(new CustomEvent("job-ended", { detail: job }));
+  }
+  const active = news.active.filter((job) => !seen.ended.has(job.id));
+  showBar(active);
+  if (active.length && !following) setProps("follow", { data: Date.now() });
+  return active[0]?.id ?? null;
+}
+
+function showBar(active) {
+  const [job] = active;
+  setProps("job", { hidden: !job });
+  if (!job) return;
+  const count = job.total ? ` (${job.done} of ${job.total} done)` : "";
+  const others = active.length > 1 ? `, and ${active.length - 1} more` : "";
+  setProps("job-message", { children: job.message + count + others });
+  setProps("job-bar", job.total ? { value: String(job.done), max: job.total } : { value: null });
+}

@@ -1,0 +1,28 @@
+// What Dash's clientside callbacks and the grids can call.
+
+import { go, showQuery, showTitle } from "./address.mjs";
+import { reloadRows } from "./data.mjs";
+import * as discover from "./discover/page.mjs";
+import { delegate } from "./dom.mjs";
+import { adopt } from "./focus.mjs";
+import { pulse } from "./jobs.mjs";
+import { notify } from "./notices.mjs";
+import { cellText, estimate } from "./numerals.mjs";
+import "./theme.mjs";
+import "./uploads.mjs";
+
+const notice = (given) => void (given && notify(given.text, given.level));
+
+window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
+  gapminer: { address: showQuery, arrive: showTitle, focus: adopt, go, notice, pulse, reloadRows },
+  discover: { ...discover },
+});
+window.dashAgGridFunctions = { cellText, estimateText: estimate };
+
+const closePopups = (keep) => {
+  for (const popup of document.querySelectorAll(".popup[open]")) {
+    if (!popup.contains(keep)) popup.open = false;
+  }
+};
+delegate("pointerdown", "body", (_, event) => closePopups(event.target));
+delegate("keydown", "body", (_, event) => event.key === "Escape" && closePopups(null));

@@ -1,0 +1,15 @@
+// Short messages in the corner. An error stays until it is dismissed or the next one comes.
+
+import { byId, html } from "./dom.mjs";
+
+const SECONDS_SHOWN = 4;
+
+export function notify(text, level = "success") {
+  const close = html("button", { class: "btn-close", "aria-label": "Dismiss" });
+  const role = level === "danger" ? "alert" : null;
+  const notice = html("div", { class: `notice ${level}`, role }, html("span", {}, text), close);
+  close.onclick = () => notice.remove();
+  byId("notices").replaceChildren(notice);
+  if (level === "success") setTimeout(() => notice.remove(), 1000 * SECONDS_SHOWN);
+  return notice;
+}

@@ -1,0 +1,62 @@
+// Files go to the server as a stream, from a button with `data-upload` or dropped on its page.
+
+import { go } from "./address.mjs";
+import { byId, delegate, setProps } from "./dom.mjs";
+import { notify } from "./notices.mjs";
+
+const target = () => document.querySelector("[data-upload]");
+
+function send(file) {
+  if (!file || !target()) return;
+  const { upload: url, limit, refusal } = target().dataset;
+  if (file.size > Number(limit)) {
+    notify(refusal, "danger");
+    return;
+  }
+  const words = notify(`Sending ${file.name}…`, "busy").firstChild;
+  const request = new XMLHttpRequest();
+  request.upload.onprogress = ({ loaded, total }) => {
+    const share = Math.round((100 * loaded) / total);
+    words.textContent =
+      loaded < total ? `Sending ${file.name}: ${share}%` : `Reading ${file.name}…`;
+  };
+  request.onerror = () => notify(`${file.name} did not reach the server; try again.`, "danger");
+  request.onload = () => {
+    const answer = request.response;
+    if (!answer || answer.error) {
+      const fault = `The server could not take ${file.name} (${request.status}); see its log.`;
+      notify(answer?.error ?? fault, "danger");
+    } else if (answer.url) {
+      words.parentElement.remove();
+      go(answer.url);
+    } else {
+      notify(answer.message, "lasting");
+      setProps("nudge", { data: Date.now() });
+    }
+  };
+  request.open("POST", `${url}?filename=${encodeURIComponent(file.name)}`);
+  request.responseType = "json";
+  request.send(file);
+}
+
+delegate("click", "[data-upload]", () => byId("file-picker").click());
+delegate("change", "#file-picker", (picker) => {
+  send(picker.files[0]);
+  picker.value = "";
+});
+
+const carriesFiles = (event) => event.dataTransfer.types.includes("Files");
+const highlight = (on) => target()?.classList.toggle("dropping", on);
+addEventListener("dragover", (event) => {
+  if (!carriesFiles(event)) return;
+  event.preventDefault();
+  highlight(true);
+});
+addEventListener("dragleave", () => highlight(false));
+addEventListener("drop", (event) => {
+  if (!carriesFiles(event)) return;
+  event.preventDefault();
+  highlight(false);
+  if (event.dataTransfer.files.length > 1) notify("Drop one file at a time.", "danger");
+  else send(event.dataTransfer.files[0]);
+});

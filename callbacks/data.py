@@ -1,0 +1,208 @@
+"""The Data page."""
+
+import math
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from gapminer.callbacks.context import Context, Page, changed, clicked, notify
+from gapminer.compute.errors import GapMinerError, counted
+from gapminer.dashboard import data as parts
+from gapminer.dashboard.columns import PAGE_SIZE, columns_table
+from gapminer.studies import editing
+from gapminer.studies.cache import digest_of
+from gapminer.studies.focus import Focus
+from gapminer.studies.handle import Handle
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.views.column_edits import changes_for
+from gapminer.studies.views.columns import column_views
+from gapminer.studies.views.rows import window
+
+
+def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
+    snapshot = handle.snapshot()
+    return parts.data_layout(context.prefix, snapshot.header.name, snapshot.settings)
+
+
+def _look(snapshot: Snapshot) -> str:
+    return digest_of(snapshot.version)
+
+
+def register(app: Dash, context: Context) -> None:
+    _register_settings(app, context)
+    _register_edits(app, context)
+    _register_rows(app, context)
+
+
+def _register_settings(app: Dash, context: Context) -> None:
+    @app.callback(
+        Output("columns", "children"),
+        Output("column-page", "max_value"),
+        Output("column-page", "class_name"),
+        Output("goals", "children"),
+        Output("reading", "children"),
+        Output("constraints", "children"),
+        Output("drawn", "data"),
+        Input("revision", "data"),
+        Input("column-page", "active_page"),
+        State("drawn", "data"),
+        State("page", "data"),
+    )
+    def show(_: int, number: int | None, drawn: str | None, page: Page) -> tuple[Any, ...]:
+        snapshot = context.handle(page).snapshot()
+        # Redrawing takes away what the user is typing, so only a change of these does it.
+        if ctx.triggered_id == "revision" and drawn == _look(snapshot):
+            raise PreventUpdate
+        settings = snapshot.settings
+        pages = math.ceil((len(settings.columns) + len(settings.derived)) / PAGE_SIZE)
+        first = (min(number or 1, pages) - 1) * PAGE_SIZE
+        return (
+            columns_table(column_views(snapshot.measured, slice(first, first + PAGE_SIZE))),
+            pages,
+            "" if pages > 1 else "d-none",
+            parts.goals_line(settings),
+            parts.reading_notes(snapshot.imports),
+            parts.constraint_list(settings),
+            _look(snapshot),
+        )
+
+
+def _register_edits(app: Dash, context: Context) -> None:
+    in_turn = threading.Lock()  # A new upper bound must see the lower one typed just before it.
+
+    @app.callback(
+        Input("column-edit", "data"),
+        State("drawn", "data"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def edit_column(edit: dict[str, Any], drawn: str | None, page: Page) -> None:
+        clicked(page)
+        handle = context.handle(page)
+        try:
+            with in_turn:
+                before, change = handle.snapshot(), (edit["column"], edit["field"], edit["value"])
+                editing.configure(handle, changes_for(before.settings, *change))
+        except GapMinerError as error:
+            notify(str(error), "danger")
+            set_props("drawn", {"data": None})  # The control goes back to what is stored.
+            set_props("revision", {"data": before.header.revision})
+            return
+        if edit["field"] in ("low", "high", "levels") and drawn == _look(before):
+            set_props("drawn", {"data": _look(handle.snapshot())})
+        notify(f"Saved {edit['column']}.")
+        changed(handle)
+
+    @app.callback(
+        Output("constraint", "value"),
+        Input("add-constraint", "n_clicks"),
+        Input("constraint", "n_submit"),
+        State("constraint", "value"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def add_constraint(_clicks: int, _submits: int, text: str | None, page: Page) -> str:
+        clicked(page)
+        if not (text or "").strip():
+            raise GapMinerError("The constraint is empty; write a rule such as 'a <= b'.")
+        handle = context.handle(page)
+        editing.configure(handle, {"constraints": [*handle.snapshot().settings.constraints, text]})
+        changed(handle)
+        return ""
+
+    @app.callback(
+        Output("formula", "value"),
+        Output("formula-name", "value"),
+        Input("add-derived", "n_clicks"),
+        Input("formula", "n_submit"),
+        State("formula", "value"),
+        State("formula-name", "value"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def add_derived(
+        _clicks: int, _submits: int, text: str | None, name: str | None, page: Page
+    ) -> tuple[str, str]:
+        clicked(page)
+        if not (text := (text or "").strip()):
+            raise GapMinerError("The formula is empty; write arithmetic such as 'a / b'.")
+        handle = context.handle(page)
+        editing.configure(handle, {"derived": {(name or "").strip() or text: text}})
+        changed(handle)
+        return "", ""
+
+    @app.callback(Input("removal", "data"), State("page", "data"), prevent_initial_call=True)
+    def remove(removal: dict[str, Any], page: Page) -> None:
+        clicked(page)
+        handle, name = context.handle(page), removal["column"]
+        if removal["what"] == "derived":
+            editing.configure(handle, {"derived": {name: None}})
+        else:
+            kept = [rule for rule in handle.snapshot().settings.constraints if rule != name]
+            editing.configure(handle, {"constraints": kept})
+        changed(handle)
+
+
+def _register_rows(app: Dash, context: Context) -> None:
+    @app.callback(
+        Output("rows", "columnDefs"),
+        Output("rows-version", "data"),
+        Input("revision", "data"),
+        Input("focus", "data"),
+        State("rows-version", "data"),
+        State("page", "data"),
+    )
+    def describe(_: int, focus: Any, known: str | None, page: Page) -> tuple[Any, Any]:
+        snapshot = context.handle(page).snapshot()
+        if (version := digest_of(snapshot.version, focus)) == known:
+            return no_update, no_update
+        return parts.row_columns(snapshot.settings), version
+
+    app.clientside_callback(
+        ClientsideFunction("gapminer", "reloadRows"),
+        Input("rows-version", "data"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("rows", "getRowsResponse"),
+        Output("row-count", "children"),
+        Input("rows", "getRowsRequest"),
+        State("focus", "data"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def rows(request: dict[str, Any] | None, focus: Any, page: Page) -> tuple[Any, str]:
+        if not request:
+            raise PreventUpdate
+        snapshot = context.handle(page).snapshot()
+        sort = next(iter(request.get("sortModel") or ()), {"colId": "id", "sort": "asc"})
+        by = int(sort["colId"][1:]) if sort["colId"][1:].isdigit() else sort["colId"]
+        ends = (request["startRow"], request["endRow"])
+        found, total = window(snapshot, Focus.of(focus), *ends, by, sort["sort"] == "desc")
+        everything = len(snapshot.measured.table)
+        count = ("" if total == everything else f"{total:,} of ") + counted(everything, "row")
+        if snapshot.excluded:
+            count += f", {len(snapshot.excluded):,} excluded"
+        return {"rowData": parts.row_data(found), "rowCount": total}, count
+
+    @app.callback(
+        Input("exclude", "n_clicks"),
+        Input("include", "n_clicks"),
+        State("rows", "selectedRows"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def exclude(_out: int, _in: int, ticked: list[dict[str, Any]] | None, page: Page) -> None:
+        clicked(page)
+        if not ticked:
+            raise GapMinerError("No row is ticked; tick some in the table first.")
+        handle, out = context.handle(page), ctx.triggered_id == "exclude"
+        editing.set_excluded(handle, [row["id"] for row in ticked], out)
+        notify(f"{'Excluded' if out else 'Included'} {counted(len(ticked), 'row')}.")
+        changed(handle)

@@ -1,0 +1,72 @@
+"""Keep a page in step with its study's jobs, whoever started them."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+
+from gapminer.callbacks.context import Context, Page, changed, clicked
+from gapminer.callbacks.followers import LIFE_SECONDS
+from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.views.pulse import pulse_of
+
+_FOLLOW_SECONDS = 0.15
+
+
+def register(app: Dash, context: Context) -> None:
+    @app.callback(
+        Output("pulse", "data"),
+        Input("beat", "n_intervals"),
+        Input("nudge", "data"),
+        State("page", "data"),
+        State("pulse", "data"),
+        prevent_initial_call=True,
+    )
+    def beat(_beats: int, _nudge: Any, page: Page, known: dict[str, Any]) -> Any:
+        pulse = pulse_of(context.handle(page))
+        return no_update if pulse == known and not pulse["active"] else pulse
+
+    @app.callback(
+        Output("pulse", "data", allow_duplicate=True),
+        Input("follow", "data"),
+        State("page", "data"),
+        background=True,
+        interval=300,
+        progress=[Output("job-progress", "data")],
+        running=[(Output("following", "data"), True, False)],
+        prevent_initial_call=True,
+    )
+    def follow(tell: Callable[[list[Any]], None], _: Any, page: Page) -> dict[str, Any]:
+        handle, told = context.handle(page), None
+        deadline = time.monotonic() + LIFE_SECONDS
+        while (pulse := pulse_of(handle))["active"]:
+            if time.monotonic() > deadline or not context.followers.still_wanted():
+                break
+            if pulse != told:
+                tell([pulse])
+                told = pulse
+            time.sleep(_FOLLOW_SECONDS)
+        return pulse
+
+    app.clientside_callback(
+        ClientsideFunction("gapminer", "pulse"),
+        Output("job-shown", "data"),
+        Input("pulse", "data"),
+        Input("job-progress", "data"),
+        State("page", "data"),
+        State("following", "data"),
+    )
+
+    @app.callback(
+        Input("job-cancel", "n_clicks"),
+        State("job-shown", "data"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def cancel(_: int, job: str | None, page: Page) -> None:
+        clicked(page)
+        handle, queue = context.handle(page), Queue(context.home.database)
+        if job in [each.id for each in queue.active(handle.uid)]:
+            queue.cancel(str(job))
+        changed(handle)

@@ -1,0 +1,190 @@
+"""What Discover's buttons do."""
+
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, set_props
+
+from gapminer.callbacks.context import Context, Page, changed, clicked, notify
+from gapminer.callbacks.discover import scene_of
+from gapminer.compute.errors import GapMinerError, counted
+from gapminer.dashboard.discover import trials as parts
+from gapminer.studies import editing, proposing
+from gapminer.studies.focus import Focus
+from gapminer.studies.jobs import kinds
+from gapminer.studies.study import Study
+from gapminer.studies.views.selection import selected_of
+from gapminer.studies.views.trials import finished, trial_lines
+
+Ticked = list[dict[str, Any]] | None
+_PAGE = State("page", "data")
+_TICKED = State("trials", "selectedRows")
+_PICK = State("pick", "data")
+
+
+def register(app: Dash, context: Context) -> None:
+    _register_grid(app, context)
+    _register_jobs(app, context)
+    _register_results(app, context)
+
+
+def _register_grid(app: Dash, context: Context) -> None:
+    @app.callback(
+        Output("trials", "columnDefs"),
+        Output("trials", "rowData"),
+        Output("trial-tab", "options"),
+        Output("trials-note", "children"),
+        Input("revision", "data"),
+        Input("trial-tab", "value"),
+        _PAGE,
+    )
+    def show(_: int, tab: str, page: Page) -> tuple[Any, ...]:
+        scene = scene_of(context, page, {"trials": tab})
+        lines, done = trial_lines(scene), len(finished(scene))
+        tabs = parts.tabs(len(scene.snapshot.pending), done)
+        empty = "No trial has finished yet." if tab == "finished" else "Press Search for proposals."
+        columns = parts.trial_columns(scene.settings, tab == "finished")
+        return columns, parts.trial_rows(lines), tabs, "" if lines else empty
+
+    @app.callback(Input("reject", "n_clicks"), _TICKED, _PICK, _PAGE, prevent_initial_call=True)
+    def reject(_: int, ticked: Ticked, view: dict[str, Any], page: Page) -> None:
+        clicked(page)
+        handle, numbers = context.handle(page), _meant(context, page, ticked, view)
+        editing.close(handle, numbers, "rejected", f"Rejected by {handle.user}.")
+        notify(f"Rejected {counted(len(numbers), 'trial')}.")
+        set_props("choose", {"data": {"id": None}})
+        changed(handle)
+
+    @app.callback(
+        Input("save-settings", "n_clicks"),
+        [State(name, "value") for name in ("budget", "trial-cost", "t1", "t2")],
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def save_settings(_: int, budget: Any, cost: str | None, t1: Any, t2: Any, page: Page) -> None:
+        clicked(page)
+        if t1 is None or t2 is None:
+            raise GapMinerError("t1 or t2 is not a percentage; give both, from 0 to 100.")
+        handle, thresholds = context.handle(page), {"t1": t1 / 100, "t2": t2 / 100}
+        editing.configure(handle, {"budget": budget, "trial_cost": cost, **thresholds})
+        notify("Saved the budget and the thresholds.")
+        changed(handle)
+
+
+def _meant(context: Context, page: Page, ticked: Ticked, view: dict[str, Any]) -> list[int]:
+    """The ticked trials, or else the selected one."""
+    if ticked:
+        return [row["id"] for row in ticked]
+    scene = scene_of(context, page, view)
+    number = selected_of(scene).id
+    if all(trial.id != number for trial in scene.snapshot.trials):
+        raise GapMinerError("No trial is selected; click or tick one among the proposals.")
+    return [number]
+
+
+def _register_jobs(app: Dash, context: Context) -> None:
+    @app.callback(
+        Input("search", "n_clicks"),
+        State("strategy", "value"),
+        State("batch", "value"),
+        State("focus", "data"),
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def search(_: int, strategy: str, count: Any, focus: Any, page: Page) -> None:
+        key, handle = clicked(page), context.handle(page)
+        if count is None:
+            raise GapMinerError("The batch size is out of range; give a whole number, such as 5.")
+        known = Focus.of(focus).within(handle.snapshot().measured.rows)
+        kinds.submit_search(handle, count, strategy, known, key)
+        set_props("trial-tab", {"value": "waiting"})
+        changed(handle)
+
+    @app.callback(
+        Input("verify", "n_clicks"),
+        _TICKED,
+        State("evaluator", "value"),
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def verify(_: int, ticked: Ticked, evaluator: str, page: Page) -> None:
+        key, handle = clicked(page), context.handle(page)
+        numbers = [row["id"] for row in ticked] if ticked else None
+        kinds.submit_verification(handle, context.evaluators(), evaluator, numbers, key)
+        changed(handle)
+
+    @app.callback(
+        Input("save-draft", "n_clicks"),
+        Input("verify-draft", "n_clicks"),
+        _PICK,
+        State("evaluator", "value"),
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def use_draft(_save: int, _verify: int, view: dict[str, Any], name: str, page: Page) -> None:
+        key, handle = clicked(page), context.handle(page)
+        selected = selected_of(scene_of(context, page, view))
+        number = selected.id
+        if selected.edited or selected.status not in ("proposed", "running", "failed"):
+            replacing = number if selected.status == "proposed" else None
+            number = proposing.add(handle, selected.parameters, replacing)
+        set_props("choose", {"data": {"id": number}})
+        try:
+            if ctx.triggered_id == "verify-draft":
+                kinds.submit_verification(handle, context.evaluators(), name, [number], key)
+            else:
+                notify(f"Saved as trial {number}.")
+        finally:
+            changed(handle)
+
+
+def _register_results(app: Dash, context: Context) -> None:
+    @app.callback(
+        Output("result", "is_open"),
+        Output("result-title", "children"),
+        Output("result-body", "children"),
+        Output("result-for", "data"),
+        Input("open-result", "n_clicks"),
+        _TICKED,
+        _PICK,
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def open_result(_: int, ticked: Ticked, view: dict[str, Any], page: Page) -> tuple[Any, ...]:
+        clicked(page)
+        handle, number = context.handle(page), _meant(context, page, ticked, view)[0]
+        settings = handle.snapshot().settings
+        with handle.reading() as ledger:
+            trial, log = ledger.trial(number), ledger.log(number)
+        about = {"trial": number, "outcomes": settings.names("outcome")}
+        return (
+            True,
+            f"Trial {number}, {trial.status}",
+            parts.result_form(settings, trial, log),
+            about,
+        )
+
+    @app.callback(
+        Output("result", "is_open", allow_duplicate=True),
+        Input("save-result", "n_clicks"),
+        Input({"outcome": ALL}, "n_submit"),
+        Input("fail-result", "n_clicks"),
+        Input("close-result", "n_clicks"),
+        State({"outcome": ALL}, "value"),
+        State("result-for", "data"),
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def close_result(*given: Any) -> bool:
+        *_, typed, about, page = given
+        clicked(page)
+        study = Study(context.handle(page))
+        if ctx.triggered_id == "fail-result":
+            study.fail(about["trial"])
+        elif ctx.triggered_id != "close-result":
+            row = {"trial": about["trial"], **dict(zip(about["outcomes"], typed, strict=True))}
+            recorded = study.record(row, retrain=False)
+            if recorded.blank:
+                raise GapMinerError("No outcome is filled in; type one, or mark the trial failed.")
+            notify(str(recorded))
+        changed(study.handle)
+        return False

@@ -1,0 +1,96 @@
+"""Which page an address shows, and the address of what a page shows."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State
+from dash.development.base_component import Component
+from pydantic import BaseModel
+
+from gapminer.callbacks import data, discover
+from gapminer.callbacks.context import Context, Page
+from gapminer.compute.errors import GapMinerError
+from gapminer.dashboard import shell
+from gapminer.dashboard.links import path_parts
+from gapminer.dashboard.studies import studies_layout
+from gapminer.studies.catalog import open_study
+from gapminer.studies.focus import Focus
+from gapminer.studies.handle import Handle
+from gapminer.studies.views import address
+from gapminer.studies.views.catalog import study_lines
+from gapminer.studies.views.pulse import pulse_of
+from gapminer.studies.views.settings import View
+
+
+@dataclass(frozen=True)
+class StudyPage:
+    layout: Callable[[Context, Handle, Mapping[str, str]], Component]
+    view: type[BaseModel] | None = None  # the settings that its address holds
+
+
+STUDY_PAGES = {"data": StudyPage(data.layout), "discover": StudyPage(discover.layout, View)}
+
+
+def _page(context: Context, pathname: str, query: str) -> Component:
+    prefix = context.prefix
+    match path_parts(prefix, pathname):
+        case [] | ["studies"]:
+            return shell.plain_frame(prefix, studies_layout(prefix, study_lines(context.home)))
+        case ["studies", name]:
+            return _study_page(context, name, "discover", query)
+        case ["studies", name, page] if page in STUDY_PAGES:
+            return _study_page(context, name, page, query)
+    return shell.message_page(prefix, "Page not found", "There is no page at this address.")
+
+
+def _study_page(context: Context, name: str, page: str, query: str) -> Component:
+    handle = open_study(name, context.home).handle
+    given = address.arguments(handle, query)
+    body = STUDY_PAGES[page].layout(context, handle, given)
+    focus = address.focus_in(given).within(handle.snapshot().measured.everything)
+    visit = shell.Visit(context.prefix, handle.uid, name, page, focus, pulse_of(handle))
+    return shell.study_frame(visit, body)
+
+
+def register(app: Dash, context: Context) -> None:
+    @app.callback(
+        Output("content", "children"), Input("location", "pathname"), State("location", "search")
+    )
+    def route(pathname: str | None, query: str | None) -> Component:
+        try:
+            return _page(context, pathname or context.prefix, query or "")
+        except GapMinerError as error:
+            return shell.message_page(context.prefix, "This page cannot be opened", str(error))
+
+    @app.callback(
+        Output("chips", "children"),
+        Output("pages", "children"),
+        Input("focus", "data"),
+        State("page", "data"),
+    )
+    def show_focus(given: dict[str, Any], page: Page) -> tuple[list[Component], list[Component]]:
+        focus = Focus.of(given)
+        query = address.to_query(context.handle(page), focus)
+        return shell.chips(focus), shell.page_links(
+            context.prefix, page["name"], page["page"], query
+        )
+
+    @app.callback(
+        Output("query", "data"),
+        Input("focus", "data"),
+        Input("view", "data"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def query(focus: dict[str, Any], view: dict[str, Any] | None, page: Page) -> str:
+        model = STUDY_PAGES[page["page"]].view
+        settings = address.tolerantly(model, view or {}) if model else None
+        return address.to_query(context.handle(page), Focus.of(focus), settings)
+
+    app.clientside_callback(ClientsideFunction("gapminer", "address"), Input("query", "data"))
+    app.clientside_callback(ClientsideFunction("gapminer", "notice"), Input("notice", "data"))
+    app.clientside_callback(ClientsideFunction("gapminer", "arrive"), Input("location", "pathname"))
+    app.clientside_callback(
+        ClientsideFunction("gapminer", "focus"), Output("chips", "hidden"), Input("focus", "data")
+    )

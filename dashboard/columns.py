@@ -1,0 +1,99 @@
+"""The table of columns on the Data page. assets/columns.mjs passes on its changes."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
+from gapminer.studies.cells import as_text
+from gapminer.studies.numerals import shown
+from gapminer.studies.views.column_edits import levels_text
+from gapminer.studies.views.columns import ColumnView
+
+PAGE_SIZE = 25
+_ROLES = {"parameter": "Parameter", "outcome": "Outcome", "label": "Label", "ignored": "Ignored"}
+_GOALS = {NOTHING: "None", "maximize": "Maximize", "minimize": "Minimize"}
+_KINDS = {
+    "continuous": "Continuous",
+    "log": "Log-scaled",
+    "integer": "Integer",
+    "log-integer": "Integer, log",
+    "set": "Set of numbers",
+    "categorical": "Categorical",
+}
+
+
+def columns_table(views: list[ColumnView]) -> Component:
+    titles = ("Column", "Measured", "Role", "Goal", "Kind", "Allowed in proposals")
+    head = html.Thead(html.Tr([html.Th(title) for title in titles]))
+    return html.Table([head, html.Tbody([_row(view) for view in views])])
+
+
+def _control(view: ColumnView, field: str, label: str, control: Component) -> Component:
+    marks = attributes(data_column=view.name, data_field=field)
+    return unlabelled(f"{label} of {view.name}", control, **marks)
+
+
+def _text(value: str, placeholder: str) -> Component:
+    return dbc.Input(value=value, placeholder=placeholder, size="sm", autocomplete="off")
+
+
+def _row(view: ColumnView) -> Component:
+    role: Any = html.Span("Derived", className="muted")
+    if view.stored:
+        role = _control(view, "role", "Role", select(_ROLES, view.role))
+    goal = kind = None
+    if view.type in ("number", "boolean") or view.goal:
+        goal = _control(view, "goal", "Goal", select(_GOALS, view.goal or NOTHING))
+    if view.role == "parameter":
+        kinds = _KINDS if view.type == "number" else {"categorical": _KINDS["categorical"]}
+        kind = _control(view, "kind", "Kind", select(kinds, view.kind))
+    name = [html.Span(view.name, title=view.name), _remark(view)]
+    cells = (_measured(view), role, goal, kind, _allowed(view))
+    classes = f"{view.role} {'objective' if view.goal else ''}"
+    return html.Tr([html.Th(name, scope="row"), *map(html.Td, cells)], className=classes)
+
+
+def _remark(view: ColumnView) -> Component | None:
+    if view.role == "parameter" and view.goal:
+        return html.Small("Known, not predicted. If you measure it, make it an outcome.")
+    return None
+
+
+def _measured(view: ColumnView) -> Component:
+    tallest = max(view.histogram, default=1)
+    bars = [
+        f"linear-gradient(var(--measured), var(--measured)) {3 * index}px 100% / 2px "
+        f"{max(8, round(100 * count / tallest))}% no-repeat"
+        for index, count in enumerate(view.histogram)
+        if count
+    ]
+    text = view.measured + (f"; {view.missing:,} missing" if view.missing else "")
+    spark = html.Span(className="spark", style={"background": ", ".join(bars)})
+    return html.Div([spark, html.Span(text.lstrip("; "), title=text)], className="measured")
+
+
+def _allowed(view: ColumnView) -> Any:
+    stored = view.stored
+    if stored is None:
+        marks = attributes(data_column=view.name, data_remove="derived")
+        remove = icon_button(f"Remove {view.name}", "x-lg", **marks)
+        return html.Div([html.Code(view.why), remove], className="pair")
+    if view.role != "parameter":
+        return html.Span(view.why, className="muted")
+    if view.kind in ("set", "categorical"):
+        every = _text(levels_text(stored.values or ()), levels_text(view.levels[:30]))
+        return _control(view, "levels", "Allowed values", every)
+    ends = [
+        _control(view, field, label, _text("" if set_to is None else as_text(set_to), shown(end)))
+        for field, label, set_to, end in zip(
+            ("low", "high"),
+            ("Lower bound", "Upper bound"),
+            (stored.low, stored.high),
+            view.bounds or (None, None),
+            strict=True,
+        )
+    ]
+    return html.Div([ends[0], "to", ends[1]], className="pair")

@@ -1,0 +1,155 @@
+"""The Data page: was my file read correctly, what may vary, and what do I want?"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gapminer.compute.errors import counted
+from gapminer.dashboard import grids
+from gapminer.dashboard.components import (
+    attributes,
+    button,
+    download,
+    field,
+    icon,
+    icon_button,
+    panel,
+    unlabelled,
+    upload_target,
+)
+from gapminer.dashboard.links import file_path, page_path
+from gapminer.studies.settings import Settings
+from gapminer.studies.storage.records import Import
+from gapminer.studies.views.rows import Row
+
+
+def data_layout(prefix: str, study: str, settings: Settings) -> Component:
+    stores = [dcc.Store(name) for name in ("column-edit", "removal", "drawn", "rows-version")]
+    onward = dcc.Link(
+        [html.Span("Discover"), icon("arrow-right")],
+        href=page_path(prefix, study, "discover"),
+        className="btn btn-sm btn-primary",
+        id="onward",
+    )
+    columns = panel(
+        "Columns",
+        "You set parameters and measure outcomes; give a goal to those that you want high or low.",
+        html.Div(html.P("Loading…", className="none"), id="columns"),
+        tools=[
+            html.Span(id="goals", className="muted"),
+            dbc.Pagination(id="column-page", max_value=1, size="sm", fully_expanded=False),
+            onward,
+        ],
+        name="columns",
+    )
+    reading = panel(
+        "How it was read",
+        "What GapMiner decided about each file; check this before you trust a result.",
+        html.P(settings.description) if settings.description else None,
+        html.Div(id="reading"),
+    )
+    side = html.Div([reading, _constraints(), _derived()], className="side")
+    return html.Main([*stores, columns, side, _rows(prefix, study)], className="data")
+
+
+def _constraints() -> Component:
+    entry = dbc.Input(id="constraint", placeholder="l1 <= l2", size="sm", autocomplete="off")
+    return panel(
+        "Constraints",
+        "Rules that every proposal meets, written with column names, arithmetic and comparisons.",
+        html.Ul(id="constraints", className="rules"),
+        html.Div(
+            [unlabelled("New constraint", entry), button("Add", id="add-constraint")],
+            className="pair",
+        ),
+    )
+
+
+def _derived() -> Component:
+    formula = dbc.Input(
+        id="formula", placeholder="throughput / cost", size="sm", autocomplete="off"
+    )
+    name = dbc.Input(id="formula-name", placeholder="optional", size="sm", autocomplete="off")
+    return panel(
+        "Derived column",
+        "A column worked out from others, such as a ratio; it can be an objective too.",
+        html.Div(
+            [field("Formula", formula), field("Name", name), button("Add", id="add-derived")],
+            className="pair",
+        ),
+    )
+
+
+def _rows(prefix: str, study: str) -> Component:
+    options = {"rowSelection": {"mode": "multiRow", "headerCheckbox": False}, "cacheBlockSize": 100}
+    table = grids.grid(
+        "rows",
+        {**options, "maxBlocksInCache": 20},
+        rowModelType="infinite",
+        rowClassRules={"excluded": "params.data && params.data.state === 'excluded'"},
+    )
+    return panel(
+        "Rows",
+        "Every measured row in focus; excluded ones are kept, but not used.",
+        table,
+        tools=[
+            html.Span(id="row-count", className="muted"),
+            button("Exclude", "eye-slash", id="exclude"),
+            button("Include", "eye", id="include"),
+            button("Append rows", "upload", **upload_target(file_path(prefix, study, "rows"))),
+            download("Download", file_path(prefix, study, "rows.csv")),
+            download("Front", file_path(prefix, study, "front.csv")),
+        ],
+        name="rows",
+    )
+
+
+def reading_notes(imports: Sequence[Import]) -> list[Component]:
+    return [
+        html.Div(
+            [
+                html.Strong(part.source),
+                html.Div(f"{counted(part.rows, 'row')}. {part.format}.", className="muted"),
+                html.Ul([html.Li(note) for note in part.notes]),
+            ],
+            className="import",
+        )
+        for part in imports
+    ]
+
+
+def constraint_list(settings: Settings) -> list[Component]:
+    return [
+        html.Li(
+            [
+                html.Code(rule),
+                icon_button(
+                    f"Remove {rule}",
+                    "x-lg",
+                    **attributes(data_column=rule, data_remove="constraint"),
+                ),
+            ]
+        )
+        for rule in settings.constraints
+    ]
+
+
+def goals_line(settings: Settings) -> str:
+    goals = ", ".join(f"{goal} {name}" for name, goal in settings.objectives.items())
+    return f"Aim: {goals}" if goals else "No goal yet: Discover will look for gaps only"
+
+
+def row_columns(settings: Settings) -> list[dict[str, Any]]:
+    types = {c.name: c.type for c in settings.columns} | dict.fromkeys(settings.derived, "number")
+    state = grids.fixed("state", "State", 86, cellClassRules={"front": "params.value === 'front'"})
+    return [grids.fixed("id", "Id", 76), state] + [
+        grids.column(f"c{index}", name, numeric=kind == "number")
+        for index, (name, kind) in enumerate(types.items())
+    ]
+
+
+def row_data(rows: Sequence[Row]) -> list[dict[str, Any]]:
+    return [{"id": row.id, "state": row.state, **grids.fields("c", row.cells)} for row in rows]

@@ -1,0 +1,171 @@
+"""The left column: what to search for, and what to show."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import counted
+from gapminer.compute.limits import BATCH
+from gapminer.compute.propose.strategies import STRATEGIES
+from gapminer.dashboard.components import (
+    NOTHING,
+    attributes,
+    button,
+    choices,
+    field,
+    fold,
+    hidden,
+    number,
+    panel,
+    select,
+)
+from gapminer.studies.views.scene import Scene, divisors, targets
+from gapminer.studies.views.settings import MOST_INTERVALS
+from gapminer.studies.views.target import Interval
+
+_SCREE_BARS = 10
+
+
+def controls(scene: Scene) -> Component:
+    return html.Aside([_search(scene), _target(scene), _components(scene)], className="controls")
+
+
+def _search(scene: Scene) -> Component:
+    view, settings = scene.view, scene.settings
+    titles = {name: strategy.title for name, strategy in STRATEGIES.items()}
+    strategy = view.strategy if view.strategy in titles else "auto"
+    cost = dbc.Input(id="trial-cost", value=settings.trial_cost, placeholder="1", size="sm")
+    return panel(
+        "Search",
+        "Propose untried configurations inside the focus; brush the editor's axes to confine it.",
+        html.Div(
+            [
+                field("Strategy", select(titles, strategy, id="strategy"), className="wide"),
+                field("Batch", number(view.batch, 1, BATCH.value, step=1, id="batch")),
+            ],
+            className="pair",
+        ),
+        html.P(STRATEGIES[strategy].summary, id="strategy-summary", className="muted"),
+        button("Search", "search", primary=True, id="search"),
+        fold(
+            "Budget and thresholds",
+            html.Div(
+                [
+                    field("Budget", number(settings.budget, 0, id="budget", placeholder="none")),
+                    field(
+                        "Cost of a trial", cost, title="A number's formula, such as 'hours * 40'"
+                    ),
+                ],
+                className="pair",
+            ),
+            html.Div(
+                [
+                    field("t1 (%)", number(round(100 * settings.t1, 6), 0, 100, id="t1")),
+                    field("t2 (%)", number(round(100 * settings.t2, 6), 0, 100, id="t2")),
+                    button("Save", id="save-settings"),
+                ],
+                className="pair",
+            ),
+        ),
+        name="stack",
+    )
+
+
+def _target(scene: Scene) -> Component:
+    view, options = scene.view, targets(scene.settings)
+    help = "The outcome or ratio that shades every view; tick the intervals of it to show."
+    first, per = [*scene.target, NOTHING, NOTHING][:2]
+    over = {NOTHING: "nothing"} | {name: name for name in divisors(scene.settings)}
+    counts = {count: str(count) for count in range(1, MOST_INTERVALS + 1)}
+    ticks = [
+        html.Fieldset(
+            [
+                html.Legend(title),
+                dbc.Checklist(
+                    id=f"show-{name}", value=[i for i in range(view.intervals) if i not in hide]
+                ),
+            ]
+        )
+        for name, title, hide in (
+            ("measured", "Measured", view.hide_measured),
+            ("proposed", "Proposed", view.hide_proposed),
+        )
+    ]
+    body = [
+        field("Target", select({name: name for name in options}, first, id="target")),
+        html.Div(
+            [
+                field("Divided by", select(over, per, id="per"), className="wide"),
+                field("Intervals", select(counts, view.intervals, id="intervals")),
+            ],
+            className="pair",
+        ),
+        html.Div(id="histogram", **attributes(aria_hidden="true")),
+        html.Div([html.Div(id="interval-names"), *ticks], className="intervals"),
+    ]
+    none = html.P("This study has no outcome; choose one on the Data page.", className="muted")
+    shown = html.Div(body, className="stack", hidden=not options)
+    return panel("Target", help, shown, None if options else none, name="stack")
+
+
+def _components(scene: Scene) -> Component:
+    options = choices({"all": "All rows", "subset": "Shown rows"})
+    return panel(
+        "Components",
+        "The overview shows the first two principal components; the bars give each one's variance.",
+        dbc.RadioItems(options, scene.view.pca, id="pca", inline=True),
+        html.Div(id="scree"),
+        html.P(id="shown-count", className="muted"),
+        name="stack",
+    )
+
+
+def histogram(intervals: list[Interval], left_out: tuple[int, ...]) -> list[Component]:
+    tallest = max((count for each in intervals for count in each.bars), default=0) or 1
+    return [
+        html.Div(
+            [
+                html.I(style={"height": f"{max(4, 100 * n / tallest) * (n > 0):.0f}%"})
+                for n in each.bars
+            ],
+            className="off" if index in left_out else "",
+            title=f"{each.label}: {counted(each.measured, 'row')}",
+        )
+        for index, each in enumerate(intervals)
+    ]
+
+
+def interval_names(intervals: list[Interval]) -> list[Component]:
+    return [html.Div(each.label, title=each.label) for each in reversed(intervals)]
+
+
+def interval_options(intervals: list[Interval], kind: str) -> list[dict[str, Any]]:
+    """The highest first."""
+    return [
+        {"value": index, "label": [f"{getattr(each, kind):,}", hidden(f" {kind} in {each.label}")]}
+        for index, each in reversed(list(enumerate(intervals)))
+    ]
+
+
+def scree(shares: Array) -> list[Component]:
+    if not shares.any():
+        return []
+    bars = [
+        html.I(style={"height": f"{100 * share / shares[0]:.0f}%"}, title=f"{share:.1%}")
+        for share in shares[:_SCREE_BARS]
+    ]
+    return [html.Div(bars), html.Span([html.Strong(f"{shares[:2].sum():.0%}"), "of the variance"])]
+
+
+def shown_count(scene: Scene) -> str:
+    shown, total = int(scene.shown.sum()), len(scene.shown)
+    drawn = len(scene.drawn) + len(scene.drawn_front)
+    text = f"Showing {'all' if shown == total else f'{shown:,} of'} {counted(total, 'row')}"
+    if drawn < shown:
+        text += f"; {drawn:,} are drawn"
+    if shown > scene.summary_size:
+        text += f", and densities come from {scene.summary_size:,}"
+    return f"{text}." if total else "No rows are measured yet."

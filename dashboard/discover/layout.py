@@ -1,0 +1,117 @@
+"""The page's frame. Callbacks and assets/discover/ fill it."""
+
+from collections.abc import Mapping
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gapminer.compute.propose.strategies import STRATEGIES
+from gapminer.dashboard.components import (
+    NOTHING,
+    attributes,
+    button,
+    choices,
+    field,
+    graph,
+    number,
+    panel,
+    select,
+    unlabelled,
+)
+from gapminer.dashboard.discover.controls import controls
+from gapminer.dashboard.discover.progress import progress_panel
+from gapminer.dashboard.discover.trials import result_dialog, trials_panel
+from gapminer.studies.views.editor import axis_names, axis_options
+from gapminer.studies.views.results import plane_axes
+from gapminer.studies.views.scene import Scene, targets
+from gapminer.studies.views.settings import MOST_NEIGHBOURS
+
+
+def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Component:
+    view = scene.view.model_dump(mode="json")
+    summaries = {name: strategy.summary for name, strategy in STRATEGIES.items()}
+    start = {"view": view, "summaries": summaries, "canVerify": bool(evaluators)}
+    # "looks" and "pick" are copies of the view, renewed only when a part that they need changes.
+    stores = {"start": start, "looks": view, "pick": view}
+    stores |= dict.fromkeys(["scene", "model", "model-key", "selection", "choose"], {})
+    overview = panel(
+        "Overview",
+        "All parameters flattened to a plane; spokes show where each one moves a point.",
+        graph("overview"),
+        name="overview-panel",
+    )
+    panels = [
+        overview,
+        _results(scene),
+        progress_panel(scene.view),
+        _editor(scene),
+        _neighbours(scene),
+    ]
+    return html.Main(
+        [
+            *(dcc.Store(name, data=value) for name, value in stores.items()),
+            controls(scene),
+            html.Div([*panels, trials_panel(scene, prefix, evaluators)], className="bench"),
+            result_dialog(),
+        ],
+        className="discover",
+    )
+
+
+def _results(scene: Scene) -> Component:
+    count = min(len(scene.settings.objectives), 2)
+    title, help = [
+        ("Gaps by size", "How far each proposal is from anything tried; a parameter's range is 1."),
+        ("Best so far", "Each measurement in order, with the proposals' predictions at the end."),
+        ("Pareto front", "Red rows are beaten by no other; the dashed front is only predicted."),
+    ][count]
+    options = {name: name for name in targets(scene.settings)}
+    x, y = plane_axes(scene) if count else (None, "")
+    across = ({NOTHING: "order"} if count == 1 else {}) | options
+    pickers = [
+        unlabelled("Vertical axis", select(options, y, id="results-y")),
+        html.Span("vs", className="muted"),
+        unlabelled("Horizontal axis", select(across, x or NOTHING, id="results-x")),
+    ]
+    tools = html.Div(pickers, className="pair", hidden=not count or len(options) < 2)
+    return panel(title, help, graph("results"), tools=tools, name="results-panel")
+
+
+def _editor(scene: Scene) -> Component:
+    options = choices({name: name for name in axis_options(scene.settings)})
+    shown = axis_names(scene.settings, scene.view.axes)
+    picker = html.Details(
+        [
+            html.Summary("Axes", className="btn btn-sm btn-quiet"),
+            html.Div(dbc.Checklist(options, shown, id="axes"), className="menu"),
+        ],
+        className="popup",
+    )
+    return panel(
+        "Editor",
+        "Drag a handle or type a value to change the selection; drag along an axis to filter; "
+        "drag a name to reorder.",
+        html.Div(id="editor"),
+        tools=[
+            html.Span(id="selected-name"),
+            html.Span(id="broken", className="problem grow", **attributes(aria_live="polite")),
+            picker,
+            button("Blank", id="blank", title="Start from the middle of every range"),
+            button("Undo edits", id="undo", disabled=True),
+            button("Save as proposal", id="save-draft", disabled=True),
+            button("Verify this", id="verify-draft", disabled=True),
+        ],
+        name="editor-panel",
+    )
+
+
+def _neighbours(scene: Scene) -> Component:
+    count = number(scene.view.neighbours, 1, MOST_NEIGHBOURS, step=1, id="neighbour-count")
+    return panel(
+        "Neighbours",
+        "The nearest measured rows at their true distances; an open side means an open gap.",
+        graph("neighbours"),
+        tools=field("Count", count, className="inline"),
+        name="neighbours-panel",
+    )

@@ -1,0 +1,119 @@
+"""What assets/discover/ needs in order to draw and to predict without asking the server.
+
+Anything keyed by a column travels as pairs, since a column may be called `__proto__`.
+"""
+
+import base64
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.space.expression import Expression
+from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.model import OutcomeModel
+from gapminer.compute.surrogate.networks import INPUT_GAIN
+from gapminer.dashboard.figures.style import numbers
+from gapminer.studies.evaluators.base import Value
+from gapminer.studies.views.editor import Editor, Lines
+from gapminer.studies.views.results import Plane
+from gapminer.studies.views.scene import Scene
+from gapminer.studies.views.selection import Neighbours, Selected
+
+_MISSING = 65_535
+
+
+def _packed(array: Array, kind: str = "<f4") -> str:
+    return base64.b64encode(np.ascontiguousarray(array, kind).tobytes()).decode()
+
+
+def _shares(values: Array) -> str:
+    return _packed(np.where(np.isnan(values), _MISSING, np.round(values * (_MISSING - 1))), "<u2")
+
+
+def _pairs(cells: Mapping[str, Value]) -> list[list[Value]]:
+    return [[n, None if v in (math.inf, -math.inf) else v] for n, v in cells.items()]
+
+
+def _expression(name: str, expression: Expression) -> dict[str, Any]:
+    return {"name": name, "steps": expression.steps}
+
+
+def _lines(lines: Lines) -> dict[str, Any]:
+    return {
+        "ids": lines.ids,
+        "positions": _shares(lines.positions),
+        "shades": _shares(lines.shades),
+    }
+
+
+def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str, Any]:
+    formulas, components = scene.measured.formulas, scene.components
+    axes = [
+        {
+            **asdict(each.axis),
+            "role": each.role,
+            "goal": scene.settings.objectives.get(each.axis.name),
+            "missing": each.missing,
+            "density": each.density.tolist(),
+            "target": numbers(each.target, 3),
+        }
+        for each in editor.axes
+    ]
+    return {
+        "parameters": [asdict(axis) for axis in scene.measured.space.axes],
+        "constraints": [_expression(rule.text, rule) for rule in scene.measured.space.constraints],
+        "derived": [_expression(*pair) for pair in formulas.derived.items()],
+        "centre": numbers(components.centre),
+        "loadings": numbers(components.loadings),
+        "axes": axes,
+        "measured": _lines(editor.measured),
+        "front": _lines(editor.front),
+        "proposed": _lines(editor.proposed),
+        "results": plane and _plane(plane, len(scene.measured.rows) + len(scene.proposals.trials)),
+    }
+
+
+def _plane(plane: Plane, count: int) -> dict[str, Any]:
+    proposed = zip(
+        plane.proposed.ids, numbers(plane.proposed.x), numbers(plane.proposed.y), strict=True
+    )
+    return {
+        "x": plane.x,
+        "y": plane.y,
+        "signs": plane.signs,
+        "proposed": [*proposed],
+        "next": count + 1,
+    }
+
+
+def _model(name: str, model: OutcomeModel) -> dict[str, Any]:
+    layers = [
+        {"shape": weight.shape, "weights": _packed(weight), "biases": _packed(bias)}
+        for weight, bias in zip(model.networks.weights, model.networks.biases, strict=True)
+    ]
+    networks = {"gain": INPUT_GAIN, "layers": layers}
+    return {"name": name, "residual": model.residual, **asdict(model.transform), **networks}
+
+
+def model_payload(forecast: Forecast) -> dict[str, Any]:
+    """With its own axes, so that it stays usable while its successor is in training."""
+    return {
+        "parameters": [asdict(axis) for axis in forecast.space.axes],
+        "outcomes": [_model(name, model) for name, model in forecast.models.items()],
+    }
+
+
+def selection_payload(asked: Any, selected: Selected, near: Neighbours | None) -> dict[str, Any]:
+    neighbours = zip(near.ids, map(_pairs, near.cells), strict=True) if near else ()
+    return {
+        "asked": asked,
+        "id": selected.id,
+        "status": selected.status,
+        "cells": _pairs(selected.cells),
+        "parameters": _pairs(selected.parameters),
+        "neighbours": list(neighbours),
+    }

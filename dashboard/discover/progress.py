@@ -1,0 +1,78 @@
+"""The budget and reward rings, and the model's standing."""
+
+import math
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from gapminer.dashboard.components import choices, graph, panel
+from gapminer.studies.numerals import shown
+from gapminer.studies.views.progress import Standing
+from gapminer.studies.views.settings import View
+
+_STAGES = {
+    "initial": "The model is still rough: take its predictions as hints.",
+    "developed": "The model can rank proposals, but is still rough in detail.",
+    "mature": "The model is good enough to refine proposals by itself.",
+}
+
+
+def progress_panel(view: View) -> Component:
+    charts = choices({"error": "Model error", "accuracy": "Predicted vs measured"})
+    return panel(
+        "Progress",
+        "What verifying has cost, how far the front has grown, and how well the model predicts.",
+        html.Div(id="rings"),
+        dbc.RadioItems(charts, view.chart, id="chart", inline=True, class_name="tabs"),
+        graph("learning"),
+        tools=html.Span(id="stage"),
+        name="progress-panel",
+    )
+
+
+def _ring(
+    name: str, arcs: list[tuple[str, float]], figure: str, caption: str, help: str
+) -> Component:
+    stops = ", ".join(f"var(--{colour}) 0 {min(share, 1):.1%}" for colour, share in arcs)
+    ring = html.Span(style={"background": f"conic-gradient({stops}, var(--line) 0)"})
+    words = [
+        html.Small(name),
+        html.Strong(figure, id=name.lower() + "-figure"),
+        html.Small(caption),
+    ]
+    return html.Div([ring, html.Div(words)], className="ring", title=help)
+
+
+def rings(standing: Standing) -> list[Component]:
+    spent, limit = standing.spending.spent, standing.spending.limit
+    share = 0.0 if limit is None else spent / limit if limit else 1.0
+    budget = _ring(
+        "Budget",
+        [("measured", share)],
+        shown(spent) if limit is None else f"{shown(spent)} of {shown(limit)}",
+        ("spent" if standing.cost else "verified") + (", no limit" if limit is None else ""),
+        f"The sum of {standing.cost} over trials"
+        if standing.cost
+        else "The count of verifications",
+    )
+    now, first = standing.reward, standing.first_reward
+    if now is None:
+        return [budget, _ring("Reward", [("line", 1)], "None", "no objective", "")]
+    # A full ring is twice the start, or the next multiple of it that has not been reached.
+    full = first * max(2, math.ceil(now / first)) if first else now or 1.0
+    reward = _ring(
+        "Reward",
+        [("front-faded", first / full), ("front", now / full)],
+        f"{now:.3f}",
+        f"{now / first - 1:+.1%} since the start" if first else "from nothing",
+        "The hypervolume of the measured front, from a reference point that the first rows fixed",
+    )
+    return [budget, reward]
+
+
+def stage(standing: Standing) -> Component:
+    if not standing.errors:
+        return html.Span("Training…" if standing.training else "No model", className="stage")
+    text = f"{standing.stage.capitalize()} stage, {standing.errors[-1][1]:.1%} error"
+    return html.Span(text, className=f"stage {standing.stage}", title=_STAGES[standing.stage])

@@ -1,0 +1,156 @@
+"""The grid of proposals, and the dialog for one trial's result."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gapminer.dashboard import grids
+from gapminer.dashboard.components import (
+    NOTHING,
+    button,
+    choices,
+    download,
+    field,
+    panel,
+    select,
+    unlabelled,
+    upload_target,
+)
+from gapminer.dashboard.links import file_path
+from gapminer.studies.numerals import shown
+from gapminer.studies.settings import Settings
+from gapminer.studies.storage.records import Trial
+from gapminer.studies.views.scene import Scene
+from gapminer.studies.views.trials import MOST_FINISHED, MOST_PARAMETERS, TrialLine
+
+NO_EVALUATOR = (
+    "No evaluator is registered for this study. Run the trials yourself, then enter or upload "
+    "their results."
+)
+
+
+def trials_panel(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Component:
+    study = scene.snapshot.header.name
+    chosen = scene.settings.evaluator
+    chosen = chosen if chosen in evaluators else next(iter(evaluators), NOTHING)
+    picker = select(
+        evaluators or {NOTHING: "No evaluator"}, chosen, id="evaluator", disabled=not evaluators
+    )
+    verify = "Verify the ticked trials, or all that wait" if evaluators else NO_EVALUATOR
+    options = {"rowSelection": {"mode": "multiRow"}, "suppressNoRowsOverlay": True}
+    table = [grids.grid("trials", options, rowData=[]), html.P(id="trials-note", className="empty")]
+    return panel(
+        "Proposals",
+        "Click a row to edit it above; tick rows to verify, reject or download just those.",
+        html.Div(table, className="plot"),
+        tools=[
+            dbc.RadioItems(
+                tabs(0, 0), scene.view.trials, id="trial-tab", inline=True, class_name="tabs"
+            ),
+            html.Div(className="grow"),
+            button("Reject", "x-circle", id="reject"),
+            button("Enter result", "pencil-square", id="open-result"),
+            download("Download", file_path(prefix, study, "pending.csv"), id="download-trials"),
+            button(
+                "Upload results", "upload", **upload_target(file_path(prefix, study, "results"))
+            ),
+            unlabelled("Evaluator", picker),
+            html.Span(
+                button("Verify", "play-fill", primary=True, id="verify", disabled=not evaluators),
+                title=verify,
+            ),
+        ],
+        name="trials-panel",
+    )
+
+
+def tabs(waiting: int, finished: int) -> list[dict[str, Any]]:
+    done = f"last {MOST_FINISHED:,} of " * (finished > MOST_FINISHED) + f"{finished:,}"
+    return choices({"waiting": f"Waiting ({waiting:,})", "finished": f"Finished ({done})"})
+
+
+def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
+    looks = {status: f"params.value === '{status}'" for status in ("front", "failed", "running")}
+    columns = [
+        grids.fixed("id", "Trial", 66),
+        grids.fixed("status", "Status", 84, cellClassRules=looks),
+    ]
+    for index, name in enumerate(settings.objectives):
+        if finished:
+            columns.append(grids.column(f"m{index}", name, numeric=True, cellClass="measured-cell"))
+        estimate = {"function": f"estimateText(params.value, params.data.s{index})"}
+        title = f"{name}, predicted"
+        columns.append(
+            grids.column(
+                f"e{index}", title, numeric=True, valueFormatter=estimate, cellClass="estimate"
+            )
+        )
+    why = {"minWidth": 520, "flex": 4, "tooltipField": "note", "sortable": False}
+    columns.append(grids.column("note", "Why" if not finished else "Note", numeric=False, **why))
+    for index, name in enumerate(settings.names("parameter")[:MOST_PARAMETERS]):
+        numeric = settings.column(name).type == "number"
+        columns.append(grids.column(f"p{index}", name, numeric=numeric))
+    return columns
+
+
+def trial_rows(lines: list[TrialLine]) -> list[dict[str, Any]]:
+    return [
+        {
+            "id": line.id,
+            "status": line.status,
+            "note": line.note,
+            **grids.fields("p", line.parameters),
+            **grids.fields("m", line.measured),
+            **grids.fields("e", [pair[0] if pair else None for pair in line.predicted]),
+            **grids.fields("s", [pair[1] if pair else None for pair in line.predicted]),
+        }
+        for line in lines
+    ]
+
+
+def result_dialog() -> Component:
+    footer = [
+        button("It failed", id="fail-result", className="me-auto"),
+        button("Close", id="close-result"),
+        button("Save result", primary=True, id="save-result"),
+    ]
+    parts = [
+        dbc.ModalHeader(dbc.ModalTitle(id="result-title")),
+        dbc.ModalBody(id="result-body", class_name="stack"),
+        dbc.ModalFooter(footer),
+    ]
+    dialog = dbc.Modal(parts, id="result", scrollable=True, labelledby="result-title", fade=False)
+    return html.Div([dialog, dcc.Store("result-for")])
+
+
+def result_form(settings: Settings, trial: Trial, log: str) -> list[Any]:
+    tried = [
+        part
+        for name in settings.names("parameter")
+        for part in (html.Dt(name), html.Dd(shown(trial.cells.get(name), 12)))
+    ]
+    entries = [
+        field(
+            name,
+            dbc.Input(
+                id={"outcome": index},
+                value=None if trial.cells.get(name) is None else str(trial.cells[name]),
+                disabled=trial.cells.get(name) is not None,
+                autofocus=index == 0,
+                autocomplete="off",
+            ),
+        )
+        for index, name in enumerate(settings.names("outcome"))
+    ]
+    origin = f"Proposed by {trial.proposed_by} ({trial.strategy})."
+    origin += f" Verified by {trial.verified_by}." if trial.verified_by else ""
+    return [
+        html.Dl(tried),
+        *entries,
+        html.P(trial.reason, className="problem") if trial.reason else None,
+        html.P(origin, className="muted"),
+        html.Pre(log, tabIndex=0) if log else None,
+    ]

@@ -1,0 +1,57 @@
+"""The measured rows around the selected configuration."""
+
+from typing import Any
+
+import numpy as np
+
+from gapminer.dashboard.figures import style
+from gapminer.dashboard.figures.style import Figure, numbers, points, text
+from gapminer.studies.views.selection import Neighbours
+
+
+def neighbours_figure(near: Neighbours, target: str) -> Figure:
+    hover = "Row %{customdata[0]}<br>distance: %{customdata[1]:.3~g}"
+    hover += f"<br>{text(target)}: %{{customdata[2]:.4~g}}" if target else ""
+    facts = list(zip(near.ids, numbers(near.distances), numbers(near.target), strict=True))
+
+    def trace(name: str, kept: np.ndarray, marker: dict[str, Any]) -> dict[str, Any]:
+        return points(
+            name,
+            *(numbers(values) for values in near.xy[kept].T),
+            marker,
+            customdata=[facts[index] for index in np.flatnonzero(kept)],
+            hovertemplate=hover + "<extra></extra>",
+        )
+
+    centre = {"color": style.SELECTED, "size": 10, "symbol": "cross"}
+    traces = [
+        points("Selected", [0], [0], centre, hoverinfo="skip"),
+        trace("Measured", ~near.on_front, style.measured_marker(0) | {"size": 8}),
+        trace("Front", near.on_front, style.front_marker(0)),
+    ]
+    nearest, furthest = float(near.distances[0]), float(near.distances[-1])
+    line = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
+    shapes = [
+        {"type": "circle", "x0": -r, "y0": -r, "x1": r, "y1": r, "line": line, "layer": "below"}
+        for r in (nearest, furthest)
+    ]
+    shapes[0]["fillcolor"] = "rgba(145,80,232,0.08)"
+    caption = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0.5,
+        "y": 0,
+        "yanchor": "top",
+        "showarrow": False,
+    }
+    caption["text"] = f"Nearest {nearest:.2g}, furthest {furthest:.2g}"
+    frame = {"visible": False, "range": [-1.1 * (furthest or 1), 1.1 * (furthest or 1)]}
+    return style.figure(
+        traces,
+        xaxis=frame,
+        yaxis={**frame, "scaleanchor": "x"},
+        shapes=shapes,
+        annotations=[caption],
+        showlegend=False,
+        margin={"l": 4, "r": 4, "t": 4, "b": 22},
+    )

@@ -1,0 +1,117 @@
+"""The one look of all figures. assets/base.css recolours their text and lines for dark pages."""
+
+import html
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Figure = dict[str, Any]
+
+MEASURED = "#3478d4"
+PROPOSED = "#858d99"
+FRONT = "#dc3b45"
+SELECTED = "#9150e8"
+MEASURED_SHADES = [[0, "#a9c9f2"], [1, "#1658c0"]]
+CLEAR = "rgba(0,0,0,0)"
+FAINT = "rgba(133,141,153,0.2)"
+
+CONFIG: Any = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtons": [["toImage", "resetScale2d"]],
+    "toImageButtonOptions": {"scale": 2},
+    "showTips": False,
+}
+_AXIS = {
+    "gridcolor": FAINT,
+    "linecolor": FAINT,
+    "zeroline": False,
+    "exponentformat": "SI",
+    "minexponent": 4,
+    "nticks": 6,
+    "ticks": "",
+    "title": {"standoff": 6, "font": {"size": 11}},
+    "automargin": True,
+}
+TEMPLATE = {
+    "layout": {
+        "font": {"family": "BlinkMacSystemFont, 'Segoe UI', Roboto, Arial, sans-serif", "size": 11},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "margin": {"l": 48, "r": 10, "t": 22, "b": 36},
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "#232933", "bordercolor": CLEAR, "font": {"color": "#fff"}},
+        "modebar": {"bgcolor": CLEAR, "color": PROPOSED, "activecolor": MEASURED},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "xanchor": "left",
+            "font": {"size": 10},
+            "y": 1,
+            "yanchor": "bottom",
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+    }
+}
+
+
+def text(value: object, longest: int = 60) -> str:
+    """Users' text for Plotly, which would read tags, `%{...}` and `$...$` in it."""
+    plain = str(value)
+    plain = plain if len(plain) <= longest else plain[: longest - 1] + "…"
+    return html.escape(plain, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def numbers(values: ArrayLike, decimals: int | None = None) -> list[Any]:
+    """For JSON. `decimals` suits values of about unit size."""
+    array = np.asarray(values, float)
+    array = array if decimals is None else array.round(decimals)
+    return list(np.where(np.isfinite(array), array.astype(object), None).tolist())
+
+
+def axis(title: str, **others: Any) -> dict[str, Any]:
+    return {"title": {"text": text(title, 44)}, **others}
+
+
+def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
+    return {"data": traces, "layout": {"template": TEMPLATE, **layout}}
+
+
+def blank() -> Figure:
+    return figure([], xaxis={"visible": False}, yaxis={"visible": False})
+
+
+def points(name: str, x: Any, y: Any, marker: dict[str, Any], **others: Any) -> dict[str, Any]:
+    trace = {"type": "scatter", "mode": "markers", "name": name, "marker": marker}
+    return {**trace, "x": x, "y": y, "showlegend": bool(len(x)), **others}
+
+
+def measured_marker(count: int) -> dict[str, Any]:
+    return {
+        "color": MEASURED,
+        "size": 6 if count < 300 else 4,
+        "opacity": 0.8 if count < 300 else 0.5,
+    }
+
+
+def front_marker(count: int) -> dict[str, Any]:
+    return {"color": FRONT, "size": 9 if count < 60 else 6, "symbol": "diamond"}
+
+
+def proposed_marker(size: Any = 8) -> dict[str, Any]:
+    return {"color": FAINT, "size": size, "opacity": 1, "line": {"color": PROPOSED, "width": 1.6}}
+
+
+def error_bars(spreads: ArrayLike | None) -> dict[str, Any]:
+    if spreads is None:
+        return {"visible": False}
+    return {
+        "array": numbers(spreads),
+        "color": "rgba(133,141,153,0.55)",
+        "thickness": 1,
+        "width": 0,
+    }

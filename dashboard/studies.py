@@ -1,0 +1,88 @@
+"""The first page: bring a table, try an example, or open a study."""
+
+import secrets
+import time
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gapminer.compute.errors import counted
+from gapminer.compute.limits import UPLOAD_MB
+from gapminer.dashboard.components import button, icon, upload_target
+from gapminer.dashboard.links import page_path
+from gapminer.studies.examples import EXAMPLES
+from gapminer.studies.views.catalog import StudyLine
+
+
+def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
+    drop = html.Button(
+        [
+            icon("file-earmark-arrow-up"),
+            html.Strong("Drop a table here, or choose a file"),
+            html.Span(
+                "One row for each configuration that you tried, with what it gave. Comma-, "
+                f"semicolon- or tab-separated text, up to {UPLOAD_MB.value:,} MB."
+            ),
+        ],
+        className="drop",
+        **upload_target(f"{prefix}files/studies"),
+    )
+    examples = [
+        html.Div(
+            [
+                html.H3(example.title),
+                html.P(example.summary),
+                button(f"Open the {name} example", id={"example": name}),
+            ],
+            className="panel example",
+        )
+        for name, example in EXAMPLES.items()
+    ]
+    return html.Main(
+        [
+            dcc.Store("visit", data={"visit": secrets.token_hex(8)}),
+            dcc.Store("destination"),
+            html.H1("What should you try next?"),
+            html.P(
+                "GapMiner finds the gaps in what you have tried, proposes what to try there, "
+                "and learns from each result.",
+                className="lead",
+            ),
+            html.Div([drop, html.Fieldset(examples, id="examples")], className="start"),
+            html.H2("Studies"),
+            _table(prefix, lines),
+        ],
+        className="home",
+    )
+
+
+def _ago(moment: float) -> str:
+    seconds = time.time() - moment
+    for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if seconds >= length:
+            return f"{counted(int(seconds // length), unit)} ago"
+    return "just now"
+
+
+def _row(prefix: str, line: StudyLine) -> Component:
+    page = "discover" if line.objectives or line.verified or line.waiting else "data"
+    goals = ", ".join(f"{goal} {name}" for name, goal in line.objectives.items())
+    counts = (line.rows, line.parameters, line.verified, line.waiting)
+    return html.Tr(
+        [
+            html.Td(dcc.Link(line.name, href=page_path(prefix, line.name, page))),
+            html.Td(goals or html.Span("none yet", className="muted")),
+            *(html.Td(f"{count:,}", className="figure") for count in counts),
+            html.Td(_ago(line.changed_at), className="figure muted"),
+        ]
+    )
+
+
+def _table(prefix: str, lines: list[StudyLine]) -> Component:
+    if not lines:
+        return html.P("No studies yet. Bring a table, or open an example.", className="panel none")
+    figures = ("Rows", "Parameters", "Verified", "Waiting", "Changed")
+    head = [html.Th("Name"), html.Th("Objectives")]
+    head += [html.Th(title, className="figure") for title in figures]
+    body = html.Tbody([_row(prefix, line) for line in lines])
+    return html.Div(html.Table([html.Thead(html.Tr(head)), body]), className="panel listing")

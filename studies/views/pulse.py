@@ -1,0 +1,34 @@
+"""The little that an open page asks for, to learn whether anything has happened."""
+
+from typing import Any
+
+from gapminer.studies.handle import Handle
+from gapminer.studies.jobs.queue import Job, Queue
+
+_RECENT_JOBS = 4
+
+
+def _told(job: Job) -> dict[str, Any]:
+    message = job.message or ("Waiting for a worker" if job.status == "queued" else "Starting")
+    return {
+        "id": job.id,
+        "kind": job.kind,
+        "status": job.status,
+        "done": job.done,
+        "total": job.total,
+        "message": "Stopping" if job.active and job.cancelling else message,
+    }
+
+
+def pulse_of(handle: Handle) -> dict[str, Any]:
+    queue = Queue(handle.home.database)
+    active, latest = queue.active(handle.uid), queue.latest(handle.uid, _RECENT_JOBS)
+    # Read last: a job that has ended must not come with a revision from before its end.
+    with handle.reading() as ledger:
+        revision = ledger.header.revision
+    running = {job.id for job in active}
+    return {
+        "revision": revision,
+        "active": [_told(job) for job in active],
+        "ended": [_told(job) for job in latest if not job.active and job.id not in running],
+    }
