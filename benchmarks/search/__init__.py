@@ -1,0 +1,1 @@
+"""How good a front each method finds on the same budget."""
