@@ -39,7 +39,7 @@ class LookupTable(Evaluator):
         if missing := [name for name in wanted if name not in table.columns]:
             raise GapMinerError(
                 f"The {self.title} lacks {listing(missing)}; "
-                "give it a column for each parameter and outcome of the study."
+                "give it a column for each parameter, and each outcome that the study needs."
             )
         if twice := [name for name in table.columns[table.columns.duplicated()] if name in wanted]:
             raise GapMinerError(
@@ -53,14 +53,16 @@ class LookupTable(Evaluator):
 
     def _look_up(self, attempt: Attempt) -> Result:
         table, names = self._loaded(), tuple(attempt.parameters)
-        self.check(names, attempt.outcomes)
+        self.check(names, ())
         with self._lock:
             if names not in self._indexes:
                 self._indexes[names] = RowIndex(table, names)
         rows = table.iloc[self._indexes[names].positions(attempt.parameters)]
         if rows.empty:
             return Result(failure=f"The {self.title} has no row with these parameters.")
-        outcomes = {name: _summary(rows[name].dropna()) for name in attempt.outcomes}
+        # An attempt also asks for outcomes that nothing needs, which `check` never saw.
+        held = table.columns.drop_duplicates(keep=False)
+        outcomes = {n: _summary(rows[n].dropna()) for n in attempt.outcomes if n in held}
         return Result(outcomes, log=f"Found {counted(len(rows), 'row')}.")
 
     def _loaded(self) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from gapminer import GapMinerError, LookupTable
+from gapminer import GapMinerError, LookupTable, create_study
 from gapminer.studies.evaluators.base import Attempt
 
 
@@ -70,3 +70,14 @@ def test_check_says_what_is_wrong_with_the_table(table, message):
     evaluator = LookupTable(table)
     with pytest.raises(GapMinerError, match=message):
         evaluator.check(["x"], ["y"])
+
+
+@pytest.mark.parametrize("others", [[], ["heat", "heat"]])
+def test_an_outcome_that_nothing_needs_may_be_absent_or_ambiguous(others):
+    first = pd.DataFrame({"x": [1, 4], "y": [10.0, 40.0], "heat": [0.5, 0.7]})
+    study = create_study("s", first, maximize="y", outcomes=["heat"], space={"x": (1, 4)})
+    table = pd.DataFrame([[2, 20.0, *[0.6] * len(others)]], columns=["x", "y", *others])
+    trial = study.add({"x": 2})
+    assert study.verify(LookupTable(table))["status"].tolist() == ["measured"]
+    assert study.to_frame().loc[trial, "y"] == 20
+    assert pd.isna(study.to_frame().loc[trial, "heat"])
