@@ -1,6 +1,7 @@
 """Keep other web sites from using a server that runs on the user's own machine."""
 
 import ipaddress
+from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 import flask
@@ -33,7 +34,7 @@ def _refusal() -> str | None:
     return None
 
 
-def protect(server: flask.Flask, script_hashes: list[str]) -> None:
+def protect(server: flask.Flask, script_hashes: Sequence[str]) -> None:
     policy = (
         f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; "
         "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; "

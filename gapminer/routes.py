@@ -1,10 +1,13 @@
 """Plain HTTP beside the pages: files in, files out, and Bootstrap from its Python package."""
 
+import codecs
+import io
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path, PureWindowsPath
+from typing import IO
 
 import flask
 import pandas as pd
@@ -20,6 +23,7 @@ from gapminer.studies.home import Home
 from gapminer.studies.jobs.kinds import submit_training
 from gapminer.studies.settings import TRIAL
 from gapminer.studies.storage.database import StorageError
+from gapminer.studies.study import Study
 from gapminer.studies.tables.writer import write_csv
 
 STYLESHEETS = ("vendor/bootstrap.min.css", "vendor/font/bootstrap-icons.min.css")
@@ -27,23 +31,56 @@ _CHUNK_BYTES = 1 << 20
 
 
 @contextmanager
+def _on_disk(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise StorageError(
+            f"The server cannot hold {name} ({error.strerror}); free some disk space there."
+        ) from error
+
+
+@contextmanager
+def _refusing_with(status: int) -> Iterator[None]:
+    try:
+        yield
+    except StorageError:
+        raise
+    except GapMinerError as error:
+        flask.abort(flask.make_response({"error": str(error)}, status))
+
+
+@contextmanager
 def _upload() -> Iterator[tuple[Path, str]]:
     """The request's body on disk, and the name that it had on the user's machine."""
     request = flask.request
-    name = PureWindowsPath(request.args.get("filename", "")).name[:200] or "upload.csv"
-    UPLOAD_MB.check((request.content_length or 0) / MEGABYTE, name)
-    with tempfile.TemporaryDirectory(prefix="gapminer-") as folder:
-        path = Path(folder, "upload")
-        try:
+    given = PureWindowsPath(request.args.get("filename", "")).name
+    name = "".join(c if c.isprintable() else " " for c in given)[-200:].strip() or "upload.csv"
+    with ExitStack() as stack:
+        with _on_disk(name), _refusing_with(413):
+            UPLOAD_MB.check((request.content_length or 0) / MEGABYTE, name)
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="gapminer-"))
+            path = Path(folder, "upload")
             with path.open("wb") as copy:
                 while chunk := request.stream.read(_CHUNK_BYTES):
                     copy.write(chunk)
                     UPLOAD_MB.check(copy.tell() / MEGABYTE, name)
-        except OSError as error:
-            raise StorageError(
-                f"The server cannot hold {name} ({error.strerror}); free some disk space there."
-            ) from error
         yield path, name
+
+
+def _csv_file(table: pd.DataFrame) -> IO[bytes]:
+    """Excel needs a byte-order mark to read UTF-8; other programs trip on it, so ASCII has none."""
+    with ExitStack() as stack:
+        file = stack.enter_context(tempfile.TemporaryFile())
+        file.write(codecs.BOM_UTF8)
+        text = io.TextIOWrapper(file, encoding="utf-8", newline="")
+        write_csv(table, text)
+        text.detach()
+        file.seek(len(codecs.BOM_UTF8))
+        plain = all(chunk.isascii() for chunk in iter(lambda: file.read(_CHUNK_BYTES), b""))
+        file.seek(len(codecs.BOM_UTF8) if plain else 0)
+        stack.pop_all()  # The response closes it.
+    return file
 
 
 def blueprint(home: Home, prefix: str) -> flask.Blueprint:
@@ -51,6 +88,10 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
     bootstrap = find_spec("flask_bootstrap")
     assert bootstrap is not None
     styles = Path(str(bootstrap.origin)).parent / "static" / "bootstrap5" / "css"
+
+    def study_named(name: str) -> Study:
+        with _refusing_with(404):
+            return open_study(name, home)
 
     @routes.errorhandler(GapMinerError)
     def explain(error: GapMinerError) -> ResponseReturnValue:
@@ -68,7 +109,7 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
 
     @routes.post("files/studies/<name>/rows")
     def append(name: str) -> ResponseReturnValue:
-        handle = open_study(name, home).handle
+        handle = study_named(name).handle
         with _upload() as (path, filename):
             ids = importing.append(handle, path, filename)
         submit_training(handle)
@@ -76,7 +117,7 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
 
     @routes.post("files/studies/<name>/results")
     def record(name: str) -> ResponseReturnValue:
-        handle = open_study(name, home).handle
+        handle = study_named(name).handle
         with _upload() as (path, filename):
             recorded = recording.record(handle, path, filename)
         submit_training(handle)
@@ -85,22 +126,12 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
     @routes.get("files/studies/<name>/<part>.csv")
     def download(name: str, part: str) -> ResponseReturnValue:
         if part not in EXPORTS:
-            raise unknown("download", part, EXPORTS)
-        table = EXPORTS[part](open_study(name, home))
+            return {"error": str(unknown("download", part, EXPORTS))}, 404
+        table = EXPORTS[part](study_named(name))
         if part in ("pending", "trials") and (only := flask.request.args.get("trials")):
             table = table[table[TRIAL].astype(str).isin(only.split(","))]
-        # The mark tells Excel that this is UTF-8. The response closes the file.
-        file = tempfile.TemporaryFile("w+", encoding="utf-8", newline="")  # noqa: SIM115
-        file.write("" if _is_ascii(table) else "\ufeff")
-        write_csv(table, file)
-        file.seek(0)
-        body = file.detach()
-        return flask.send_file(body, "text/csv", True, f"{name}-{part}.csv", max_age=0)
+        filename = f"{name}-{part}.csv"
+        with _on_disk(filename):
+            return flask.send_file(_csv_file(table), "text/csv", True, filename, max_age=0)
 
     return routes
-
-
-def _is_ascii(table: pd.DataFrame) -> bool:
-    texts = table.select_dtypes("str")
-    plain = all(texts[name].dropna().str.isascii().all() for name in texts)
-    return plain and all(name.isascii() for name in table)

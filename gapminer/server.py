@@ -6,7 +6,7 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
-import waitress
+from waitress.server import create_server
 
 from gapminer.app import create_app
 from gapminer.compute.errors import GapMinerError
@@ -43,7 +43,7 @@ def serve(
             path = page_path(prefix, _study_of(home, file), "data")
         # Past the app's own limit, so that the app can explain a near miss.
         most = 2 * UPLOAD_MB.value * MEGABYTE + 10 * MEGABYTE
-        server = waitress.create_server(
+        server = create_server(
             app.server, sockets=[listener], threads=THREADS, max_request_body_size=most
         )
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
