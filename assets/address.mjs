@@ -1,5 +1,11 @@
 // The page's address: kept in step with the view, and changed without a reload.
 
+import { setProps } from "./dom.mjs";
+
+/** Lay the page out afresh, with the view that it has now. */
+export const rebuild = () =>
+  setProps("rebuild", { data: { query: location.search, at: Date.now() } });
+
 export function showQuery(query) {
   if (typeof query === "string") history.replaceState(null, "", location.pathname + query);
 }

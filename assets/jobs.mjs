@@ -6,16 +6,21 @@ import { notify } from "./notices.mjs";
 const LEVELS = { done: "success", cancelled: "lasting", failed: "danger" };
 let seen = {};
 
-export function pulse(beat, progress, page, following) {
-  const triggers = window.dash_clientside.callback_context.triggered.map((each) => each.prop_id);
-  const news = triggers.includes("pulse.data") || !progress ? beat : progress;
+/** Answers can overtake each other, and a new job does not change the study's revision. */
+function isStale(news) {
+  const named = new Set([...news.active, ...news.ended].map((job) => job.id));
+  if (news.revision !== seen.revision) return news.revision < seen.revision;
+  return seen.active.some((job) => !named.has(job.id));
+}
+
+export function pulse(news, page, following) {
   const { no_update: unchanged } = window.dash_clientside;
   if (!news || !page) return unchanged;
   if (seen.visit !== page.visit) {
     const ended = new Set(news.ended.map((job) => job.id));
-    seen = { visit: page.visit, revision: news.revision, ended };
+    seen = { visit: page.visit, revision: news.revision, ended, active: [] };
   }
-  if (news.revision < seen.revision) return unchanged; // Answers can overtake each other.
+  if (isStale(news)) return unchanged;
   if (news.revision > seen.revision) setProps("revision", { data: news.revision });
   seen.revision = news.revision;
 
@@ -27,15 +32,16 @@ export function pulse(beat, progress, page, following) {
     }
     document.dispatchEvent(new CustomEvent("job-ended", { detail: job }));
   }
-  const active = news.active.filter((job) => !seen.ended.has(job.id));
-  showBar(active);
-  if (active.length && !following) setProps("follow", { data: Date.now() });
-  return active[0]?.id ?? null;
+  seen.active = news.active.filter((job) => !seen.ended.has(job.id));
+  showBar(seen.active);
+  if (seen.active.length && !following) setProps("follow", { data: Date.now() });
+  return unchanged;
 }
 
 function showBar(active) {
   const [job] = active;
   setProps("job", { hidden: !job });
+  setProps("job-shown", { data: job?.id ?? "" });
   if (!job) return;
   const count = job.total ? ` (${job.done} of ${job.total} done)` : "";
   const others = active.length > 1 ? `, and ${active.length - 1} more` : "";

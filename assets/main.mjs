@@ -1,6 +1,7 @@
 // What Dash's clientside callbacks and the grids can call.
 
 import { go, showQuery, showTitle } from "./address.mjs";
+import "./connection.mjs";
 import { reloadRows } from "./data.mjs";
 import * as discover from "./discover/page.mjs";
 import { delegate } from "./dom.mjs";

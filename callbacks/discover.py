@@ -1,6 +1,7 @@
 """The views of the Discover page."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
@@ -23,6 +24,7 @@ from gapminer.studies.views.editor import editor_of
 from gapminer.studies.views.evaluators import offered
 from gapminer.studies.views.overview import overview_of
 from gapminer.studies.views.progress import Standing, checks_of, standing_of
+from gapminer.studies.views.pulse import pulse_of
 from gapminer.studies.views.results import Plane, plane_of, ranked_gaps
 from gapminer.studies.views.scene import Scene
 from gapminer.studies.views.selection import neighbours_of, selected_of
@@ -80,10 +82,12 @@ def _results(scene: Scene, plane: Plane | None) -> Drawn:
 def _learning(scene: Scene, standing: Standing) -> Drawn:
     if scene.view.chart == "accuracy":
         if checks := checks_of(scene):
-            return accuracy_figure(scene.target[0], checks), ""
+            return accuracy_figure(scene.target[0], checks, standing.errors), ""
         return blank(), "Verify a proposal to see how its prediction held."
     if standing.errors:
         return error_figure(standing), ""
+    if scene.forecast is None and not standing.training:
+        return blank(), "Training was stopped; the next Search starts it again."
     waits = "The model needs an outcome, measured for five configurations."
     return blank(), "Training the first model…" if standing.training else waits
 
@@ -130,7 +134,7 @@ def register(app: Dash, context: Context) -> None:
         scene = scene_of(context, page, view, focus)
         selected, asked = selected_of(scene), [view.get("selected"), view.get("edits")]
         near = neighbours_of(scene, selected) if scene.measured.space.axes else None
-        drawn = (blank(), "No other row has been measured." if near else _NO_PARAMETERS)
+        drawn = (blank(), "Nothing else has been measured." if near else _NO_PARAMETERS)
         if near and near.ids:
             drawn = (neighbours_figure(near, scene.target_name), "")
         return payloads.selection_payload(asked, selected, near), *drawn
@@ -150,12 +154,13 @@ def register(app: Dash, context: Context) -> None:
     def learn(_: int, chart: str, target: str, known: Any, page: Page) -> tuple[Any, ...]:
         scene = scene_of(context, page, {"chart": chart, "target": target})
         model: tuple[Any, Any] = (no_update, no_update)
+        standing = standing_of(scene)
         if scene.forecast is None:
             if submit_training(handle := context.handle(page)):
                 changed(handle)
+            standing = replace(standing, training=bool(pulse_of(handle)["active"]))
         elif (key := modelling.model_key(scene.snapshot)) != known:
             model = (payloads.model_payload(scene.forecast), key)
-        standing = standing_of(scene)
         drawn = _learning(scene, standing)
         return progress.rings(standing), progress.stage(standing), *drawn, *model
 

@@ -28,7 +28,7 @@ def register(app: Dash, context: Context) -> None:
         return no_update if pulse == known and not pulse["active"] else pulse
 
     @app.callback(
-        Output("pulse", "data", allow_duplicate=True),
+        Output("followed", "data"),
         Input("follow", "data"),
         State("page", "data"),
         background=True,
@@ -49,14 +49,12 @@ def register(app: Dash, context: Context) -> None:
             time.sleep(_FOLLOW_SECONDS)
         return pulse
 
-    app.clientside_callback(
-        ClientsideFunction("gapminer", "pulse"),
-        Output("job-shown", "data"),
-        Input("pulse", "data"),
-        Input("job-progress", "data"),
-        State("page", "data"),
-        State("following", "data"),
-    )
+    # One each: Dash holds a callback back for as long as any of its inputs awaits an answer.
+    hear = ClientsideFunction("gapminer", "pulse")
+    known = (State("page", "data"), State("following", "data"))
+    app.clientside_callback(hear, Output("job-shown", "data"), Input("pulse", "data"), *known)
+    for store in ("job-progress", "followed"):
+        app.clientside_callback(hear, Input(store, "data"), *known)
 
     @app.callback(
         Input("job-cancel", "n_clicks"),

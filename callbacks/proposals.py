@@ -8,6 +8,7 @@ from gapminer.callbacks.context import Context, Page, changed, clicked, notify
 from gapminer.callbacks.discover import scene_of
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
+from gapminer.dashboard.discover.controls import limits_of
 from gapminer.studies import editing, proposing
 from gapminer.studies.focus import Focus
 from gapminer.studies.jobs import kinds
@@ -53,6 +54,21 @@ def _register_grid(app: Dash, context: Context) -> None:
         notify(f"Rejected {counted(len(numbers), 'trial')}.")
         set_props("choose", {"data": {"id": None}})
         changed(handle)
+
+    @app.callback(
+        Output("limits", "data"),
+        Input("revision", "data"),
+        State("limits", "data"),
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def show_limits(_: int, known: dict[str, Any], page: Page) -> dict[str, Any]:
+        """Or else Save would undo what a colleague changed."""
+        stored = limits_of(context.handle(page).snapshot().settings)
+        for name, value in stored.items():
+            if value != known.get(name):
+                set_props(name, {"value": value})
+        return stored
 
     @app.callback(
         Input("save-settings", "n_clicks"),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
@@ -12,7 +12,7 @@ from gapminer.callbacks import data, discover
 from gapminer.callbacks.context import Context, Page
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
-from gapminer.dashboard.links import path_parts
+from gapminer.dashboard.links import page_path, path_parts
 from gapminer.dashboard.studies import studies_layout
 from gapminer.studies.catalog import open_study
 from gapminer.studies.focus import Focus
@@ -55,9 +55,14 @@ def _study_page(context: Context, name: str, page: str, query: str) -> Component
 
 def register(app: Dash, context: Context) -> None:
     @app.callback(
-        Output("content", "children"), Input("location", "pathname"), State("location", "search")
+        Output("content", "children"),
+        Input("location", "pathname"),
+        Input("rebuild", "data"),
+        State("location", "search"),
     )
-    def route(pathname: str | None, query: str | None) -> Component:
+    def route(pathname: str | None, rebuild: dict[str, Any] | None, query: str | None) -> Component:
+        if rebuild and ctx.triggered_id == "rebuild":
+            query = rebuild["query"]  # dcc.Location does not see the address follow the view.
         try:
             return _page(context, pathname or context.prefix, query or "")
         except GapMinerError as error:
@@ -75,6 +80,11 @@ def register(app: Dash, context: Context) -> None:
         return shell.chips(focus), shell.page_links(
             context.prefix, page["name"], page["page"], query
         )
+
+    @app.callback(Output("onward", "href"), Input("focus", "data"), State("page", "data"))
+    def lead_on(given: dict[str, Any], page: Page) -> str:
+        query = address.to_query(context.handle(page), Focus.of(given))
+        return page_path(context.prefix, page["name"], "discover") + query
 
     @app.callback(
         Output("query", "data"),

@@ -98,3 +98,9 @@ def graph(name: str) -> Component:
 
 def fold(title: str, *children: Any) -> Component:
     return html.Details([html.Summary(title), html.Div(list(children), className="stack")])
+
+
+def key(**labels: str) -> Component:
+    """A legend, by the marks of assets/figures.css. Plotly's own takes a fifth of a small plot."""
+    items = [html.Li(label, className=f"key-{mark}") for mark, label in labels.items()]
+    return html.Ul(items, className="key", **attributes(aria_label="Key"))

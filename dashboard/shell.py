@@ -39,7 +39,7 @@ class Visit:
 
 
 def shell_layout() -> Component:
-    stores = [dcc.Location("location", refresh=False), dcc.Store("notice")]
+    stores = [dcc.Location("location", refresh=False), dcc.Store("notice"), dcc.Store("rebuild")]
     return html.Div([*stores, html.Div(id="content")])
 
 
@@ -72,8 +72,6 @@ def study_frame(visit: Visit, body: Component) -> Component:
         "focus": visit.focus.model_dump(mode="json"),
         "pulse": visit.pulse,
         "revision": visit.pulse["revision"],
-        **dict.fromkeys(["query", "view", "nudge", "follow", "following"]),
-        **dict.fromkeys(["job-progress", "job-shown"]),
     }
     job = html.Div(
         [
@@ -94,6 +92,9 @@ def study_frame(visit: Visit, body: Component) -> Component:
         job,
     )
     kept = [dcc.Store(name, data=value) for name, value in stores.items()]
+    # Given `data=None`, a store would fire its callbacks as it appears.
+    kept += map(dcc.Store, ("query", "view", "nudge", "follow", "following", "followed"))
+    kept += map(dcc.Store, ("job-progress", "job-shown"))
     return html.Div([*kept, dcc.Interval("beat", BEAT_MILLISECONDS), bar, body], className="frame")
 
 

@@ -1,16 +1,22 @@
 // One axis of the editor: its name, scale, bars, brush and handle.
 
-import { html, set, svg } from "../dom.mjs";
+import { clamp, html, set, svg } from "../dom.mjs";
 import { filterOf, setFilter } from "../focus.mjs";
 import { shown } from "../numerals.mjs";
 import { entryFor, stepBy, STEPS } from "./entry.mjs";
 import { brushed, filterForm, stretches } from "./filters.mjs";
 import { drag } from "./pointer.mjs";
-import { hasLevels, isLog, isMissing, place, ticks, valueAt } from "./scale.mjs";
+import { hasLevels, isLog, isMissing, isWhole, place, ticks, valueAt } from "./scale.mjs";
 import { commit, setValue, state } from "./state.mjs";
 
 const BAR = 5;
 const GOALS = { maximize: "↑ ", minimize: "↓ " };
+
+const breakable = (name) =>
+  name
+    .split(/(?<=[_/.])|(?<=[a-z])(?=[A-Z])/)
+    .flatMap((part) => [html("wbr"), part])
+    .slice(1);
 
 export class AxisView {
   /** `editor` is told of a brush in progress (`brushing`) and of a move (`sliding`, `moveBy`). */
@@ -33,9 +39,9 @@ export class AxisView {
       { class: "axis", "data-axis": axis.name },
       ...this.bars(),
       this.brush,
-      ...this.labels(),
       zone,
     );
+    this.ticks = svg("g", { "data-axis": axis.name }, ...this.labels());
     this.marks = svg("g", { class: "marks", "data-axis": axis.name }, this.spread, this.handle);
     this.column = html(
       "div",
@@ -43,12 +49,13 @@ export class AxisView {
       this.heading(),
       this.entry.node,
     );
-    this.column.style.width = `${frame.spacing - 6}px`;
+    this.column.style.width = `${frame.spacing - 2}px`;
     this.showBrush();
   }
 
   moveTo(x) {
-    for (const group of [this.scale, this.marks]) set(group, { transform: `translate(${x})` });
+    for (const group of [this.scale, this.ticks, this.marks])
+      set(group, { transform: `translate(${x})` });
     this.column.style.left = `${x}px`;
   }
 
@@ -56,7 +63,7 @@ export class AxisView {
     const { axis, editor } = this;
     const title = `${axis.name}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
     const name = html("button", { class: "name", title, "data-key": `name ${axis.name}` });
-    name.append(html("span", { class: "goal" }, GOALS[axis.goal] ?? ""), axis.name);
+    name.append(html("span", { class: "goal" }, GOALS[axis.goal] ?? ""), ...breakable(axis.name));
     name.onpointerdown = (event) => editor.startSlide(this, event);
     name.onkeydown = ({ key }) => editor.moveBy(this, { ArrowLeft: -1, ArrowRight: 1 }[key] ?? 0);
     const described = {
@@ -78,14 +85,20 @@ export class AxisView {
       Math.max(0.25, Math.max(...known) - Math.min(...known)),
     ];
     const densest = Math.max(1, ...axis.density);
-    const height = (frame.bottom - frame.top) / axis.density.length;
+    const count = axis.density.length;
+    const values = axis.levels.length || (isWhole(axis) && axis.span[1] - axis.span[0] + 1);
+    // Where each value has a bin to itself, the bin is centred on it.
+    const edge = (index) =>
+      frame.y(
+        values === count && count > 1 ? clamp((index - 0.5) / (count - 1), 0, 1) : index / count,
+      );
     const bin = (kind, x, index, strength) =>
       svg("rect", {
         class: kind,
         x,
         width: BAR,
-        y: frame.bottom - (index + 1) * height,
-        height,
+        y: edge(index + 1),
+        height: edge(index) - edge(index + 1),
         "fill-opacity": 0.12 + 0.88 * strength,
       });
     return [
@@ -96,7 +109,7 @@ export class AxisView {
         y: frame.top,
         height: frame.bottom - frame.top,
       }),
-      ...axis.density.map((count, i) => count > 0 && bin("density", -BAR - 1, i, count / densest)),
+      ...axis.density.map((rows, i) => rows > 0 && bin("density", -BAR - 1, i, rows / densest)),
       ...axis.target.map((mean, i) => mean !== null && bin("target", 1, i, (mean - low) / span)),
       svg("line", { class: "spine", y1: frame.top, y2: frame.bottom }),
     ];

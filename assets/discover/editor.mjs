@@ -9,18 +9,22 @@ import { drag } from "./pointer.mjs";
 import { place } from "./scale.mjs";
 import { changeView, on, select, state, whenFree } from "./state.mjs";
 
-const NARROWEST_AXIS = 66;
-const [ABOVE, BELOW, SLOT] = [38, 44, 16];
+const NARROWEST_AXIS = 58;
+const ROOMY_AXIS = 76;
+const [ABOVE, BELOW, SLOT, LABELS] = [38, 44, 16, 44];
 
 class Editor {
   constructor(host, scene) {
     this.host = host;
     this.frame = this.measure(scene.axes);
+    host.classList.toggle("narrow", this.frame.spacing < ROOMY_AXIS);
     this.lines = unpackLines(scene);
     this.painter = new Painter(html("canvas"));
     this.repaint = perFrame(() => this.paint());
     this.views = scene.axes.map((axis) => new AxisView(axis, this.frame, this));
-    this.order = [...this.views];
+    // The user may have moved an axis again while this scene was on its way.
+    const slot = ({ axis }) => state.view.axes?.indexOf(axis.name) ?? 0;
+    this.order = this.views.toSorted((a, b) => slot(a) - slot(b));
     [this.lit, this.halo, this.selected] = ["lit", "halo", "selected"].map((name) =>
       svg("path", { class: name }),
     );
@@ -34,6 +38,7 @@ class Editor {
       this.lit,
       this.halo,
       this.selected,
+      ...parts("ticks"),
       ...parts("marks"),
       this.label,
     );
@@ -56,12 +61,14 @@ class Editor {
 
   measure(axes) {
     const fits = axes.length * NARROWEST_AXIS <= this.host.offsetWidth;
-    const width = fits ? this.host.offsetWidth : axes.length * (NARROWEST_AXIS + 14);
+    const width = fits ? this.host.offsetWidth : axes.length * ROOMY_AXIS;
     const height = this.host.offsetHeight - (fits ? 0 : 12);
+    const overhang = Math.max(0, LABELS - width / axes.length / 2);
+    const spacing = (width - overhang) / axes.length;
     const floor = height - BELOW;
     const [top, bottom] = [ABOVE, floor - (axes.some((axis) => axis.missing) ? SLOT : 0)];
     return {
-      ...{ axes, width, height, top, bottom, floor, x: [], spacing: width / axes.length },
+      ...{ axes, width, height, top, bottom, floor, x: [], spacing },
       y: (at) => (Number.isNaN(at) ? floor : bottom - at * (bottom - top)),
       placeOf: (event) => (bottom - this.pointer(event)[1]) / (bottom - top),
     };

@@ -24,6 +24,11 @@ const described = (axis) => ({
   "data-key": `value ${axis.name}`,
 });
 
+function typable(value) {
+  const rounded = Number.isInteger(value) ? value : Number(value.toPrecision(6));
+  return rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
 function typed(axis) {
   const node = html("input", { ...described(axis), inputmode: "decimal", autocomplete: "off" });
   const number = () =>
@@ -34,7 +39,7 @@ function typed(axis) {
   node.onkeyup = (event) => event.key in STEPS && commit();
   const show = (value) => {
     const typing = document.activeElement === node && number() === value;
-    if (!typing) node.value = isMissing(value) ? "" : String(Number(value.toPrecision(10)));
+    if (!typing) node.value = isMissing(value) ? "" : typable(value);
   };
   return { node, show };
 }
@@ -68,13 +73,8 @@ function readout(axis) {
     const absent = isMissing(value);
     figure.textContent =
       absent && !measured ? "unknown" : shown(value, measured || !spread ? 4 : 3);
-    note.textContent = absent
-      ? ""
-      : measured
-        ? "measured"
-        : spread
-          ? `± ${shown(spread, 2)} predicted`
-          : "";
+    const doubt = spread ? [`± ${shown(spread, 2)}`, html("span", {}, " predicted")] : [];
+    note.replaceChildren(...(absent ? [] : measured ? ["measured"] : doubt));
     node.classList.toggle("predicted", !measured);
     node.dataset.value = absent ? "" : value;
     node.dataset.spread = spread ?? "";

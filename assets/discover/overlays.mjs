@@ -144,4 +144,5 @@ function staircase(points, [across, up]) {
   return corners;
 }
 
+on("released", () => draw("overview"));
 on("current", () => ["overview", "results"].forEach(draw));

@@ -1,6 +1,8 @@
 // The Discover page's clientside callbacks: each takes in what a Dash store or control holds.
 
+import { rebuild } from "../address.mjs";
 import { byId, perFrame, same, setProps } from "../dom.mjs";
+import { notify } from "../notices.mjs";
 import "./editor.mjs";
 import { unpackModel } from "./model.mjs";
 import { wirePlots } from "./overlays.mjs";
@@ -21,6 +23,14 @@ export function start(given) {
 export function scene(given) {
   if (!given?.axes) return;
   whenFree(() => {
+    if (given.form !== state.form) {
+      notify(
+        "The study's columns or goals were changed elsewhere; this page has followed.",
+        "lasting",
+      );
+      rebuild();
+      return;
+    }
     state.scene = given;
     emit("scene");
     refresh();
@@ -100,6 +110,9 @@ export function control() {
 // After a verification, the question is how the predictions held.
 document.addEventListener("job-ended", ({ detail: job }) => {
   if (job.kind !== "verify" || !byId("trial-tab")) return;
-  if (!document.querySelector("#trials .ag-row-selected") && job.total > 1)
+  if (job.status !== "done") return;
+  setProps("chart", { value: "accuracy" });
+  const othersWait = state.scene?.proposed.ids.some((id) => id !== state.selection?.id);
+  if (!document.querySelector("#trials .ag-row-selected") && (job.total > 1 || !othersWait))
     setProps("trial-tab", { value: "finished" });
 });

@@ -46,6 +46,7 @@ export function hold(name) {
 
 export function release() {
   state.held = null;
+  emit("released");
   setProps("beat", { disabled: false });
   state.deferred.splice(0).forEach((work) => work());
 }
@@ -75,8 +76,14 @@ export function refresh() {
   const edits = [...parameters].filter(([name, value]) => value !== (stored.get(name) ?? null));
   const measured = !edits.length && ["measured", "front"].includes(selection.status);
   const known = { values: stored, spreads: new Map() };
+  const estimate = measured ? known : predict(state.model, scene.derived, parameters);
+  for (const [name, [mean, spread]] of measured || edits.length ? [] : selection.predicted) {
+    if (Number.isFinite(estimate.values.get(name))) continue;
+    estimate.values.set(name, mean); // No model is loaded, so this is as it was proposed.
+    estimate.spreads.set(name, spread);
+  }
   state.current = {
-    ...(measured ? known : predict(state.model, scene.derived, parameters)),
+    ...estimate,
     stored,
     edits,
     measured,

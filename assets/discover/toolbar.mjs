@@ -35,6 +35,7 @@ function show() {
 on("start", () => (told = new Map()));
 on("current", show);
 delegate("click", "#blank", () => select(BLANK));
+delegate("click", "#all-axes", () => setProps("axes", { value: state.columns }));
 delegate("click", "#undo", () => select(state.selection.id));
 // The grid has no event for the keyboard's equivalent of a click.
 delegate(

@@ -22,6 +22,7 @@ from gapminer.dashboard.components import (
     panel,
     select,
 )
+from gapminer.studies.settings import Settings
 from gapminer.studies.views.scene import Scene, divisors, targets
 from gapminer.studies.views.settings import MOST_INTERVALS
 from gapminer.studies.views.target import Interval
@@ -33,10 +34,17 @@ def controls(scene: Scene) -> Component:
     return html.Aside([_search(scene), _target(scene), _components(scene)], className="controls")
 
 
+def limits_of(settings: Settings) -> dict[str, Any]:
+    """The stored values of the fields under "Budget and thresholds", by their ids."""
+    percent = {"t1": round(100 * settings.t1, 6), "t2": round(100 * settings.t2, 6)}
+    return {"budget": settings.budget, "trial-cost": settings.trial_cost, **percent}
+
+
 def _search(scene: Scene) -> Component:
     view, settings = scene.view, scene.settings
     titles = {name: strategy.title for name, strategy in STRATEGIES.items()}
     strategy = view.strategy if view.strategy in titles else "auto"
+    limits = limits_of(settings)
     cost = dbc.Input(id="trial-cost", value=settings.trial_cost, placeholder="1", size="sm")
     return panel(
         "Search",
@@ -55,20 +63,19 @@ def _search(scene: Scene) -> Component:
             html.Div(
                 [
                     field("Budget", number(settings.budget, 0, id="budget", placeholder="none")),
-                    field(
-                        "Cost of a trial", cost, title="A number's formula, such as 'hours * 40'"
-                    ),
+                    field("Cost of a trial", cost, title="A formula, such as 'hours * 40'"),
                 ],
                 className="pair",
             ),
             html.Div(
                 [
-                    field("t1 (%)", number(round(100 * settings.t1, 6), 0, 100, id="t1")),
-                    field("t2 (%)", number(round(100 * settings.t2, 6), 0, 100, id="t2")),
-                    button("Save", id="save-settings"),
+                    field("t1: developed (%)", number(limits["t1"], 0, 100, id="t1")),
+                    field("t2: mature (%)", number(limits["t2"], 0, 100, id="t2")),
                 ],
                 className="pair",
+                title="The model reaches each stage when its error falls below this",
             ),
+            button("Save", id="save-settings"),
         ),
         name="stack",
     )

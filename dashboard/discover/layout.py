@@ -1,6 +1,7 @@
 """The page's frame. Callbacks and assets/discover/ fill it."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import dcc, html
@@ -14,31 +15,41 @@ from gapminer.dashboard.components import (
     choices,
     field,
     graph,
+    key,
     number,
     panel,
     select,
     unlabelled,
 )
-from gapminer.dashboard.discover.controls import controls
+from gapminer.dashboard.discover.controls import controls, limits_of
+from gapminer.dashboard.discover.payloads import form_of
 from gapminer.dashboard.discover.progress import progress_panel
 from gapminer.dashboard.discover.trials import result_dialog, trials_panel
-from gapminer.studies.views.editor import axis_names, axis_options
+from gapminer.studies.views.editor import FIRST_AXES, axis_names, axis_options
 from gapminer.studies.views.results import plane_axes
 from gapminer.studies.views.scene import Scene, targets
-from gapminer.studies.views.settings import MOST_NEIGHBOURS
+from gapminer.studies.views.settings import MOST_AXES, MOST_NEIGHBOURS
 
 
 def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Component:
     view = scene.view.model_dump(mode="json")
     summaries = {name: strategy.summary for name, strategy in STRATEGIES.items()}
-    start = {"view": view, "summaries": summaries, "canVerify": bool(evaluators)}
+    start: dict[str, Any] = {"view": view, "summaries": summaries, "canVerify": bool(evaluators)}
+    start |= {"form": form_of(scene.settings), "columns": axis_options(scene.settings)[:MOST_AXES]}
     # "looks" and "pick" are copies of the view, renewed only when a part that they need changes.
-    stores = {"start": start, "looks": view, "pick": view}
-    stores |= dict.fromkeys(["scene", "model", "model-key", "selection", "choose"], {})
+    stores: dict[str, Any] = {
+        "start": start,
+        "looks": view,
+        "pick": view,
+        "limits": limits_of(scene.settings),
+    }
+    stores |= {name: {} for name in ("scene", "model", "model-key", "selection", "choose")}
+    front = {"front": "Front"} if scene.settings.objectives else {}
     overview = panel(
         "Overview",
         "All parameters flattened to a plane; spokes show where each one moves a point.",
         graph("overview"),
+        tools=key(measured="Measured", **front, proposed="Proposed", selected="Selected"),
         name="overview-panel",
     )
     panels = [
@@ -75,16 +86,22 @@ def _results(scene: Scene) -> Component:
         unlabelled("Horizontal axis", select(across, x or NOTHING, id="results-x")),
     ]
     tools = html.Div(pickers, className="pair", hidden=not count or len(options) < 2)
-    return panel(title, help, graph("results"), tools=tools, name="results-panel")
+    marks = [
+        key(inside="Inside the data", rim="On its rim"),
+        key(measured="Measured", front="Best", proposed="Proposed"),
+        key(measured="Measured", front="Front", proposed="Proposed", predicted="Predicted front"),
+    ][count]
+    return panel(title, help, marks, graph("results"), tools=tools, name="results-panel")
 
 
 def _editor(scene: Scene) -> Component:
     options = choices({name: name for name in axis_options(scene.settings)})
     shown = axis_names(scene.settings, scene.view.axes)
+    every = button("Show all", id="all-axes", hidden=len(options) <= FIRST_AXES)
     picker = html.Details(
         [
             html.Summary("Axes", className="btn btn-sm btn-quiet"),
-            html.Div(dbc.Checklist(options, shown, id="axes"), className="menu"),
+            html.Div([every, dbc.Checklist(options, shown, id="axes")], className="menu"),
         ],
         className="popup",
     )
@@ -96,6 +113,7 @@ def _editor(scene: Scene) -> Component:
         tools=[
             html.Span(id="selected-name"),
             html.Span(id="broken", className="problem grow", **attributes(aria_live="polite")),
+            key(density="Density", **({"target": "Mean target"} if scene.target else {})),
             picker,
             button("Blank", id="blank", title="Start from the middle of every range"),
             button("Undo edits", id="undo", disabled=True),
@@ -112,6 +130,6 @@ def _neighbours(scene: Scene) -> Component:
         "Neighbours",
         "The nearest measured rows at their true distances; an open side means an open gap.",
         graph("neighbours"),
-        tools=field("Count", count, className="inline"),
+        tools=field("Count", count, className="inline", title="How many to show"),
         name="neighbours-panel",
     )

@@ -17,7 +17,9 @@ from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.compute.surrogate.networks import INPUT_GAIN
 from gapminer.dashboard.figures.style import numbers
+from gapminer.studies.cache import digest_of
 from gapminer.studies.evaluators.base import Value
+from gapminer.studies.settings import Settings
 from gapminer.studies.views.editor import Editor, Lines
 from gapminer.studies.views.results import Plane
 from gapminer.studies.views.scene import Scene
@@ -50,6 +52,12 @@ def _lines(lines: Lines) -> dict[str, Any]:
     }
 
 
+def form_of(settings: Settings) -> str:
+    """Changes when the page's controls must be built again, as after a colleague's new goal."""
+    roles = [(column.name, column.type, column.role) for column in settings.columns]
+    return digest_of(roles, list(settings.derived), list(settings.objectives))
+
+
 def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str, Any]:
     formulas, components = scene.measured.formulas, scene.components
     axes = [
@@ -64,6 +72,7 @@ def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str
         for each in editor.axes
     ]
     return {
+        "form": form_of(scene.settings),
         "parameters": [asdict(axis) for axis in scene.measured.space.axes],
         "constraints": [_expression(rule.text, rule) for rule in scene.measured.space.constraints],
         "derived": [_expression(*pair) for pair in formulas.derived.items()],
@@ -115,5 +124,6 @@ def selection_payload(asked: Any, selected: Selected, near: Neighbours | None) -
         "status": selected.status,
         "cells": _pairs(selected.cells),
         "parameters": _pairs(selected.parameters),
+        "predicted": list(selected.predicted.items()),
         "neighbours": list(neighbours),
     }

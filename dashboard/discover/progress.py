@@ -51,7 +51,7 @@ def rings(standing: Standing) -> list[Component]:
         "Budget",
         [("measured", share)],
         shown(spent) if limit is None else f"{shown(spent)} of {shown(limit)}",
-        ("spent" if standing.cost else "verified") + (", no limit" if limit is None else ""),
+        "no limit" if limit is None else "spent" if standing.cost else "verified",
         f"The sum of {standing.cost} over trials"
         if standing.cost
         else "The count of verifications",
@@ -65,7 +65,7 @@ def rings(standing: Standing) -> list[Component]:
         "Reward",
         [("front-faded", first / full), ("front", now / full)],
         f"{now:.3f}",
-        f"{now / first - 1:+.1%} since the start" if first else "from nothing",
+        f"{now / first - 1:+.1%} so far" if first else "from nothing",
         "The hypervolume of the measured front, from a reference point that the first rows fixed",
     )
     return [budget, reward]

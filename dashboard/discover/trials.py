@@ -40,7 +40,7 @@ def trials_panel(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Co
         evaluators or {NOTHING: "No evaluator"}, chosen, id="evaluator", disabled=not evaluators
     )
     verify = "Verify the ticked trials, or all that wait" if evaluators else NO_EVALUATOR
-    options = {"rowSelection": {"mode": "multiRow"}, "suppressNoRowsOverlay": True}
+    options = {"rowSelection": {"mode": "multiRow"}, "suppressNoRowsOverlay": True, "rowHeight": 28}
     table = [grids.grid("trials", options, rowData=[]), html.P(id="trials-note", className="empty")]
     return panel(
         "Proposals",
@@ -75,21 +75,23 @@ def tabs(waiting: int, finished: int) -> list[dict[str, Any]]:
 def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
     looks = {status: f"params.value === '{status}'" for status in ("front", "failed", "running")}
     columns = [
-        grids.fixed("id", "Trial", 66),
-        grids.fixed("status", "Status", 84, cellClassRules=looks),
+        grids.fixed("id", "Trial", 64),
+        grids.fixed("status", "Status", 80, cellClassRules=looks),
     ]
+    snug: dict[str, Any] = {"numeric": True, "flex": 0, "width": 96}
     for index, name in enumerate(settings.objectives):
+        if name in settings.names("parameter"):
+            columns.append(grids.column(f"e{index}", f"{name}, known", **snug))
+            continue
         if finished:
-            columns.append(grids.column(f"m{index}", name, numeric=True, cellClass="measured-cell"))
+            columns.append(grids.column(f"m{index}", name, cellClass="measured-cell", **snug))
         estimate = {"function": f"estimateText(params.value, params.data.s{index})"}
         title = f"{name}, predicted"
         columns.append(
-            grids.column(
-                f"e{index}", title, numeric=True, valueFormatter=estimate, cellClass="estimate"
-            )
+            grids.column(f"e{index}", title, valueFormatter=estimate, cellClass="estimate", **snug)
         )
-    why = {"minWidth": 520, "flex": 4, "tooltipField": "note", "sortable": False}
-    columns.append(grids.column("note", "Why" if not finished else "Note", numeric=False, **why))
+    why = {"pinned": "right", "cellClass": "why", "tooltipField": "note", "sortable": False}
+    columns.append(grids.fixed("note", "Note" if finished else "Why", 400, **why))
     for index, name in enumerate(settings.names("parameter")[:MOST_PARAMETERS]):
         numeric = settings.column(name).type == "number"
         columns.append(grids.column(f"p{index}", name, numeric=numeric))
@@ -123,7 +125,7 @@ def result_dialog() -> Component:
         dbc.ModalFooter(footer),
     ]
     dialog = dbc.Modal(parts, id="result", scrollable=True, labelledby="result-title", fade=False)
-    return html.Div([dialog, dcc.Store("result-for")])
+    return html.Div([dialog, dcc.Store("result-for")], className="dialogs")
 
 
 def result_form(settings: Settings, trial: Trial, log: str) -> list[Any]:

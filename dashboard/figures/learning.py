@@ -1,10 +1,14 @@
 """How well the model has done: on rows held out, and on trials before they were verified."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, points
 from gapminer.studies.views.progress import Check, Standing
 
-_MARGIN = {"l": 42, "t": 6, "r": 22, "b": 32}
+_MARGIN = {"l": 42, "t": 6, "r": 10, "b": 32}
+_LABEL = {"xref": "paper", "yanchor": "top", "showarrow": False, "font": {"size": 10}}
 
 
 def error_figure(standing: Standing) -> Figure:
@@ -13,35 +17,48 @@ def error_figure(standing: Standing) -> Figure:
         "Error",
         rows,
         errors,
-        {"color": style.MEASURED, "size": 5},
+        {"color": style.MEASURED, "size": 7 if len(rows) < 12 else 4},
         mode="lines+markers",
-        showlegend=False,
         hovertemplate="%{y:.1%} with %{x:,} rows<extra></extra>",
     )
-    thresholds = {"t1": standing.t1, "t2": standing.t2}
+    thresholds = {"t1: developed": standing.t1, "t2: mature": standing.t2}
     line = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
     shapes = [
         {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": at, "y1": at, "line": line}
         for at in thresholds.values()
     ]
     labels = [
-        {"xref": "paper", "x": 1, "xanchor": "left", "y": at, "text": name, "showarrow": False}
+        {**_LABEL, "x": 1, "xanchor": "right", "y": at, "text": name}
         for name, at in thresholds.items()
     ]
     spare = max(2, 0.06 * (max(rows) - min(rows)))
+    ticks = {"tickvals": rows} if len(set(rows)) < 3 else {"nticks": 5}
+    span = [min(rows) - spare, max(rows) + spare]
     return style.figure(
         [curve],
-        xaxis=style.axis(
-            "Rows", range=[min(rows) - spare, max(rows) + spare], tickformat=",d", nticks=5
+        xaxis=style.axis("Rows learnt from", range=span, tickformat=",d", **ticks),
+        yaxis=style.axis(
+            "Error", range=[0, 1.15 * max(standing.t1, *errors)], tickformat=".0%", nticks=4
         ),
-        yaxis=style.axis("Error", range=[0, 1.15 * max(standing.t1, *errors)], tickformat=".0%"),
         shapes=shapes,
         annotations=labels,
         margin=_MARGIN,
     )
 
 
-def accuracy_figure(name: str, checks: list[Check]) -> Figure:
+def _retraining(errors: Sequence[tuple[int, float]]) -> list[dict[str, Any]]:
+    """This chart takes the error curve's place after a verification, so it carries its news."""
+    if len(errors) < 2:
+        return []
+    (_, before), (rows, now) = errors[-2:]
+    news = f"Retrained on {rows:,} rows: error {before:.1%} → {now:.1%}"
+    place = {"x": 1, "xanchor": "right", "yref": "paper", "y": 1, "yanchor": "bottom"}
+    return [{**_LABEL, **place, "text": news}]
+
+
+def accuracy_figure(
+    name: str, checks: list[Check], errors: Sequence[tuple[int, float]] = ()
+) -> Figure:
     measured, predicted = [c.measured for c in checks], [c.predicted for c in checks]
     low, high = min(measured + predicted), max(measured + predicted)
     line = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
@@ -50,7 +67,6 @@ def accuracy_figure(name: str, checks: list[Check]) -> Figure:
         measured,
         predicted,
         style.measured_marker(len(checks)),
-        showlegend=False,
         error_y=style.error_bars([check.spread for check in checks]),
         customdata=[[check.trial] for check in checks],
         hovertemplate="Trial %{customdata[0]}<br>predicted %{y:.4~g}<br>measured %{x:.4~g}"
@@ -61,5 +77,6 @@ def accuracy_figure(name: str, checks: list[Check]) -> Figure:
         xaxis=style.axis(f"Measured {name}"),
         yaxis=style.axis("Predicted"),
         shapes=[{"type": "line", "x0": low, "y0": low, "x1": high, "y1": high, "line": line}],
-        margin=_MARGIN,
+        annotations=_retraining(errors),
+        margin={**_MARGIN, "t": 18},
     )

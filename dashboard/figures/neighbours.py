@@ -44,7 +44,7 @@ def neighbours_figure(near: Neighbours, target: str) -> Figure:
         "yanchor": "top",
         "showarrow": False,
     }
-    caption["text"] = f"Nearest {nearest:.2g}, furthest {furthest:.2g}"
+    caption["text"] = f"At distances of {nearest:.2g} to {furthest:.2g}"
     frame = {"visible": False, "range": [-1.1 * (furthest or 1), 1.1 * (furthest or 1)]}
     return style.figure(
         traces,
@@ -52,6 +52,5 @@ def neighbours_figure(near: Neighbours, target: str) -> Figure:
         yaxis={**frame, "scaleanchor": "x"},
         shapes=shapes,
         annotations=[caption],
-        showlegend=False,
         margin={"l": 4, "r": 4, "t": 4, "b": 22},
     )

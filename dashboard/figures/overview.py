@@ -8,6 +8,9 @@ from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, numbers, points, text
 from gapminer.studies.views.overview import Marks, Overview
 
+_LONGEST_NAME = 20
+_LETTER_WIDTH, _LINE_HEIGHT = 0.02, 0.075  # as shares of the plot on a small screen
+
 
 def overview_figure(overview: Overview, revision: str) -> Figure:
     measured = style.measured_marker(len(overview.measured.ids))
@@ -77,16 +80,27 @@ def _contours(overview: Overview) -> list[dict[str, Any]]:
     ]
 
 
-def _loadings(overview: Overview) -> list[dict[str, Any]]:
-    ends = np.array(list(overview.loadings.values())).reshape(-1, 2)
-    spokes = np.stack([0 * ends, ends, np.nan * ends], axis=1).reshape(-1, 2)
-    quiet = {"type": "scatter", "hoverinfo": "skip", "showlegend": False, "cliponaxis": False}
-    labelled: list[np.ndarray] = []
-    labels, size = [], overview.high - overview.low
+def _label_sides(overview: Overview) -> dict[str, str]:
+    """Which side of its spoke's end each name fits on. One that fits on neither is left out."""
+    taken: list[tuple[float, float, float]] = []
+    sides = {}
     for name, end in overview.loadings.items():
-        clear = all((np.abs(end - other) > size * [0.3, 0.07]).any() for other in labelled)
-        labels.append(text(name, 20) if clear else "")
-        labelled += [end] * clear
+        x, y = end / (overview.high - overview.low)
+        reach = _LETTER_WIDTH * min(len(name), _LONGEST_NAME) / 2
+        for up in (1, -1) if y > 0 else (-1, 1):
+            at = y + up * _LINE_HEIGHT / 2
+            if all(abs(x - a) > reach + r or abs(at - b) > _LINE_HEIGHT for a, b, r in taken):
+                taken.append((x, at, reach))
+                sides[name] = "top center" if up > 0 else "bottom center"
+                break
+    return sides
+
+
+def _loadings(overview: Overview) -> list[dict[str, Any]]:
+    sides = _label_sides(overview)
+    ends = np.array([overview.loadings[name] for name in sides]).reshape(-1, 2)
+    spokes = np.stack([0 * ends, ends, np.nan * ends], axis=1).reshape(-1, 2)
+    quiet = {"type": "scatter", "hoverinfo": "skip", "cliponaxis": False}
     x, y = (numbers(values, 4) for values in spokes.T)
     return [
         {**quiet, "mode": "lines", "x": x, "y": y, "line": {"color": style.PROPOSED, "width": 1}},
@@ -96,8 +110,8 @@ def _loadings(overview: Overview) -> list[dict[str, Any]]:
             "mode": "text",
             "x": x[1::3],
             "y": y[1::3],
-            "text": labels,
-            "textposition": [f"{'top' if up > 0 else 'bottom'} center" for up in ends[:, 1]],
+            "text": [text(name, _LONGEST_NAME) for name in sides],
+            "textposition": list(sides.values()),
             "textfont": {"size": 10},
             "zorder": 1,
         },

@@ -32,11 +32,10 @@ def plane_figure(plane: Plane) -> Figure:
     if plane.x is None and len(best.x):
         last = np.nanmax([*plane.measured.x, *plane.front.x, *best.x])
         best = Points([], np.append(best.x, last), np.append(best.y, best.y[-1]))
-    dashed = {"color": style.PROPOSED, "dash": "dash", "width": 1.4}
     proposed = plane.proposed
     traces = [
         trace("Measured", plane.measured, style.measured_marker(len(plane.measured.ids))),
-        _line("Front line", numbers(best.x), numbers(best.y), line, showlegend=False),
+        _line("Front line", numbers(best.x), numbers(best.y), line),
         trace(
             "Front" if plane.x else "Best", plane.front, style.front_marker(len(plane.front.ids))
         ),
@@ -48,17 +47,15 @@ def plane_figure(plane: Plane) -> Figure:
             error_y=style.error_bars(proposed.y_spread),
         ),
     ]
-    if plane.x and plane.signs and np.isfinite(proposed.x + proposed.y).any():
-        traces.append(_line("Their front", [None], [None], dashed))
     everything = (plane.measured, plane.front, proposed)
     x = _axis(plane.x or ORDER, np.concatenate([some.x for some in everything]), plane.log[0])
     y = _axis(plane.y, np.concatenate([some.y for some in everything]), plane.log[1])
     return style.figure(traces, xaxis=x, yaxis=y, uirevision=f"{plane.x}|{plane.y}")
 
 
-def _line(name: str, x: Any, y: Any, line: dict[str, Any], **others: Any) -> dict[str, Any]:
+def _line(name: str, x: Any, y: Any, line: dict[str, Any]) -> dict[str, Any]:
     trace = {"type": "scatter", "mode": "lines", "name": name, "hoverinfo": "skip"}
-    return {**trace, "x": x, "y": y, "line": line, **others}
+    return {**trace, "x": x, "y": y, "line": line}
 
 
 def _axis(title: str, values: Array, log: bool) -> dict[str, Any]:
@@ -90,7 +87,6 @@ def gaps_figure(gaps: list[Gap]) -> Figure:
                 "pattern": {"shape": "/" if rim else "", "fgcolor": style.PROPOSED, "size": 6},
             },
             "hovertemplate": "Trial %{x}: %{y:.3~g}<extra></extra>",
-            "showlegend": True,
         }
         for rim in (False, True)
         if (some := [gap for gap in gaps if gap.rim == rim])

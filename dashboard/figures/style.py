@@ -1,4 +1,4 @@
-"""The one look of all figures. assets/base.css recolours their text and lines for dark pages."""
+"""The one look of all figures. assets/figures.css recolours their text and lines for dark pages."""
 
 import html
 from typing import Any
@@ -31,6 +31,7 @@ _AXIS = {
     "minexponent": 4,
     "nticks": 6,
     "ticks": "",
+    "ticklabelstandoff": 3,
     "title": {"standoff": 6, "font": {"size": 11}},
     "automargin": True,
 }
@@ -39,20 +40,11 @@ TEMPLATE = {
         "font": {"family": "BlinkMacSystemFont, 'Segoe UI', Roboto, Arial, sans-serif", "size": 11},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
-        "margin": {"l": 48, "r": 10, "t": 22, "b": 36},
+        "margin": {"l": 48, "r": 10, "t": 6, "b": 36},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "#232933", "bordercolor": CLEAR, "font": {"color": "#fff"}},
         "modebar": {"bgcolor": CLEAR, "color": PROPOSED, "activecolor": MEASURED},
-        "legend": {
-            "orientation": "h",
-            "x": 0,
-            "xanchor": "left",
-            "font": {"size": 10},
-            "y": 1,
-            "yanchor": "bottom",
-            "itemclick": False,
-            "itemdoubleclick": False,
-        },
+        "showlegend": False,
         "xaxis": _AXIS,
         "yaxis": _AXIS,
     }
@@ -87,7 +79,7 @@ def blank() -> Figure:
 
 def points(name: str, x: Any, y: Any, marker: dict[str, Any], **others: Any) -> dict[str, Any]:
     trace = {"type": "scatter", "mode": "markers", "name": name, "marker": marker}
-    return {**trace, "x": x, "y": y, "showlegend": bool(len(x)), **others}
+    return {**trace, "x": x, "y": y, **others}
 
 
 def measured_marker(count: int) -> dict[str, Any]:

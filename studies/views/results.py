@@ -25,7 +25,7 @@ class Points:
 
 @dataclass(frozen=True)
 class Plane:
-    """Two objectives against each other; or, where `x` is None, one against the order of arrival."""
+    """Two objectives against each other; or, where `x` is None, one against order of arrival."""
 
     x: str | None
     y: str

@@ -1,10 +1,11 @@
 """The one configuration that shows in every view, and the measured rows around it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError
@@ -16,6 +17,8 @@ from gapminer.studies.views.editor import axis_names
 from gapminer.studies.views.scene import Scene
 from gapminer.studies.views.settings import BLANK
 
+_MOST_REPEATS = 50
+
 
 @dataclass(frozen=True)
 class Selected:
@@ -24,6 +27,7 @@ class Selected:
     cells: Mapping[str, Value]  # as they are stored
     parameters: Mapping[str, Value]  # with the user's edits
     edited: bool
+    predicted: Mapping[str, Sequence[float]]  # a trial's mean and spread, as it was proposed
 
 
 @dataclass(frozen=True)
@@ -71,17 +75,23 @@ def selected_of(scene: Scene) -> Selected:
         with suppress(GapMinerError):
             if name in parameters:
                 parameters[name] = cell(value, scene.settings.column(name))
-    return Selected(number, status, cells, parameters, parameters != stored)
+    predicted = next((t.predicted for t in scene.snapshot.trials if t.id == number), {})
+    return Selected(number, status, cells, parameters, parameters != stored, predicted)
 
 
 def neighbours_of(scene: Scene, selected: Selected) -> Neighbours:
-    """Among all measured rows, whatever is in focus: a hidden row fills a gap all the same."""
+    """Among all measured rows, whatever is in focus: a hidden row fills a gap all the same.
+
+    A configuration that was measured many times counts once.
+    """
     measured, space = scene.measured, scene.measured.space
     centre = measured.codes_for([selected.parameters])
     distances = space.distances(measured.codes, centre[0])
     if selected.status in ("measured", "front") and not selected.edited:
         distances[measured.rows.index.get_loc(selected.id)] = np.inf
-    near = closest(distances, scene.view.neighbours)
+        distances[distances == 0] = np.inf
+    near = closest(distances, _MOST_REPEATS * scene.view.neighbours)
+    near = near[~pd.DataFrame(measured.codes[near]).duplicated()][: scene.view.neighbours]
     rows = measured.rows.iloc[near]
     return Neighbours(
         rows.index.tolist(),

@@ -25,7 +25,7 @@ def intervals_of(scene: Scene) -> list[Interval]:
     if scene.target_range is None:
         return []
     count = scene.view.intervals
-    edges = distinct_labels(np.linspace(*scene.target_range, count + 1).tolist())
+    edges = _short_labels(np.linspace(*scene.target_range, count + 1))
     shares = scene.shares(scene.target_values[scene.in_focus])
     bars = along(shares, _BARS // count * count).reshape(count, -1)
     measured = _counts(scene.intervals[scene.in_focus], count)
@@ -34,6 +34,14 @@ def intervals_of(scene: Scene) -> list[Interval]:
         Interval(f"{edges[i]} to {edges[i + 1]}", bars[i].tolist(), measured[i], proposed[i])
         for i in range(count)
     ]
+
+
+def _short_labels(edges: Array) -> list[str]:
+    largest = np.abs(edges).max()
+    for unit, letter, least in ((1e9, "G", 1e9), (1e6, "M", 1e6), (1e3, "k", 1e5)):
+        if least <= largest < 1000 * unit:
+            return [label + letter for label in distinct_labels((edges / unit).tolist())]
+    return distinct_labels(edges.tolist())
 
 
 def _counts(intervals: Array, count: int) -> list[int]:

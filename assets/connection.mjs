@@ -1,0 +1,61 @@
+// When the server goes away, the page says so and waits. Its view is in its address, so a reload
+// brings all of it back.
+
+import { html } from "./dom.mjs";
+
+const PAUSES = [1, 2, 4, 8, 15, 30, 60]; // In seconds. After these, only the user asks again.
+const GATEWAY_FAULTS = [502, 503, 504];
+const send = window.fetch.bind(window);
+const never = new Promise(() => {});
+let lost = false;
+
+async function answer(...request) {
+  try {
+    const response = await send(...request);
+    return GATEWAY_FAULTS.includes(response.status) ? null : response;
+  } catch (error) {
+    if (error.name === "AbortError") throw error;
+    return null;
+  }
+}
+
+async function tryAgain() {
+  if (await answer(location.href, { method: "HEAD", cache: "no-store" })) location.reload();
+}
+
+async function wait() {
+  lost = true;
+  const dialog = html(
+    "dialog",
+    { id: "offline", role: "alertdialog", "aria-label": "No connection" },
+    html(
+      "div",
+      { class: "message" },
+      html("h1", {}, "The server is not answering"),
+      html(
+        "p",
+        {},
+        "Finished results are saved. Start it again with ",
+        html("code", {}, "gapminer serve"),
+        ".",
+      ),
+      html("button", { class: "btn btn-sm btn-primary", onclick: tryAgain }, "Try again"),
+    ),
+  );
+  dialog.onclose = () => dialog.showModal();
+  document.body.append(dialog);
+  dialog.showModal();
+  addEventListener("focus", tryAgain);
+  for (const seconds of PAUSES) {
+    await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+    await tryAgain();
+  }
+}
+
+// Dash has no hook for a failed request: it logs an error, and asks again at the next beat.
+window.fetch = async (address, options) => {
+  if (!String(address).includes("_dash-update-component")) return send(address, options);
+  const response = lost ? null : await answer(address, options);
+  if (!response && !lost) wait();
+  return response ?? never;
+};
