@@ -27,7 +27,8 @@ export function pulse(news, page, following) {
   for (const job of news.ended.filter((each) => !seen.ended.has(each.id)).reverse()) {
     seen.ended.add(job.id);
     if (job.kind !== "train" || job.status === "failed") {
-      const level = job.message.includes("failed") && job.status === "done" ? "lasting" : null;
+      const level =
+        /failed|budget|No more/.test(job.message) && job.status === "done" ? "lasting" : null;
       notify(job.message, level ?? LEVELS[job.status]);
     }
     document.dispatchEvent(new CustomEvent("job-ended", { detail: job }));

@@ -177,6 +177,11 @@ def register(app: Dash, context: Context) -> None:
     )
     app.clientside_callback(ClientsideFunction("discover", "cell"), Input("trials", "cellClicked"))
     app.clientside_callback(
+        ClientsideFunction("discover", "untick"),
+        Input("trials", "rowData"),
+        State("trials", "selectedRows"),
+    )
+    app.clientside_callback(
         ClientsideFunction("discover", "ticked"),
         Output("download-trials", "href"),
         Input("trials", "selectedRows"),

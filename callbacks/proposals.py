@@ -125,6 +125,8 @@ def _register_jobs(app: Dash, context: Context) -> None:
     def verify(_: int, ticked: Ticked, evaluator: str, page: Page) -> None:
         key, handle = clicked(page), context.handle(page)
         numbers = [row["id"] for row in ticked] if ticked else None
+        if numbers and {*numbers} <= {t.id for t in handle.snapshot().with_status("measured")}:
+            raise GapMinerError("The ticked trials are measured already; tick some that wait.")
         kinds.submit_verification(handle, context.evaluators(), evaluator, numbers, key)
         changed(handle)
 

@@ -56,7 +56,7 @@ export function filterForm(axis, anchor) {
   );
   const dialog = html("dialog", { class: "menu", "aria-label": `Filter ${axis.name}` }, form);
   form.onsubmit = ({ submitter }) => setFilter(axis.name, submitter.value ? read() : null);
-  dialog.onclick = ({ target }) => target === dialog && dialog.close();
+  dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
   dialog.onclose = () => dialog.remove();
   document.body.append(dialog);
   dialog.showModal();

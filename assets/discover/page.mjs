@@ -64,6 +64,12 @@ export function cell(given) {
   if (given && !given.colId.startsWith("ag-Grid")) select(Number(given.rowId));
 }
 
+/** The grid goes on reporting a ticked row after that row has left it. */
+export function untick(rows, chosen) {
+  const kept = chosen?.filter(({ id }) => rows?.some((row) => row.id === id)) ?? [];
+  if (kept.length < chosen?.length) setProps("trials", { selectedRows: kept });
+}
+
 export function ticked(rows, tab, href) {
   const file = tab === "finished" ? "trials.csv" : "pending.csv";
   const only = rows?.length ? `?trials=${rows.map((row) => row.id).join(",")}` : "";

@@ -91,10 +91,11 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
             grids.column(f"e{index}", title, valueFormatter=estimate, cellClass="estimate", **snug)
         )
     why = {"pinned": "right", "cellClass": "why", "tooltipField": "note", "sortable": False}
-    columns.append(grids.fixed("note", "Note" if finished else "Why", 400, **why))
+    columns.append(grids.fixed("note", "Note" if finished else "Why", 420, **why))
     for index, name in enumerate(settings.names("parameter")[:MOST_PARAMETERS]):
-        numeric = settings.column(name).type == "number"
-        columns.append(grids.column(f"p{index}", name, numeric=numeric))
+        if name not in settings.objectives:
+            numeric = settings.column(name).type == "number"
+            columns.append(grids.column(f"p{index}", name, numeric=numeric))
     return columns
 
 
