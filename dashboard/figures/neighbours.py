@@ -17,7 +17,8 @@ def neighbours_figure(near: Neighbours, target: str) -> Figure:
     def trace(name: str, kept: np.ndarray, marker: dict[str, Any]) -> dict[str, Any]:
         return points(
             name,
-            *(numbers(values) for values in near.xy[kept].T),
+            numbers(near.xy[kept, 0]),
+            numbers(near.xy[kept, 1]),
             marker,
             customdata=[facts[index] for index in np.flatnonzero(kept)],
             hovertemplate=hover + "<extra></extra>",

@@ -54,7 +54,8 @@ def _marks(overview: Overview, name: str, marks: Marks, marker: dict[str, Any]) 
         hover += f"<br>{text(overview.target)}{', predicted' * proposed}: %{{customdata[1]:.4~g}}"
     return points(
         name,
-        *(numbers(values, 4) for values in marks.xy.T),
+        numbers(marks.xy[:, 0], 4),
+        numbers(marks.xy[:, 1], 4),
         marker,
         customdata=list(zip(marks.ids, numbers(marks.target), strict=True)),
         hovertemplate=hover + "<extra></extra>",

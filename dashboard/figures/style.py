@@ -62,7 +62,9 @@ def numbers(values: ArrayLike, decimals: int | None = None) -> list[Any]:
     """For JSON. `decimals` suits values of about unit size."""
     array = np.asarray(values, float)
     array = array if decimals is None else array.round(decimals)
-    return list(np.where(np.isfinite(array), array.astype(object), None).tolist())
+    cells = array.astype(object)
+    cells[~np.isfinite(array)] = None
+    return list(cells.tolist())
 
 
 def axis(title: str, **others: Any) -> dict[str, Any]:

@@ -10,6 +10,9 @@ _DROP = """([name, text]) => {
   dataTransfer.items.add(new File([text], name));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
+# In one step, since the editor may be drawn again between two.
+_AXES = """() => [...document.querySelectorAll("#editor .column")]
+  .sort((a, b) => a.offsetLeft - b.offsetLeft).map((column) => column.dataset.axis)"""
 _TRACE = """([plot, name]) => document.querySelector(`#${plot} .js-plotly-plot`)
   ?.data?.find((trace) => trace.name === name) ?? { x: [], y: [], customdata: [] }"""
 _POINT = """([plot, name, index]) => {
@@ -121,9 +124,7 @@ class Tab:
 
     def axes(self):
         """Their names, from the left."""
-        return self("#editor .column").evaluate_all(
-            "(all) => all.sort((a, b) => a.offsetLeft - b.offsetLeft).map((c) => c.dataset.axis)"
-        )
+        return self.page.evaluate(_AXES)
 
     def place(self, name, share):
         """The pixel at a share of an axis's height."""
