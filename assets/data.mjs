@@ -2,8 +2,22 @@
 
 import { byId, delegate, setProps } from "./dom.mjs";
 
+// One edit at a time: Dash drops a call that another overtakes, and a bound must see the other one.
+let edits = { table: null, waiting: [] };
+
+function sendEdit() {
+  if (edits.waiting.length) setProps("column-edit", { data: edits.waiting[0] });
+}
+
+export function editDone(at) {
+  if (!at || edits.waiting[0]?.at !== at) return;
+  edits.waiting.shift();
+  sendEdit();
+}
+
 delegate("change", "#columns [data-field]", ({ dataset: { column, field } }, { target }) => {
-  setProps("column-edit", { data: { column, field, value: target.value, at: Date.now() } });
+  if (edits.table !== byId("columns")) edits = { table: byId("columns"), waiting: [] };
+  if (edits.waiting.push({ column, field, value: target.value, at: Date.now() }) === 1) sendEdit();
 });
 delegate("click", "[data-remove]", ({ dataset: { column, remove } }) => {
   setProps("removal", { data: { what: remove, column, at: Date.now() } });

@@ -2,7 +2,7 @@
 
 import { go, showQuery, showTitle } from "./address.mjs";
 import "./connection.mjs";
-import { reloadRows } from "./data.mjs";
+import { editDone, reloadRows } from "./data.mjs";
 import * as discover from "./discover/page.mjs";
 import { delegate } from "./dom.mjs";
 import { adopt } from "./focus.mjs";
@@ -15,7 +15,16 @@ import "./uploads.mjs";
 const notice = (given) => void (given && notify(given.text, given.level));
 
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
-  gapminer: { address: showQuery, arrive: showTitle, focus: adopt, go, notice, pulse, reloadRows },
+  gapminer: {
+    address: showQuery,
+    arrive: showTitle,
+    editDone,
+    focus: adopt,
+    go,
+    notice,
+    pulse,
+    reloadRows,
+  },
   discover: { ...discover },
 });
 window.dashAgGridFunctions = { cellText, estimateText: estimate };

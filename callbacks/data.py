@@ -1,7 +1,6 @@
 """The Data page."""
 
 import math
-import threading
 from collections.abc import Mapping
 from typing import Any
 
@@ -72,7 +71,7 @@ def _register_settings(app: Dash, context: Context) -> None:
 
 
 def _register_edits(app: Dash, context: Context) -> None:
-    in_turn = threading.Lock()  # A new upper bound must see the lower one typed just before it.
+    app.clientside_callback(ClientsideFunction("gapminer", "editDone"), Input("edit-done", "data"))
 
     @app.callback(
         Input("column-edit", "data"),
@@ -83,10 +82,10 @@ def _register_edits(app: Dash, context: Context) -> None:
     def edit_column(edit: dict[str, Any], drawn: str | None, page: Page) -> None:
         clicked(page)
         handle = context.handle(page)
+        set_props("edit-done", {"data": edit.get("at")})
+        before, change = handle.snapshot(), (edit["column"], edit["field"], edit["value"])
         try:
-            with in_turn:
-                before, change = handle.snapshot(), (edit["column"], edit["field"], edit["value"])
-                editing.configure(handle, changes_for(before.settings, *change))
+            editing.configure(handle, changes_for(before.settings, *change))
         except GapMinerError as error:
             notify(str(error), "danger")
             set_props("drawn", {"data": None})  # The control goes back to what is stored.

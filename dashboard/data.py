@@ -27,7 +27,9 @@ from gapminer.studies.views.rows import Row
 
 
 def data_layout(prefix: str, study: str, settings: Settings) -> Component:
-    stores = [dcc.Store(name) for name in ("column-edit", "removal", "drawn", "rows-version")]
+    stores = [
+        dcc.Store(name) for name in ("column-edit", "edit-done", "removal", "drawn", "rows-version")
+    ]
     onward = dcc.Link(
         [html.Span("Discover"), icon("arrow-right")],
         href=page_path(prefix, study, "discover"),

@@ -13,6 +13,11 @@ _DROP = """([name, text]) => {
 # In one step, since the editor may be drawn again between two.
 _AXES = """() => [...document.querySelectorAll("#editor .column")]
   .sort((a, b) => a.offsetLeft - b.offsetLeft).map((column) => column.dataset.axis)"""
+_WATCH_JOBS = """window.jobMessages = new Set();
+new MutationObserver(() => {
+  const message = document.querySelector("#job:not([hidden]) #job-message");
+  if (message) jobMessages.add(message.textContent);
+}).observe(document, { subtree: true, childList: true, characterData: true, attributes: true });"""
 _TRACE = """([plot, name]) => document.querySelector(`#${plot} .js-plotly-plot`)
   ?.data?.find((trace) => trace.name === name) ?? { x: [], y: [], customdata: [] }"""
 _POINT = """([plot, name, index]) => {
@@ -38,6 +43,7 @@ class Tab:
             if not request.url.startswith((origin, "data:", "blob:")):
                 faults.append(f"A request to {request.url}")
 
+        page.add_init_script(_WATCH_JOBS)
         page.on("request", note)
         page.on("pageerror", lambda error: faults.append(error.stack or error.message))
         page.on("console", lambda line: line.type == "error" and faults.append(line.text[:500]))
@@ -68,6 +74,10 @@ class Tab:
         expect(self("#job")).to_be_hidden()
         self.settle()
         return self
+
+    def showed_job(self, text=""):
+        """The job bar has said this, however briefly."""
+        wait_for(lambda: any(text in each for each in self.page.evaluate("[...jobMessages]")))
 
     def told(self, text):
         """A notice says this. It is then dismissed, so that the next one cannot be mistaken."""

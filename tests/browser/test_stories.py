@@ -31,7 +31,7 @@ def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
 
     tab("#onward").click()
     tab.drawn()
-    expect(tab("#job")).to_be_visible()  # The page asked for this training itself.
+    tab.showed_job()  # The page asked for this training itself.
     tab.search()
     study = server.open("winequality-red")
     batch, measured = study.pending(), study.to_frame()
@@ -55,7 +55,7 @@ def test_verifying_grows_the_front_and_outlasts_the_server(tmp_path, visit, faul
         study, reward = server.open("cache"), tab("#reward-figure").inner_text()
         tab.search()
         tab.press("Verify")
-        expect(tab("#job-message")).to_contain_text("of 5 done")
+        tab.showed_job("of 5 done")
         expect(tab("#learning")).to_contain_text("Retrained on 65 rows")
         expect(tab("#budget-figure")).to_have_text("5 of 100")
         expect(tab.cell(61, "m0")).not_to_be_empty()
