@@ -4,11 +4,13 @@ import json
 import re
 import subprocess
 import sys
+from contextlib import contextmanager
 from urllib.parse import quote, urlsplit
 
 import psutil
 
 import gapminer
+from gapminer.studies.home import Home
 from gapminer.studies.jobs.queue import Queue
 from tests.support import wait_for
 
@@ -66,6 +68,18 @@ class Server:
 
     def address(self, study, page="discover", query=""):
         return f"{self.url}studies/{quote(study.name, safe='')}/{page}{query}"
+
+    @contextmanager
+    def worker_held(self):
+        """A short job could otherwise end before the page is drawn."""
+        children = psutil.Process(self.process.pid).children
+        (worker,) = wait_for(lambda: [each for each in children() if "worker" in each.cmdline()])
+        with Home(self.home).database.writing():  # So that it is not stopped with the lock.
+            worker.suspend()
+        try:
+            yield
+        finally:
+            worker.resume()
 
     def has_loaded(self, library):
         return any(library in each.path for each in psutil.Process(self.process.pid).memory_maps())

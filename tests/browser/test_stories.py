@@ -29,9 +29,9 @@ def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
     expect(tab("#columns")).to_contain_text("Known, not predicted")
     expect(tab.label("Role of free sulfur dioxide")).to_have_value("parameter")
 
-    tab("#onward").click()
-    tab.drawn()
-    tab.showed_job()  # The page asked for this training itself.
+    with server.worker_held():
+        tab("#onward").click()
+        expect(tab.drawn()("#job")).to_be_visible()  # The page asked for this training itself.
     tab.search()
     study = server.open("winequality-red")
     batch, measured = study.pending(), study.to_frame()
