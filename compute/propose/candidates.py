@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.gaps.search import PAPER_MOMENTUM, Walk, search, starts_between
@@ -71,6 +72,22 @@ def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
             moved = np.where(missing, moved, nearby)
         result[:, index] = np.where(change[:, index] | missing, moved, codes[:, index])
     return make_valid(space, result)
+
+
+def around(problem: Problem, best: Array, count: int, rng: np.random.Generator) -> Array:
+    """A step of local search: variations of `best`, and blends of two that are near each other."""
+    space = problem.space
+    if not len(best):
+        return best
+    unit, first = space.encode(best), rng.integers(len(best), size=count // 2)
+    closest = (
+        np.argsort(cdist(unit, unit), axis=1)[:, 1:7] if len(best) > 1 else np.zeros((1, 1), int)
+    )
+    second = closest[first, rng.integers(closest.shape[1], size=len(first))]
+    blends = unit[first] + rng.uniform(-0.3, 0.6, (len(first), 1)) * (unit[second] - unit[first])
+    blended = make_valid(space, space.decode(space.slide(unit[first], blends - unit[first])))
+    variations = varied(space, best[rng.integers(len(best), size=count // 2)], rng)
+    return problem.untried(np.concatenate([variations, blended]))
 
 
 def blank(problem: Problem) -> Array:

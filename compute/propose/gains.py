@@ -7,43 +7,86 @@ reach along each ray to the power m.
 import math
 
 import numpy as np
+from scipy.special import ndtri
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.propose.problem import Problem
-from gapminer.compute.propose.refine import directions
 
-DIRECTIONS = 256
-_FRONT_SAMPLE = 5000
-_SCENARIOS = 32
+_FRONT_SAMPLE = 3000
+_CHUNK_VALUES = 200_000
 
 
-def rays_for(problem: Problem, rng: np.random.Generator) -> Array:
+def directions(count: int, objectives: int, rng: np.random.Generator) -> Array:
+    """Unit vectors spread evenly over the positive orthant: (count, objectives)."""
+    # Steps by the powers of a generalised golden ratio fill a cube more evenly than chance.
+    ratio = 2.0
+    for _ in range(30):
+        ratio = (1 + ratio) ** (1 / max(objectives, 2))
+    steps = np.append(1 / count, ratio ** -np.arange(1.0, objectives))
+    cube = (rng.random(objectives) + np.arange(count)[:, None] * steps) % 1
+    if objectives in (2, 3):
+        height = cube[:, 1:objectives][:, : objectives - 2]
+        around = np.column_stack([np.cos(cube[:, 0] * np.pi / 2), np.sin(cube[:, 0] * np.pi / 2)])
+        vectors = np.hstack([around * np.sqrt(1 - (height**2).sum(axis=1, keepdims=True)), height])
+    else:
+        vectors = ndtri(0.5 + cube / 2)
+    vectors = np.maximum(rng.permutation(vectors), 1e-6)
+    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+
+
+def rays_for(problem: Problem, count: int, rng: np.random.Generator) -> Array:
+    """`count` for two objectives; one needs a single ray, and more need more."""
     size = len(problem.objectives)
-    return directions(DIRECTIONS if size > 1 else 1, size, rng)
+    return directions({1: 1, 2: count}.get(size, 2 * count), size, rng)
 
 
 def reach(gains: Array, rays: Array) -> Array:
     """How far along each ray (r, m) the box under each of `gains` (..., m) extends: (..., r)."""
-    gains, rays = np.nan_to_num(gains, nan=-1e3).astype(np.float32), rays.astype(np.float32)
-    result = gains[..., 0, None] / rays[:, 0]
-    for index in range(1, rays.shape[1]):
-        np.minimum(result, gains[..., index, None] / rays[:, index], out=result)
+    gains = np.clip(np.nan_to_num(gains, nan=-1e3), -1e3, 1e3).astype(np.float32)
+    steps = np.ascontiguousarray(1 / rays.T, np.float32)
+    result = gains[..., 0, None] * steps[0]
+    for index in range(1, len(steps)):
+        np.minimum(result, gains[..., index, None] * steps[index], out=result)
     return result
 
 
-def front_reach(problem: Problem, rays: Array) -> Array:
+def volumes(gains: Array, rays: Array) -> Array:
+    """Each box's part of the hypervolume along each ray."""
+    far = reach(np.maximum(gains, 0), rays)
+    result = np.maximum(far, 0, out=far).copy()
+    for _ in range(rays.shape[1] - 1):
+        result *= far
+    return result
+
+
+def front_gains(problem: Problem) -> Array:
     front = problem.front[sample_positions(len(problem.front), _FRONT_SAMPLE)]
-    return reach(problem.scale.gains(problem.values[front]), rays).max(axis=0, initial=0)
+    return problem.scale.gains(problem.values[front])
+
+
+def possible_gains(
+    problem: Problem, codes: Array, rng: np.random.Generator, count: int, *, joint: bool = False
+) -> tuple[Array, Array]:
+    """Gains (count, n, m) in scenarios, and how far each breaks the limits: (count, n)."""
+    size, limits = len(problem.objectives), problem.foreseen_limits
+    values = problem.forecast.scenarios(problem.objectives + limits, codes, rng, count, joint=joint)
+    excess = np.nan_to_num(values[..., size:], nan=0.0)
+    excess /= np.maximum(excess.mean(axis=(0, 1)), 1e-300)
+    return problem.scale.gains(values[..., :size]), excess.sum(axis=2)
+
+
+def added(gains: Array, covered: Array, rays: Array) -> Array:
+    """The mean that each of `gains` (scenarios, n, m) adds to `covered` (rays,)."""
+    parts = np.array_split(gains, gains[..., 0].size * len(rays) // _CHUNK_VALUES + 1, axis=1)
+    means = [np.maximum(volumes(part, rays) - covered, 0).mean(axis=(0, 2)) for part in parts]
+    return np.concatenate(means)
 
 
 def expected_gains(problem: Problem, codes: Array) -> Array:
     """What each configuration is expected to add to the hypervolume, were it verified alone."""
     rng, size = np.random.default_rng(0), len(problem.objectives)
-    rays = rays_for(problem, rng)
-    gains = problem.scale.gains(
-        problem.forecast.scenarios(problem.objectives, codes, rng, _SCENARIOS)
-    )
-    covered = front_reach(problem, rays) ** size
+    rays = rays_for(problem, 512, rng)
+    gains, excess = possible_gains(problem, codes, rng, 32)
+    covered = volumes(front_gains(problem), rays).max(axis=0, initial=0)
     orthant = math.pi ** (size / 2) / math.gamma(size / 2 + 1) / 2**size  # of the unit ball
-    added = [np.maximum(np.maximum(reach(g, rays), 0) ** size - covered, 0).mean(1) for g in gains]
-    return orthant * np.mean(added, axis=0)
+    return orthant * added(np.where(excess[..., None] > 0, 0, gains), covered, rays)

@@ -1,6 +1,6 @@
 """All that a strategy is told."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -35,10 +35,15 @@ class Problem:
     scale: Scale
     forecast: Forecast
     stage: Stage
+    limits: tuple[Expression, ...] = ()  # conditions on outcomes, which a result should meet
 
     @property
     def can_predict(self) -> bool:
         return bool(self.objectives) and all(map(self.forecast.covers, self.objectives))
+
+    @cached_property
+    def foreseen_limits(self) -> tuple[Expression, ...]:
+        return tuple(filter(self.forecast.covers, self.limits))
 
     @cached_property
     def front(self) -> Array:
@@ -56,8 +61,12 @@ class Problem:
     def _tried(self) -> Array:
         return np.sort(self.space.keys(np.concatenate([self.measured, self.pending, self.spent])))
 
+    def with_pending(self, codes: Array) -> "Problem":
+        return replace(self, pending=np.concatenate([self.pending, codes]))
+
     def untried(self, codes: Array) -> Array:
         """The distinct rows of `codes` that are new after rounding, in their order."""
+        codes = self.space.applied(codes)
         keys, first = np.unique(self.space.keys(codes), return_index=True)
         if len(self._tried):
             place = np.minimum(np.searchsorted(self._tried, keys), len(self._tried) - 1)

@@ -3,63 +3,73 @@
 import numpy as np
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.propose.gains import directions, possible_gains, reach
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.space.sampling import make_valid, project
 
-STEPS = 40
-KEEP_AFTER = (5, 15, STEPS)
-STEP_SIZE = 0.03
+STEPS = 24
+FIRST_STEP = 0.1
+DARING = (0.0, 1.0, 2.0)  # standard deviations of hope, for the starts in turn
 _SHARPNESS = 30.0
-
-
-def directions(count: int, objectives: int, rng: np.random.Generator) -> Array:
-    """Unit vectors spread over the positive orthant: (count, objectives)."""
-    if objectives == 2:
-        angles = (rng.permutation(count) + rng.random()) / count * np.pi / 2
-        vectors = np.column_stack([np.cos(angles), np.sin(angles)])
-    else:
-        vectors = np.abs(rng.standard_normal((count, objectives)))
-    vectors = np.maximum(vectors, 1e-6)
-    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+_SLACK = 0.02
 
 
 def refine(problem: Problem, pool: Array, count: int, rng: np.random.Generator) -> Array:
     """Improve the best start in `pool` for each of `count` Chebyshev weightings.
 
-    Returns untried configurations from along the way too, since the model is less to be trusted
-    the further a start has moved.
+    Some starts climb the prediction and some a hopeful bound on it. Untried configurations from
+    along the way are returned too, since the model is less to be trusted the further they moved.
     """
-    space, scale = problem.space, problem.scale
+    space, scale, size = problem.space, problem.scale, len(problem.objectives)
     lower, upper = space.box
     if not len(pool) or not (lower < upper).any():
         return pool[:0]
-    weights = directions(count, len(problem.objectives), rng)
-    predicted = [problem.forecast.mean_and_std(goal, pool)[0] for goal in problem.objectives]
-    gains = np.nan_to_num(scale.gains(np.column_stack(predicted)), nan=-1e6)
-    unit = space.encode(pool[_best_starts(gains, weights)])
-    weights = weights[: len(unit)]
+    weights = directions(count, size, rng)[: len(pool)]
+    starts = pool[_best_starts(problem, pool, weights, rng)]
+    unit, applies = space.encode(starts), space.by_column(~np.isnan(starts))
+    daring = np.resize(DARING, len(starts))
+    leanings = problem.forecast.leanings(problem.objectives, scale.unit, starts)
+    boldness = {name: daring * leaning for name, leaning in leanings.items()}
+    expressions = problem.objectives + problem.foreseen_limits
     mean, square = np.zeros_like(unit), np.zeros_like(unit)
-    kept = []
+    kept, allowed = [], unit.copy()
     for step in range(1, STEPS + 1):
-        values, slopes = problem.forecast.mean_and_gradient(problem.objectives, unit)
-        reach = np.nan_to_num(scale.gains(values)) / weights
+        values, slopes = problem.forecast.values_and_gradients(expressions, unit, boldness)
+        along = np.nan_to_num(scale.gains(values[:, :size])) / weights
         # A soft minimum, plus a little of every objective so that none is left slack.
-        share = np.exp(-_SHARPNESS * (reach - reach.min(axis=1, keepdims=True)))
-        pull = share / share.sum(axis=1, keepdims=True) / weights + 0.02
-        gradient = np.einsum("nm,nmd->nd", pull / scale.unit, slopes)
-        mean += 0.3 * (gradient - mean)
-        square += (gradient**2 - square) / min(step, 10)
-        size = STEP_SIZE * min(1.0, 2.2 - 2 * step / STEPS)
-        unit = project(space, space.slide(unit, size * mean / (np.sqrt(square) + 1e-12)), rounds=1)
-        if step in KEEP_AFTER:
+        share = np.exp(-_SHARPNESS * (along - along.min(axis=1, keepdims=True)))
+        pull = share / share.sum(axis=1, keepdims=True) / weights + _SLACK
+        gradient = np.einsum("nm,nmd->nd", pull / scale.unit, slopes[:, :size])
+        broken = values[:, size:] > 0
+        allowed = np.where(broken.any(axis=1, keepdims=True), allowed, unit)
+        gradient = _within_limits(gradient, slopes[:, size:] * broken[..., None]) * applies
+        mean += 0.5 * (gradient - mean)
+        square += (gradient**2 - square) / min(step, 5)
+        length = FIRST_STEP * (1 - (step - 1) / STEPS) ** 1.5
+        unit = project(
+            space, space.slide(unit, length * mean / (np.sqrt(square) + 1e-12)), rounds=1
+        )
+        if step in (STEPS // 4, STEPS):
             kept.append(unit)
+    if problem.foreseen_limits:  # An ascent zigzags along a limit, and may end just past it.
+        kept.append(allowed)
     return problem.untried(make_valid(space, space.decode(np.concatenate(kept))))
 
 
-def _best_starts(gains: Array, weights: Array) -> list[int]:
+def _within_limits(gradient: Array, excess_slopes: Array) -> Array:
+    """Turn back, twice as hard as the objectives pull, from each limit that is broken."""
+    lengths = np.linalg.norm(excess_slopes, axis=2, keepdims=True)
+    back = (excess_slopes / np.where(lengths > 0, lengths, 1)).sum(axis=1)
+    return gradient - 2 * back * (np.linalg.norm(gradient, axis=1, keepdims=True) + 1e-6)
+
+
+def _best_starts(
+    problem: Problem, pool: Array, weights: Array, rng: np.random.Generator
+) -> list[int]:
+    gains, excess = possible_gains(problem, pool, rng, 1)
+    far = reach(gains[0], weights).T - 10 * excess[0] - 10.0 * (excess[0] > 0)
     chosen: list[int] = []
-    for weight in weights[: len(gains)]:
-        reach = (gains / weight).min(axis=1)
-        reach[chosen] = -np.inf
-        chosen.append(int(reach.argmax()))
+    for along in far:
+        along[chosen] = -np.inf
+        chosen.append(int(along.argmax()))
     return chosen

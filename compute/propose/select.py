@@ -1,14 +1,26 @@
 """Pick a batch from candidates, one at a time, each in view of those before it."""
 
+import heapq
+
 import numpy as np
 
-from gapminer.compute.arrays import Array
+from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim
-from gapminer.compute.propose.gains import front_reach, rays_for, reach
+from gapminer.compute.propose.failures import likely_to_succeed
+from gapminer.compute.propose.gains import (
+    added,
+    front_gains,
+    possible_gains,
+    rays_for,
+    reach,
+    volumes,
+)
 from gapminer.compute.propose.problem import Problem
 
-SCENARIOS = 16
-_SHORTLIST = 400
+ROUGH_RAYS, ROUGH_SCENARIOS = 128, 12
+RAYS, SCENARIOS = 320, 64
+_MOST_PENDING = 500
+_SCENARIO_ROWS = 20_000
 
 
 def by_gap(problem: Problem, candidates: Array, count: int) -> Array:
@@ -25,48 +37,58 @@ def by_gap(problem: Problem, candidates: Array, count: int) -> Array:
     return candidates[chosen]
 
 
-def by_gain(problem: Problem, candidates: Array, count: int, rng: np.random.Generator) -> Array:
-    """Greedily by expected hypervolume gain, as if pending trials had come out as predicted."""
+def most_promising(
+    problem: Problem, candidates: Array, count: int, rng: np.random.Generator
+) -> Array:
+    """The best by expected hypervolume gain, each taken alone.
+
+    Those with none follow, by how near they come to the limits and the front.
+    """
     if not len(candidates):
         return candidates
-    size = len(problem.objectives)
-    rays = rays_for(problem, rng)
-    codes = np.concatenate([candidates, problem.pending])
-    gains = problem.scale.gains(
-        problem.forecast.scenarios(problem.objectives, codes, rng, SCENARIOS)
-    )
-    gains, pending = gains[:, : len(candidates)], gains[:, len(candidates) :]
-    covered = np.maximum(
-        front_reach(problem, rays),
-        reach(pending, rays).max(axis=1, initial=0),
-    )  # (scenarios, rays)
+    candidates = likely_to_succeed(problem, candidates, count // 4)
+    rays = rays_for(problem, ROUGH_RAYS, rng)
+    gains, excess = possible_gains(problem, candidates, rng, ROUGH_SCENARIOS)
+    front = front_gains(problem)
+    if len(problem.pending):
+        waiting, broken = possible_gains(problem, problem.pending, rng, 1)
+        front = np.concatenate([front, waiting[broken == 0]])
+    covered = volumes(front, rays).max(axis=0, initial=0)
+    expected = added(np.where(excess[..., None] > 0, 0, gains), covered, rays)
+    hope = reach(gains.max(axis=0), rays) - reach(front, rays).max(axis=0, initial=0)
+    order = np.lexsort((-hope.max(axis=1), excess.min(axis=0), -expected))
+    return candidates[order[:count]]
 
-    promise = _promise(gains, covered, rays)
-    shortlist = np.argsort(-promise, kind="stable")[: _SHORTLIST + count]
-    candidates, gains = candidates[shortlist], gains[:, shortlist]
-    volumes = np.maximum(reach(gains, rays), 0) ** size
-    covered = covered**size
-    hopeful = np.arange(len(candidates))
+
+def by_gain(problem: Problem, candidates: Array, count: int, rng: np.random.Generator) -> Array:
+    """Greedily by the hypervolume that each is expected to add to the batch and pending trials.
+
+    `candidates` come best first, since those that add nothing are taken from the top.
+    """
+    if not len(candidates):
+        return candidates
+    pending = problem.pending[sample_positions(len(problem.pending), _MOST_PENDING)]
+    codes = np.concatenate([candidates, pending])
+    scenarios = max(8, min(SCENARIOS, _SCENARIO_ROWS // len(codes)) // 2 * 2)
+    rays = rays_for(problem, RAYS, rng)
+    gains, excess = possible_gains(problem, codes, rng, scenarios, joint=True)
+    parts = volumes(np.where(excess[..., None] > 0, 0, gains).swapaxes(0, 1), rays)
+    covered = parts[len(candidates) :].max(axis=0, initial=0)
+    covered = np.maximum(covered, volumes(front_gains(problem), rays).max(axis=0, initial=0))
+
+    # A gain never grows as the batch does, so only the leader's needs working out again.
+    waiting = [(-np.inf, index) for index in range(len(candidates))]
     chosen: list[int] = []
-    while len(chosen) < count and len(hopeful):
-        expected = np.maximum(volumes[:, hopeful] - covered[:, None], 0).mean(axis=(0, 2))
-        if expected.max() <= 0:
-            break
-        chosen.append(int(hopeful[expected.argmax()]))
-        covered = np.maximum(covered, volumes[:, chosen[-1]])
-        hopeful = hopeful[expected > 0]  # A gain never grows as the batch does.
-    # Where the model expects no gain, spread the rest over the most promising candidates.
+    while waiting and len(chosen) < count:
+        index = heapq.heappop(waiting)[1]
+        gain = float(np.maximum(parts[index] - covered, 0).sum())
+        if gain > 0 and (not waiting or gain >= -waiting[0][0]):
+            chosen.append(index)
+            covered = np.maximum(covered, parts[index])
+        elif gain > 0:
+            heapq.heappush(waiting, (-gain, index))
+    batch = candidates[chosen]
+    if len(batch) == count:
+        return batch
     rest = np.delete(candidates, chosen, axis=0)[: max(50, 3 * count)]
-    return np.concatenate([candidates[chosen], by_gap(problem, rest, count - len(chosen))])
-
-
-def _promise(gains: Array, covered: Array, rays: Array) -> Array:
-    """The expected gain, or where there is none, minus the distance behind the front."""
-    size = rays.shape[1]
-    result = []
-    for first in range(0, gains.shape[1], 256):
-        far = reach(gains[:, first : first + 256], rays)
-        added = np.maximum(np.maximum(far, 0) ** size - covered[:, None] ** size, 0)
-        expected = added.mean(axis=(0, 2))
-        result.append(np.where(expected > 0, expected, (far - covered[:, None]).max(axis=(0, 2))))
-    return np.concatenate(result)
+    return np.concatenate([batch, by_gap(problem.with_pending(batch), rest, count - len(batch))])

@@ -8,16 +8,21 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, SpaceExhaustedError, unknown
 from gapminer.compute.propose import candidates
+from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.refine import refine
-from gapminer.compute.propose.select import by_gain, by_gap
-from gapminer.compute.space.sampling import LISTABLE
+from gapminer.compute.propose.select import by_gain, by_gap, most_promising
+from gapminer.compute.space.sampling import LISTABLE, listed
+from gapminer.compute.threads import one_thread
 
 Rng = np.random.Generator
 
 _AGENTS = 300
-_POOL = 2000
-_REFINED = 64
+_LISTED = 3000
+_POOL = 250
+_REFINED = 40
+_SHORTLIST = 112
+_MOST_ROUNDS = 4
 
 
 def _joined(problem: Problem, *parts: Array) -> Array:
@@ -25,23 +30,33 @@ def _joined(problem: Problem, *parts: Array) -> Array:
 
 
 def _gaps(problem: Problem, count: int, rng: Rng) -> Array:
-    return by_gap(problem, candidates.in_gaps(problem, _AGENTS + 2 * count, rng, roam=False), count)
+    gaps = candidates.in_gaps(problem, _AGENTS + 2 * count, rng, roam=False)
+    return by_gap(problem, likely_to_succeed(problem, gaps, 3 * count), count)
 
 
-def _refined(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
-    return _joined(problem, refine(problem, pool, _REFINED + count, rng), pool)
+def _ranked(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
+    return by_gain(problem, most_promising(problem, pool, _SHORTLIST + count, rng), count, rng)
 
 
 def _auto(problem: Problem, count: int, rng: Rng) -> Array:
     if not problem.can_predict:
         return _gaps(problem, count, rng)
+    if problem.space.count <= _LISTED:
+        return _ranked(problem, _joined(problem, *listed(problem.space)), count, rng)
     pool = _joined(
         problem,
-        candidates.in_gaps(problem, _AGENTS // 2 + count, rng, roam=True),
-        candidates.near_front(problem, _POOL // 4, rng),
-        candidates.anywhere(problem, _POOL if problem.space.count <= LISTABLE else _POOL // 4, rng),
+        candidates.in_gaps(problem, _AGENTS // 10 + count, rng, roam=True),
+        candidates.near_front(problem, _POOL, rng),
+        candidates.anywhere(problem, _POOL + count, rng),
     )
-    return by_gain(problem, _refined(problem, pool, count, rng), count, rng)
+    pool = _joined(problem, refine(problem, pool, _REFINED + count, rng), pool)
+    # Categories have no gradient, so local search has to do all their climbing.
+    categories = sum(axis.kind == "categorical" for axis in problem.space.axes)
+    for _ in range(1 + min(categories, _MOST_ROUNDS)):
+        pool = most_promising(problem, pool, _SHORTLIST + count, rng)
+        steps = candidates.around(problem, pool[: _REFINED + count], _POOL, rng)
+        pool = _joined(problem, pool, steps)
+    return _ranked(problem, pool, count, rng)
 
 
 def _staged(problem: Problem, count: int, rng: Rng) -> Array:
@@ -49,8 +64,8 @@ def _staged(problem: Problem, count: int, rng: Rng) -> Array:
         return _gaps(problem, count, rng)
     pool = candidates.in_gaps(problem, _AGENTS + 2 * count, rng, roam=True)
     if problem.stage == "mature":
-        pool = _refined(problem, pool, count, rng)
-    return by_gain(problem, pool, count, rng)
+        pool = _joined(problem, refine(problem, pool, _REFINED + count, rng), pool)
+    return _ranked(problem, pool, count, rng)
 
 
 def _pareto(problem: Problem, count: int, rng: Rng) -> Array:
@@ -59,8 +74,8 @@ def _pareto(problem: Problem, count: int, rng: Rng) -> Array:
             "Pareto improvement starts from the measured front, and there is none yet; "
             "choose an objective and record a result, or use another strategy."
         )
-    pool = candidates.near_front(problem, _POOL // 4 + 4 * count, rng)
-    return by_gain(problem, pool, count, rng) if problem.can_predict else pool[:count]
+    pool = candidates.near_front(problem, 2 * _POOL + 4 * count, rng)
+    return _ranked(problem, pool, count, rng) if problem.can_predict else pool[:count]
 
 
 def _blank(problem: Problem, count: int, rng: Rng) -> Array:
@@ -78,27 +93,48 @@ class Strategy:
     title: str
     summary: str
     pick: Callable[[Problem, int, Rng], Array]
+    by_model: bool = False  # Only such a one leaves a share of its batch to gaps.
 
 
 STRATEGIES = {
     "auto": Strategy(
-        "Automatic", "Gaps and front neighbours, refined and ranked by the model.", _auto
+        "Automatic", "Gaps and front neighbours, refined and ranked by the model.", _auto, True
     ),
     "staged": Strategy(
-        "Staged (the paper's)", "Gaps; ranked by the model below t1, and refined below t2.", _staged
+        "Staged (the paper's)",
+        "Gaps; ranked by the model below t1, and refined below t2.",
+        _staged,
+        True,
     ),
     "gaps": Strategy("Gaps only", "The largest gaps, inside the data and on its rim.", _gaps),
-    "pareto": Strategy("Pareto improvement", "Small changes to members of the front.", _pareto),
+    "pareto": Strategy(
+        "Pareto improvement", "Small changes to members of the front.", _pareto, True
+    ),
     "random": Strategy("Random", "Anywhere in the allowed space.", candidates.anywhere),
     "blank": Strategy("Blank", "One configuration, in the middle of every range.", _blank),
 }
 
 
-def propose(problem: Problem, count: int, strategy: str, rng: Rng) -> Array:
-    """`count` valid, untried configurations as codes, best first; fewer if no more are left."""
+def pure_gaps(problem: Problem, count: int, strategy: str, share: float, rng: Rng) -> int:
+    """How many of a batch go to gaps. Rounding by chance gives small batches their share too."""
+    if not share or not STRATEGIES[strategy].by_model or not problem.can_predict:
+        return 0
+    return int(count * share + rng.random())
+
+
+@one_thread()
+def propose(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int = 0) -> Array:
+    """`count` valid, untried configurations as codes, best first; fewer if no more are left.
+
+    The last `gaps` of them are pure gaps, whatever the model expects of them.
+    """
     if strategy not in STRATEGIES:
         raise unknown("strategy", strategy, STRATEGIES)
-    batch = STRATEGIES[strategy].pick(problem, count, rng)
+    batch = problem.measured[:0]
+    if count > gaps:
+        batch = STRATEGIES[strategy].pick(problem, count - gaps, rng)
+    if gaps:
+        batch = np.concatenate([batch, _gaps(problem.with_pending(batch), gaps, rng)])
     if len(batch) < count and strategy != "blank":
         batch = _joined(problem, batch, candidates.anywhere(problem, count, rng))[:count]
     if len(batch):

@@ -42,9 +42,14 @@ class Axis:
         return len(self.levels) if self.kind == "categorical" else 1
 
     @property
+    def is_listed(self) -> bool:
+        """Whether `allowed` holds the values. A focus can list some values of a range, too."""
+        return bool(self.allowed) or self.kind not in RANGE_KINDS
+
+    @property
     def count(self) -> float:
         """How many values may be proposed."""
-        if self.kind not in RANGE_KINDS:
+        if self.is_listed:
             return len(self.allowed)
         if self.kind in INTEGER_KINDS or self.low == self.high:
             return self.high - self.low + 1
@@ -52,14 +57,14 @@ class Axis:
 
     def options(self) -> Array:
         """Every allowed code, where `count` is finite."""
-        if self.kind in RANGE_KINDS:
+        if not self.is_listed:
             return self.low + np.arange(self.count)
         return np.array(self.allowed, float)
 
     @cached_property
     def bounds(self) -> Array:
         """The lowest and the highest allowed code."""
-        if self.kind in RANGE_KINDS:
+        if not self.is_listed:
             return np.array([self.low, self.high], float)
         return np.array([self.allowed[0], self.allowed[-1]], float)
 
@@ -103,7 +108,7 @@ class Axis:
 
     def snap(self, codes: Array) -> Array:
         """The nearest allowed values."""
-        if self.kind in RANGE_KINDS:
+        if not self.is_listed:
             whole = np.round(codes) if self.kind in INTEGER_KINDS else self.rounded(codes)
             return np.clip(whole, self.low, self.high) + 0.0
         options = self.options()
@@ -111,13 +116,13 @@ class Axis:
         return options[np.searchsorted((positions[1:] + positions[:-1]) / 2, self.to_unit(codes))]
 
     def allows(self, codes: Array) -> Array:
-        if self.kind not in RANGE_KINDS:
+        if self.is_listed:
             return np.isin(codes, self.allowed)
         inside = (codes >= self.low) & (codes <= self.high)
         return inside & (codes % 1 == 0) if self.kind in INTEGER_KINDS else inside
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
-        if self.kind not in RANGE_KINDS:
+        if self.is_listed:
             return rng.choice(self.options(), count)
         # Without the margin, rounding would halve the chance of the two end values.
         margin = 0.4999 if self.kind in INTEGER_KINDS else 0.0

@@ -42,6 +42,11 @@ def _equal(a: Array, b: Array) -> Array:
     return np.where(np.abs(a - b) <= _slack(a, b), 0.0, np.abs(a - b))
 
 
+def _differs(a: Array, b: Array) -> Array:
+    missing = [np.equal(side, None) | np.not_equal(side, side) for side in (a, b)]  # type: ignore[call-overload]
+    return np.where(missing[0] | missing[1], np.nan, np.not_equal(a, b))
+
+
 def _holds(violation: Array) -> Array:
     return np.where(np.isnan(violation), np.nan, violation == 0)
 
@@ -68,7 +73,8 @@ OPERATIONS: dict[str, tuple[int, Callable[..., Any]]] = {
     ">": (2, lambda a, b: _below(b, a)),
     "==": (2, _equal),
     "!=": (2, lambda a, b: _holds(_equal(a, b))),
-    "same": (2, lambda a, b: np.not_equal(a, b).astype(float)),
+    "same": (2, _differs),
+    "share": (1, lambda differs: 1 - differs),
     "and": (2, np.add),
     "or": (2, np.fmin),
     "not": (1, _holds),

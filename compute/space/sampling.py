@@ -141,7 +141,7 @@ def _switch_levels(space: Space, codes: Array) -> Array:
 
 
 def _next_value(axis: Axis, codes: Array, direction: int) -> Array:
-    if axis.kind == "set":
+    if axis.is_listed:
         options = axis.options()
         return options[np.clip(np.searchsorted(options, codes) + direction, 0, len(options) - 1)]
     if axis.kind in INTEGER_KINDS:
@@ -151,6 +151,6 @@ def _next_value(axis: Axis, codes: Array, direction: int) -> Array:
 
 
 def _finely_snapped(axis: Axis, codes: Array) -> Array:
-    if axis.kind not in ("continuous", "log"):
+    if axis.is_listed or axis.kind not in ("continuous", "log"):
         return axis.snap(codes)
     return np.clip([float(f"{code:.11g}") for code in codes], axis.low, axis.high)

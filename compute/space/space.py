@@ -22,6 +22,7 @@ LEVEL_HEIGHT = math.sqrt(0.5)
 class Space:
     axes: tuple[Axis, ...]
     constraints: tuple[Expression, ...] = ()
+    conditions: tuple[tuple[str, Expression], ...] = ()  # for parameters that do not always apply
 
     @cached_property
     def names(self) -> list[str]:
@@ -67,6 +68,10 @@ class Space:
                 squares += (there - here) ** 2
         return np.sqrt(squares)
 
+    def by_column(self, by_parameter: Array) -> Array:
+        """(n, parameters) repeated for each column of the unit cube."""
+        return np.repeat(by_parameter, np.diff(self.offsets), axis=1)
+
     def slide(self, unit: Array, step: Array) -> Array:
         """`unit + step`, kept in the box and with the same categories."""
         lower, upper = self.box
@@ -105,12 +110,31 @@ class Space:
     def columns(self, codes: Array) -> dict[str, Array]:
         return {a.name: a.values(c) for a, c in zip(self.axes, codes.T, strict=True)}
 
+    def applies(self, codes: Array) -> Array:
+        """Whether each parameter applies to each row: (n, parameters)."""
+        result = np.ones(codes.shape, bool)
+        columns = self.columns(codes) if self.conditions else {}
+        for name, rule in self.conditions:
+            result[:, self.names.index(name)] = rule.evaluate(columns) == 0
+        for name, rule in self.conditions * (len(self.conditions) - 1):  # Conditions can nest.
+            result[:, self.names.index(name)] &= self._all(result, rule)
+        return result
+
+    def _all(self, applies: Array, rule: Expression) -> Array:
+        return np.all(applies[:, [self.names.index(name) for name in rule.columns]], axis=1)
+
+    def applied(self, codes: Array) -> Array:
+        """`codes` without the values that do not apply."""
+        return np.where(self.applies(codes), codes, np.nan) if self.conditions else codes
+
     def violations(self, codes: Array) -> Array:
         """(n, constraints): zero where a constraint holds, infinite where it is undefined."""
-        columns = self.columns(codes)
+        columns, applies = self.columns(codes), self.applies(codes)
         result = np.zeros((len(codes), len(self.constraints)))
         for index, constraint in enumerate(self.constraints):
             result[:, index] = constraint.evaluate(columns)
+            if self.conditions:  # A rule on a parameter that does not apply has nothing to say.
+                result[~self._all(applies, constraint), index] = 0
         return np.where(np.isnan(result), np.inf, result)
 
     def feasible(self, codes: Array) -> Array:
@@ -118,5 +142,5 @@ class Space:
 
     def allows(self, codes: Array) -> Array:
         """Whether each row is within the bounds and meets the constraints."""
-        inside = [axis.allows(c) for axis, c in zip(self.axes, codes.T, strict=True)]
-        return np.all(inside, axis=0) & self.feasible(codes)
+        inside = np.array([axis.allows(c) for axis, c in zip(self.axes, codes.T, strict=True)])
+        return np.all(inside | ~self.applies(codes).T, axis=0) & self.feasible(codes)

@@ -8,6 +8,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
+from gapminer.compute.surrogate.classes import with_chances
 from gapminer.compute.surrogate.model import OutcomeModel
 
 _NUDGE = 1e-6
@@ -21,7 +22,12 @@ class Forecast:
     models: Mapping[str, OutcomeModel]
 
     def covers(self, expression: Expression) -> bool:
-        return all(name in self.models or name in self.space.names for name in expression.columns)
+        named = self.resolved(expression).columns
+        return all(name in self.models or name in self.space.names for name in named)
+
+    def resolved(self, expression: Expression) -> Expression:
+        """With the models of class labels in place of comparisons with them."""
+        return with_chances(expression, self.models)
 
     def _modelled(self, expressions: Iterable[Expression]) -> dict[str, OutcomeModel]:
         named = {name for expression in expressions for name in expression.columns}
@@ -29,7 +35,7 @@ class Forecast:
 
     def mean_and_std(self, expression: Expression, codes: Array) -> tuple[Array, Array]:
         """Both (n,). Errors of several outcomes are carried through to first order."""
-        unit = self.space.encode(codes)
+        expression, unit = self.resolved(expression), self.space.encode(codes)
         columns, spreads = self.space.columns(codes), {}
         for name, model in self._modelled([expression]).items():
             columns[name], spreads[name] = model.mean_and_std(unit)
@@ -39,23 +45,53 @@ class Forecast:
         return mean, std
 
     def scenarios(
-        self, expressions: Sequence[Expression], codes: Array, rng: np.random.Generator, count: int
+        self,
+        expressions: Sequence[Expression],
+        codes: Array,
+        rng: np.random.Generator,
+        count: int,
+        *,
+        joint: bool = False,
     ) -> Array:
-        """Possible values at each configuration: (count, n, expressions)."""
-        unit = self.space.encode(codes)
+        """Possible values at each configuration: (count, n, expressions).
+
+        Only with `joint`, which costs n cubed, do they hold for the configurations together.
+        """
+        expressions, unit = [*map(self.resolved, expressions)], self.space.encode(codes)
         columns = self.space.columns(codes)
         for name, model in self._modelled(expressions).items():
-            columns[name] = rng.permutation(model.scenarios(unit, rng, count))
+            columns[name] = (model.scenarios if joint else model.quantiles)(unit, rng, count)
         shape = (count, len(codes))
         return np.stack([np.broadcast_to(e.evaluate(columns), shape) for e in expressions], axis=2)
 
-    def mean_and_gradient(
-        self, expressions: Sequence[Expression], unit: Array
+    def leanings(
+        self, expressions: Sequence[Expression], signs: Array, codes: Array
+    ) -> dict[str, Array]:
+        """For each outcome and configuration, 1 if more of it helps and -1 if it harms."""
+        expressions, unit = [*map(self.resolved, expressions)], self.space.encode(codes)
+        columns, spreads = self.space.columns(codes), {}
+        for name, model in self._modelled(expressions).items():
+            columns[name], spreads[name] = model.mean_and_std(unit)
+        votes = {name: np.zeros(len(codes)) for name in spreads}
+        for expression, sign in zip(expressions, signs, strict=True):
+            value = expression.evaluate(columns)
+            for name in votes.keys() & expression.columns:
+                slope = _slope(expression, columns, value, name, spreads[name])
+                votes[name] += np.sign(np.nan_to_num(slope) * np.sign(sign))
+        return {name: np.sign(vote) for name, vote in votes.items()}
+
+    def values_and_gradients(
+        self, expressions: Sequence[Expression], unit: Array, boldness: Mapping[str, Array]
     ) -> tuple[Array, Array]:
-        """Values (n, expressions) in the unit cube, and their gradients (n, expressions, d)."""
+        """Values (n, expressions) in the unit cube, and their gradients (n, expressions, d).
+
+        An outcome is taken `boldness` standard deviations above its mean.
+        """
+        expressions = [*map(self.resolved, expressions)]
         columns, slopes = self.space.columns(self.space.decode(unit)), {}
         for name, model in self._modelled(expressions).items():
-            columns[name], slopes[name] = model.mean_and_gradient(unit)
+            bold = boldness.get(name, np.zeros(len(unit)))
+            columns[name], slopes[name] = model.optimistic(unit, bold)
         values = np.column_stack([expression.evaluate(columns) for expression in expressions])
         gradients = np.zeros((*values.shape, unit.shape[1]))
         for index, expression in enumerate(expressions):

@@ -14,10 +14,11 @@ _CHUNK_ROWS = 10_000
 
 @dataclass(frozen=True)
 class Networks:
-    """An ensemble of SiLU networks for one standardised outcome."""
+    """An ensemble of SiLU networks for one standardised outcome. Its methods are `Process`'s."""
 
     weights: tuple[Array, ...]  # a layer each: (members, inputs, outputs)
     biases: tuple[Array, ...]  # (members, 1, outputs)
+    nugget: float = 0.0  # the variance of what they miss
 
     def _forward(self, unit: Array) -> tuple[Array, list[Array]]:
         signal = ((unit - 0.5) * INPUT_GAIN).astype(np.float32)
@@ -32,11 +33,25 @@ class Networks:
         parts = np.array_split(unit, len(unit) // _CHUNK_ROWS + 1)
         return np.concatenate([self._forward(part)[0] for part in parts], axis=1)
 
-    def mean_and_gradient(self, unit: Array) -> tuple[Array, Array]:
-        """The mean prediction (n,) and its gradient (n, d)."""
+    def moments(self, unit: Array) -> tuple[Array, Array]:
+        members = self.members(unit)
+        return members.mean(axis=0), members.var(axis=0, ddof=1) + self.nugget
+
+    def optimistic(self, unit: Array, boldness: Array) -> tuple[Array, Array]:
+        """The mean (n,) and its gradient (n, d), however bold.
+
+        Members disagree most far from the data, where they are least to be trusted.
+        """
         values, hidden = self._forward(unit)
         slope = self.weights[-1].transpose(0, 2, 1)
         for weight, before in zip(self.weights[-2::-1], hidden[::-1], strict=True):
             gate = expit(before)
             slope = (slope * gate * (1 + before * (1 - gate))) @ weight.transpose(0, 2, 1)
         return values.mean(axis=0), slope.mean(axis=0) * INPUT_GAIN
+
+    def deviations(self, unit: Array, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
+        members = self.members(unit)
+        mean = members.mean(axis=0)
+        mixes = rng.standard_normal((count, len(members))) / np.sqrt(len(members) - 1)
+        own = np.sqrt(self.nugget) * rng.standard_normal((count, len(unit)))
+        return mean, mixes @ (members - mean) + own

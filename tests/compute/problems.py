@@ -7,8 +7,8 @@ from gapminer.compute.propose.problem import Problem
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.parser import parse
 from gapminer.compute.space.space import Space
+from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.forecast import Forecast
-from gapminer.compute.surrogate.model import fit_outcome
 
 
 def ranged(name, low=0.0, high=1.0, kind="continuous", span=None):

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from gapminer.compute.space.parser import parse
+from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.forecast import Forecast
-from gapminer.compute.surrogate.model import fit_outcome, grouped_folds, relative_error
+from gapminer.compute.surrogate.model import relative_error
 from tests.compute.problems import cube
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -31,8 +32,17 @@ def predict(values, rows=ROWS):
     return model, *Forecast(cube(3), {"y": model}).mean_and_std(formula("y"), FRESH)
 
 
+@pytest.fixture(scope="module", autouse=True, params=["process", "networks"])
+def kind(request):
+    """Both kinds of model must pass every test here."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "networks":
+            patch.setattr("gapminer.compute.surrogate.fitting.PROCESS_PARAMETERS", 0)
+        yield request.param
+
+
 @pytest.fixture(scope="module")
-def forecast():
+def forecast(kind):
     models = {"y": fit_outcome(ROWS, smooth(ROWS), 0), "cost": fit_outcome(ROWS, costly(ROWS), 0)}
     return Forecast(cube(3), models)
 
@@ -75,9 +85,6 @@ def test_pure_noise_never_passes_the_first_threshold(noise):
 def test_repeats_do_not_let_the_model_pass_by_memory():
     rows = np.tile(ROWS[:20], (6, 1))
     assert fit_outcome(rows, np.tile(np.random.default_rng(1).normal(size=20), 6), 0).error > 0.2
-    folds = grouped_folds(rows, 0).reshape(6, 20)
-    assert (folds == folds[0]).all()
-    assert np.bincount(folds[0]).tolist() == [4] * 5
 
 
 @pytest.mark.parametrize(("factor", "offset"), [(1e200, 0), (1e-200, 0), (1, -1e12)])
@@ -95,7 +102,7 @@ def test_a_constant_outcome_is_certain(constant):
     np.testing.assert_allclose(mean, constant)
     assert model.error < 1e-9
     assert not std.any()
-    assert not model.mean_and_gradient(FRESH)[1].any()
+    assert not model.optimistic(FRESH, np.ones(len(FRESH)))[1].any()
 
 
 def test_an_outcome_that_was_never_negative_is_not_predicted_negative():
@@ -117,9 +124,11 @@ def test_five_distinct_configurations_are_needed():
 @pytest.mark.parametrize("text", ["y", "cost", "a * b", "y / cost", "y * a + log(cost)"])
 def test_gradients_agree_with_finite_differences(forecast, text):
     goal, at, step = [formula(text)], 0.1 + 0.8 * FRESH[:30], 2e-3
-    gradient = forecast.mean_and_gradient(goal, at)[1][:, 0]
+    gradient = forecast.values_and_gradients(goal, at, {})[1][:, 0]
     for column, shift in enumerate(step * np.eye(3)):
-        ahead, behind = (forecast.mean_and_gradient(goal, at + s)[0][:, 0] for s in (shift, -shift))
+        ahead, behind = (
+            forecast.values_and_gradients(goal, at + s, {})[0][:, 0] for s in (shift, -shift)
+        )
         slope = (ahead - behind) / (2 * step)
         np.testing.assert_allclose(gradient[:, column], slope, atol=2e-3 * np.abs(gradient).max())
 
@@ -147,9 +156,10 @@ def test_torch_loads_only_to_train_and_then_without_its_compiler():
     script = """
 import sys, numpy as np
 import gapminer.compute.propose.strategies
-from gapminer.compute.surrogate.model import fit_outcome
-assert "torch" not in sys.modules
+from gapminer.compute.surrogate.fitting import fit_outcome
 fit_outcome(np.eye(6), np.arange(6.0), 0)
+assert "torch" not in sys.modules
+fit_outcome(np.eye(50), np.arange(50.0), 0)
 assert "torch" in sys.modules and "torch._dynamo" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)
@@ -164,7 +174,7 @@ def test_training_takes_one_thread_and_gives_the_others_back(monkeypatch):
     )
     torch.set_num_threads(2)
     try:
-        fit_outcome(ROWS[:5], np.arange(5.0), 0)
+        fit_outcome(np.eye(50), np.arange(50.0), 0)
         assert (seen, torch.get_num_threads()) == ({1}, 2)
     finally:
         torch.set_num_threads(before)

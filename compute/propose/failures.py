@@ -1,0 +1,51 @@
+"""Learn where trials fail, so that a search can keep away from there."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gapminer.compute.arrays import Array, sample_positions
+from gapminer.compute.gaps.measure import nearest
+from gapminer.compute.propose.problem import Problem
+from gapminer.compute.space.expression import Expression
+from gapminer.compute.surrogate.fitting import NETWORKS_FROM, fit_outcome
+
+SUCCESS = "\nsuccess"  # No column can have this name.
+_SHARE_OF_USUAL = 0.75  # A place is avoided if its chance is less than this of a success's.
+_ROWS = NETWORKS_FROM - 1
+
+
+def avoiding(problem: Problem, failed: Array) -> Problem:
+    """`problem` with one more limit: that a trial comes out at all.
+
+    Failures with no pattern only make every place a little less sure.
+    """
+    if not len(failed) or not len(problem.measured):
+        return problem
+    space = problem.space
+    bad = space.encode(failed[-(_ROWS // 2) :])
+    good = space.encode(problem.measured[sample_positions(len(problem.measured), 5000)])
+    room = _ROWS - len(bad)
+    if len(good) > room:  # The successes next to the failures are what draws the border.
+        order = np.argsort(nearest(bad, good)[0], kind="stable")
+        close, rest = order[: room // 2], order[room // 2 :]
+        good = good[np.append(close, rest[sample_positions(len(rest), room - len(close))])]
+    came_out = np.append(np.zeros(len(bad)), np.ones(len(good)))
+    model = fit_outcome(np.vstack([bad, good]), came_out, 0, starts=space.offsets[:-1], shares=True)
+    if model is None:
+        return problem
+    forecast = replace(problem.forecast, models={**problem.forecast.models, SUCCESS: model})
+    least = _SHARE_OF_USUAL * float(np.median(model.mean_and_std(good)[0]))
+    limit = Expression(
+        SUCCESS, "condition", (("value", least), ("column", SUCCESS), ("apply", "<="))
+    )
+    return replace(problem, forecast=forecast, limits=(*problem.limits, limit))
+
+
+def likely_to_succeed(problem: Problem, codes: Array, least: int) -> Array:
+    """Those of `codes` that are not expected to fail, or the `least` likeliest."""
+    if SUCCESS not in problem.forecast.models or len(codes) <= least:
+        return codes
+    limit = next(limit for limit in problem.limits if limit.text == SUCCESS)
+    shortfall = problem.forecast.mean_and_std(limit, codes)[0]
+    return codes[shortfall <= np.sort(shortfall)[least - 1]]

@@ -1,0 +1,131 @@
+"""A Gaussian process: one effect for each parameter alone, and one for all of them together.
+
+Both are Matern 5/2. The separate effects are what a few dozen rows can already pin down.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import lapack
+
+from gapminer.compute.arrays import Array
+
+ROOT_5 = np.sqrt(5.0)
+LEVEL_VARIANCE = 1.0  # of the constant that everything else is added to
+_CHUNK_VALUES = 100_000
+
+
+def matern(scaled: Array) -> tuple[Array, Array]:
+    """The correlation at sqrt(5) * distance / length, and minus its slope over that."""
+    decay = np.exp(-scaled)
+    linear = (1 + scaled) * decay
+    return linear + scaled * scaled * decay / 3, linear / 3
+
+
+def by_parameter(squares: Array, starts: Array) -> Array:
+    """Sum the first axis over each parameter's columns, which begin at `starts`."""
+    return squares if len(starts) == len(squares) else np.add.reduceat(squares, starts, axis=0)
+
+
+def inverse_root(matrix: Array) -> Array:
+    """The inverse of the lower Cholesky factor, with jitter if rounding calls for it."""
+    for jitter in (0, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2):
+        shifted = matrix + jitter * matrix[0, 0] * np.eye(len(matrix)) if jitter else matrix
+        root, fault = lapack.dpotrf(shifted, lower=True, clean=True)
+        if not fault:
+            return lapack.dtrtri(root, lower=True)[0]
+    raise np.linalg.LinAlgError("The covariance is not positive definite.")
+
+
+@dataclass(frozen=True)
+class Kernel:
+    starts: Array  # each parameter's first column in the unit cube
+    lengths: Array  # of the joint effect
+    variance: float
+    own_lengths: Array
+    own_variances: Array
+    nugget: float  # what is left of a configuration's value: too fine to be learned
+
+    @property
+    def prior(self) -> float:
+        return float(LEVEL_VARIANCE + self.variance + self.own_variances.sum())
+
+    def _parts(self, offsets: Array) -> tuple[Array, Array, Array]:
+        squares = by_parameter(offsets * offsets, self.starts)
+        joint, joint_slope = matern(np.sqrt(np.tensordot(5 / self.lengths**2, squares, 1)))
+        own, own_slope = matern(np.sqrt(squares) * (ROOT_5 / self.own_lengths)[:, None, None])
+        values = LEVEL_VARIANCE + self.variance * joint + np.tensordot(self.own_variances, own, 1)
+        return values, joint_slope, own_slope
+
+    def between(self, first: Array, second: Array) -> Array:
+        """The covariance of (m, d) with (n, d): (m, n)."""
+        parts = np.array_split(first, len(first) * second.size // _CHUNK_VALUES + 1)
+        return np.concatenate([self._parts(_offsets(part, second))[0] for part in parts])
+
+    def with_slopes(self, first: Array, second: Array) -> tuple[Array, Array]:
+        """The covariance, and its gradient at `first`: (d, m, n)."""
+        offsets = _offsets(first, second)
+        values, joint, own = self._parts(offsets)
+        own *= (-5 * self.own_variances / self.own_lengths**2)[:, None, None]
+        own += (-5 * self.variance / self.lengths**2)[:, None, None] * joint
+        if len(own) < len(offsets):
+            own = np.repeat(own, np.diff([*self.starts, len(offsets)]), axis=0)
+        return values, own * offsets
+
+
+def _offsets(first: Array, second: Array) -> Array:
+    return np.ascontiguousarray(first.T)[:, :, None] - np.ascontiguousarray(second.T)[:, None, :]
+
+
+@dataclass(frozen=True)
+class Process:
+    kernel: Kernel
+    rows: Array  # (n, d), distinct
+    target: Array  # the mean of each row's repeats
+    noise: Array  # the variance of those means
+
+    @cached_property
+    def _root(self) -> Array:
+        own = np.diag(self.noise + self.kernel.nugget)
+        return inverse_root(self.kernel.between(self.rows, self.rows) + own)
+
+    @cached_property
+    def _weights(self) -> Array:
+        return self._root.T @ (self._root @ self.target)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def _variance(self, explained: Array) -> Array:
+        left = self.kernel.prior - np.einsum("mn,mn->m", explained, explained)
+        return np.maximum(left, 0) + self.kernel.nugget
+
+    def moments(self, unit: Array) -> tuple[Array, Array]:
+        """The mean and the variance at (m, d)."""
+        cross = self.kernel.between(unit, self.rows)
+        return cross @ self._weights, self._variance(cross @ self._root.T)
+
+    def optimistic(self, unit: Array, boldness: Array) -> tuple[Array, Array]:
+        """The mean plus `boldness` (m,) standard deviations, and its gradient (m, d)."""
+        cross, slopes = self.kernel.with_slopes(unit, self.rows)
+        explained = cross @ self._root.T
+        spread = np.sqrt(self._variance(explained))
+        weights = self._weights - (boldness / spread)[:, None] * (explained @ self._root)
+        return cross @ self._weights + boldness * spread, np.einsum("dmn,mn->md", slopes, weights)
+
+    def deviations(self, unit: Array, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
+        """The mean (m,), and `count` joint draws of the difference from it."""
+        cross = self.kernel.between(unit, self.rows)
+        explained = cross @ self._root.T
+        covariance = self.kernel.between(unit, unit) - explained @ explained.T
+        covariance[np.diag_indices(len(unit))] += self.kernel.nugget + 1e-10 * self.kernel.prior
+        root, fault = lapack.dpotrf(covariance, lower=True, clean=True)
+        root = np.diag(np.sqrt(self._variance(explained))) if fault else root
+        return cross @ self._weights, rng.standard_normal((count, len(unit))) @ root.T
+
+    def left_out(self) -> tuple[Array, Array]:
+        """Each row's mean and variance as predicted from the other rows."""
+        precision = np.einsum("ij,ij->j", self._root, self._root)
+        variance = np.maximum(1 / precision - self.noise, self.kernel.nugget)
+        return self.target - self._weights / precision, variance

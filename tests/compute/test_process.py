@@ -1,0 +1,85 @@
+import pickle
+
+import numpy as np
+import pytest
+from scipy.optimize import approx_fprime
+
+from gapminer.compute.repeats import Repeats
+from gapminer.compute.surrogate.fitting import fit_outcome
+from gapminer.compute.surrogate.networks import Networks
+from gapminer.compute.surrogate.process import Process
+from gapminer.compute.surrogate.transform import Base
+from gapminer.compute.surrogate.tuning import _Posterior
+
+ROWS, FRESH = np.split(np.random.default_rng(0).random((60, 4)), [40])
+STARTS = np.array([0, 1, 3])  # The middle parameter takes two columns.
+VALUES = np.exp(2 * ROWS[:, 0] + np.sin(5 * ROWS[:, 1]) * ROWS[:, 3])
+
+
+@pytest.fixture(scope="module")
+def process():
+    return fit_outcome(ROWS, VALUES, 0, starts=STARTS).predictor
+
+
+def test_the_tuning_gradient_is_the_true_one():
+    posterior = _Posterior(ROWS, VALUES, Base.fitting(VALUES), STARTS)
+    point = np.append(posterior.centre + 0.3, 1.7)
+    expected = approx_fprime(point, lambda at: posterior(at)[0], 1e-6)
+    np.testing.assert_allclose(posterior(point)[1], expected, atol=1e-3)
+
+
+def test_the_hopeful_bound_and_its_gradient_agree_with_the_moments(process):
+    def bound(at):
+        mean, variance = process.moments(np.atleast_2d(at))
+        return mean + 1.5 * np.sqrt(variance)
+
+    values, gradients = process.optimistic(FRESH, np.full(len(FRESH), 1.5))
+    np.testing.assert_allclose(values, bound(FRESH), atol=1e-6)
+    np.testing.assert_allclose(gradients[0], approx_fprime(FRESH[0], bound, 1e-5), atol=5e-3)
+
+
+def test_leaving_a_row_out_equals_fitting_without_it(process):
+    without = Process(process.kernel, process.rows[1:], process.target[1:], process.noise[1:])
+    expected = np.ravel(without.moments(process.rows[:1]))
+    np.testing.assert_allclose(np.array(process.left_out())[:, 0], expected, rtol=1e-4)
+
+
+def test_near_configurations_err_together(process):
+    twins = np.vstack([FRESH[0] + 1, FRESH[0] + 1.001, FRESH[0] - 1])
+    draws = process.deviations(twins, np.random.default_rng(0), 4000)[1]
+    np.testing.assert_allclose(draws.var(axis=0), process.moments(twins)[1], rtol=0.1)
+    assert np.corrcoef(draws.T)[0, 1] > 0.99 > np.corrcoef(draws.T)[0, 2]
+
+
+def test_what_can_be_worked_out_again_is_not_cached(process):
+    process.moments(FRESH)
+    assert len(pickle.dumps(process)) < 8 * len(ROWS) ** 2
+    np.testing.assert_array_equal(
+        pickle.loads(pickle.dumps(process)).moments(FRESH), process.moments(FRESH)
+    )
+
+
+@pytest.mark.parametrize(
+    ("shape", "power"),
+    [(lambda y: 1 + y, 1), (lambda y: (0.3 + y) ** 2, 0.5), (np.exp, 0), (lambda y: -np.exp(y), 0)],
+)
+def test_the_power_that_straightens_an_outcome_is_found(shape, power):
+    model = fit_outcome(ROWS, shape(ROWS @ [2, 1, 1, 0.5]), 0)
+    assert model.transform.power == pytest.approx(power, abs=0.1)
+
+
+def test_unseen_rows_decide_between_the_process_and_the_networks():
+    rng = np.random.default_rng(0)
+    few, many = rng.random((160, 2)), rng.random((3000, 12))
+    assert isinstance(fit_outcome(few, np.sin(6 * few).sum(axis=1), 0).predictor, Process)
+    ridge = np.abs(many @ np.resize([1, -1], 12))
+    assert isinstance(fit_outcome(many, ridge, 0).predictor, Networks)
+
+
+def test_repeats_are_pooled_exactly():
+    codes = np.array([[1, np.nan], [2, 0], [1, np.nan], [2, -0.0], [3, 1], [1, np.nan]])
+    values = np.array([1, 0.1, np.nan, 0.1, 7, 3])
+    repeats = Repeats.among(codes)
+    assert repeats.means(values).tolist() == [2, 0.1, 2, 0.1, 7, 2]
+    assert repeats.merged(values[:, None]).tolist() == [False, False, True, False, False, True]
+    assert not len(Repeats.among(codes[:, :0]).rows)
