@@ -50,13 +50,22 @@ def private_folder(path: Path) -> Path:
 
 
 class Cache:
-    """Opened anew for each use, so that it survives a fork or the folder's removal."""
+    """Connected anew for each use, so that it survives a fork or the folder's removal."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._store: diskcache.Cache | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"path": self.path, "_store": None}
 
     def _open(self) -> diskcache.Cache:
-        return diskcache.Cache(private_folder(self.path), size_limit=CACHE_MB.value * MEGABYTE)
+        """Setting a store up takes dozens of writes, so that is done once for each folder."""
+        mark = private_folder(self.path) / "ready"
+        if self._store is None or not mark.exists():
+            self._store = diskcache.Cache(self.path, size_limit=CACHE_MB.value * MEGABYTE)
+            mark.touch()
+        return self._store
 
     def get(self, key: str, default: Any = None) -> Any:
         try:

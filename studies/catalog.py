@@ -1,7 +1,9 @@
 """Create, find and list studies."""
 
+import re
 import secrets
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -10,7 +12,8 @@ import pandas as pd
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.limits import COLUMNS
 from gapminer.studies.cells import conform, plain
-from gapminer.studies.configure import Changes, configured, tidied
+from gapminer.studies.conditions import inferred_conditions
+from gapminer.studies.configure import ROLE_KEYWORDS, Changes, configured, tidied
 from gapminer.studies.handle import Handle, local_user
 from gapminer.studies.home import Home, Location
 from gapminer.studies.importing import Source, source_name, table_digest
@@ -24,6 +27,7 @@ from gapminer.studies.tables.reader import read
 from gapminer.studies.tables.reading import Reading
 
 NAME_LENGTH = 80
+_CLASS = re.compile(r"`?([^=!`]+?)`?\s*[=!]?=\s*(['\"]).*\2")
 
 
 def create_study(
@@ -58,7 +62,7 @@ def create_from(
         raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
     COLUMNS.check(len(table.columns), "The study")
     inferred = Settings(columns=tuple(infer_column(name, table[name]) for name in table))
-    settings = configured(Measured.unsaved(inferred, conform(table, inferred.columns)), changes)
+    settings = _first_settings(inferred, conform(table, inferred.columns), changes)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
     with (
         files.stored(home.tables / uid, table) as file,
@@ -67,6 +71,27 @@ def create_from(
         digest = table_digest(table)
         ledger.add_import(file, len(table), source, reading.format, reading.notes, digest)
     return Study(Handle(home, uid, local_user()))
+
+
+def _first_settings(inferred: Settings, rows: pd.DataFrame, changes: Mapping[str, Any]) -> Settings:
+    """`changes`, and the guesses that are made only when a study is new."""
+    # In "latency < 5", latency is a result unless something says that it is set.
+    placed = {name for key in (*ROLE_KEYWORDS, "space", "kinds") for name in changes.get(key, ())}
+    rules = " ".join(changes.get("constraints", ()))
+    limited = [
+        name
+        for name in likely_outcomes(list(inferred.columns))
+        if name not in placed
+        and len(name) > 2
+        and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", rules)
+    ]
+    changes = {**changes, "outcomes": [*changes.get("outcomes", ()), *limited]}
+    settings = configured(Measured.unsaved(inferred, rows), changes)
+    guessed = inferred_conditions(settings, rows).items()
+    if when := {name: rule for name, rule in guessed if name not in changes.get("when", ())}:
+        with suppress(GapMinerError):
+            return configured(Measured.unsaved(settings, rows), {"when": when})
+    return settings
 
 
 def create_from_file(home: Home, path: Location, filename: str) -> Study:
@@ -89,11 +114,15 @@ def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> p
     examples: dict[str, Any] = {
         name: 0.0
         for name in wanted
-        if name in table or (name not in changes.get("derived", ()) and not {*"*/^"} & {*name})
+        if name in table or (name not in changes.get("derived", ()) and not {*"*/^="} & {*name})
     }
     for name, allowed in changes.get("space", {}).items():
         values = [plain(value) for value in allowed] if isinstance(allowed, list) else [0.0]
         examples[name] = next((v for v in values if isinstance(v, str)), next(iter(values), 0.0))
+    for text in [*wanted, *changes.get("constraints", ())]:
+        if (found := _CLASS.fullmatch(text)) and found[1] not in changes.get("space", ()):
+            wanted.append(found[1])
+            examples[found[1]] = ""
     table = table.copy(deep=False)
     for name in [*changes.get("space", ()), *wanted]:
         empty = table[name].isna().all() if name in table else not len(table)

@@ -1,4 +1,4 @@
-"""Turn what a user asks for into settings, and refuse settings that cannot work."""
+"""Turn what a user asks for into settings."""
 
 import math
 import numbers
@@ -7,15 +7,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypedDict, get_args
 
-import pandas as pd
-
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
-from gapminer.compute.limits import COLUMNS
-from gapminer.compute.space.sampling import is_possible
 from gapminer.studies.bounds import Allowed, with_space
+from gapminer.studies.checks import check
+from gapminer.studies.conditions import with_conditions
 from gapminer.studies.formulas import Formulas, columns_in
 from gapminer.studies.measured import Measured
-from gapminer.studies.settings import ESTIMATES, TRIAL, Column, Goal, Role, Settings
+from gapminer.studies.settings import TRIAL, Goal, Role, Settings
 from gapminer.studies.storage.records import storable
 
 Names = str | Iterable[str]
@@ -34,9 +32,11 @@ class Changes(TypedDict, total=False):
     space: Mapping[str, Allowed]
     kinds: Mapping[str, str]
     constraints: Names
+    when: Mapping[str, str | None]
     derived: Mapping[str, str | None]
     reference: Mapping[str, float]
     seed: int
+    explore: float
     t1: float
     t2: float
     budget: float | None
@@ -51,7 +51,7 @@ ROLE_KEYWORDS: dict[str, Role] = {
     "labels": "label",
     "ignore": "ignored",
 }
-_MAPPINGS = ("goals", "space", "kinds", "derived", "reference")
+_MAPPINGS = ("goals", "space", "kinds", "when", "derived", "reference")
 _NULLABLE = ("budget", "trial_cost", "evaluator")
 _SEEDS = 2**32
 
@@ -96,6 +96,7 @@ def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     settings = _with_formulas(settings, changes)
     settings = _with_roles(before.settings, settings, changes)
     settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
+    settings = with_conditions(settings, changes.get("when", {}))
     settings = Settings.model_validate(settings.model_dump())
     check(replace(before, settings=settings))
     return settings
@@ -108,7 +109,9 @@ def _number(name: str, value: object) -> float:
 
 
 def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
-    update: dict[str, Any] = {k: _number(k, changes[k]) for k in ("t1", "t2") if k in changes}
+    update: dict[str, Any] = {
+        k: _number(k, changes[k]) for k in ("t1", "t2", "explore") if k in changes
+    }
     if "seed" in changes:
         update["seed"] = whole_number("seed", changes["seed"], 0)
         if update["seed"] >= _SEEDS:
@@ -124,6 +127,8 @@ def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     if "description" in changes:
         update["description"] = _text(changes["description"])
     settings = settings.model_copy(update=update)
+    if not 0 <= settings.explore <= 1:
+        raise GapMinerError(f"explore must be a share from 0 to 1, not {settings.explore:g}.")
     if not 0 < settings.t2 <= settings.t1 <= 1:
         raise GapMinerError(
             f"The thresholds must satisfy 0 < t2 <= t1 <= 1 (0.2 means 20%), "
@@ -152,7 +157,7 @@ def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
         if goal not in get_args(Goal):
             raise unknown("goal", goal, get_args(Goal))
         if name not in [*settings.names(), *derived]:
-            if not re.search(r"[*/^(+]| - ", name[:-1]):
+            if not re.search(r"[*/^(+=]| - ", name[:-1]):
                 raise unknown("column", name, [*settings.names(), *derived])
             derived[name] = name
     reference = {n: value for n, value in settings.reference.items() if n in goals}
@@ -187,7 +192,7 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
     roles = {column.name: column.role for column in settings.columns}
     for name in columns_in(formulas.constraints):
         if roles[name] == "label" and settings.column(name).why:
-            roles[name] = "parameter"
+            roles[name] = "outcome" if settings.column(name).why == "empty" else "parameter"
     for objective in sorted(settings.objectives, key=lambda name: name in settings.derived):
         if objective not in before.objectives:
             names = formulas.column(objective).columns
@@ -207,57 +212,3 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
 def _is_bounded(settings: Settings, name: str) -> bool:
     column = settings.column(name)
     return (column.low, column.high, column.values) != (None, None, None)
-
-
-def check(measured: Measured) -> None:
-    settings, formulas = measured.settings, measured.formulas
-    COLUMNS.check(len(settings.columns), "The study")
-    reserved = {TRIAL} | {name + end for name in settings.objectives for end in ESTIMATES}
-    for column in settings.columns:
-        if column.role in ("parameter", "outcome"):
-            _check_column(column, reserved)
-    for name in columns_in(formulas.objectives):
-        column = settings.column(name)
-        if name in settings.objectives and column.type not in ("number", "boolean"):
-            raise GapMinerError(
-                f"{name!r} cannot be an objective, because it holds text such as "
-                f"{_example(measured.table[name])!r}; choose a column of numbers, or correct it."
-            )
-        if column.role not in ("parameter", "outcome"):
-            raise GapMinerError(
-                f"An objective needs {name!r}, so it cannot be {_article(column.role)}; "
-                "make it an outcome or a parameter, or drop the objective first."
-            )
-    for rule in formulas.constraints:
-        for name in rule.columns:
-            if (role := settings.column(name).role) != "parameter":
-                raise GapMinerError(
-                    f"The constraint {rule.text!r} names {name!r}, which is {_article(role)}; "
-                    "make it a parameter, or remove the constraint."
-                )
-    if measured.space.constraints and not is_possible(measured.space, measured.codes[:10_000]):
-        rules = [rule.text for rule in measured.space.constraints]
-        raise GapMinerError(
-            f"No configuration within the bounds meets {listing(rules)}; "
-            "loosen a constraint or widen the bounds."
-        )
-
-
-def _check_column(column: Column, reserved: set[str]) -> None:
-    if column.name in reserved:
-        raise GapMinerError(
-            f"Proposals use the name {column.name!r} themselves; "
-            "rename that column, or make it a label."
-        )
-    if column.type == "time":
-        raise GapMinerError(f"{column.name!r} holds dates, so it can only be a label or ignored.")
-
-
-def _article(role: Role) -> str:
-    return {"outcome": "an outcome", "ignored": "ignored"}.get(role, f"a {role}")
-
-
-def _example(values: pd.Series) -> str:
-    known = values.dropna().astype(str)
-    odd = known[pd.to_numeric(known, errors="coerce").isna()]
-    return next(iter(odd), next(iter(known), ""))[:40]

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from gapminer.compute.errors import GapMinerError, listing
-from gapminer.studies.configure import check, configured, tidied
+from gapminer.studies.checks import check
+from gapminer.studies.configure import configured, tidied
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.storage.records import Status, storable
@@ -62,6 +63,10 @@ def close(handle: Handle, trials: Ids, status: Status, reason: str | None) -> No
         for trial in [ledger.trial(number) for number in id_list(trials)]:
             if trial.status == "proposed":
                 ledger.finish_trial(trial.id, status, reason=reason)
+            elif (trial.status, status) == ("failed", "rejected"):
+                # The search then stops avoiding the place. The attempt was still paid for.
+                paid = {**trial.details, "retries": trial.details.get("retries", 0) + 1}
+                ledger.finish_trial(trial.id, status, reason=reason or trial.reason, details=paid)
             elif trial.status != status:
                 remedy = {"measured": "exclude its row instead", "running": "cancel its job first"}
                 raise GapMinerError(

@@ -100,7 +100,7 @@ def confined(measured: Measured, focus: Focus, rng: np.random.Generator) -> Spac
             value = axis.snap(np.nan_to_num(donor[index : index + 1], nan=axis.bounds[0]))
             axis = _among(axis, value)
         axes.append(axis)
-    return Space(tuple(axes), space.constraints)
+    return replace(space, axes=tuple(axes))
 
 
 def _known(codes: Array) -> Array:
@@ -132,7 +132,7 @@ def _filtered(axis: Axis, focus: Focus) -> Axis:
 
 
 def _between(axis: Axis, low: float, high: float) -> Axis:
-    if axis.kind not in RANGE_KINDS:
+    if axis.is_listed:
         values = axis.values(axis.options())
         return _among(axis, axis.options()[(values >= low) & (values <= high)])
     low, high = max(low, axis.low), min(high, axis.high)
@@ -148,5 +148,5 @@ def _among(axis: Axis, codes: Array) -> Axis:
     if not len(codes):
         raise _outside(axis)
     if axis.kind in RANGE_KINDS:
-        return _between(axis, *_ends(codes))
+        axis = replace(axis, low=float(codes.min()), high=float(codes.max()))
     return replace(axis, allowed=tuple(np.unique(codes).tolist()))

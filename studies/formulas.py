@@ -27,7 +27,13 @@ class Formulas:
             self._types[name] = "number"
         self.objectives = tuple(self.column(name) for name in settings.objectives)
         self.constraints = tuple(self.condition(text) for text in settings.constraints)
+        self.conditions = {name: self.condition(text) for name, text in settings.when.items()}
         self.trial_cost = self.number(settings.trial_cost) if settings.trial_cost else None
+
+    @property
+    def searched(self) -> list[Expression]:
+        """All that a search has to predict."""
+        return [*self.objectives, *self.constraints, *filter(None, [self.trial_cost])]
 
     def column(self, name: str) -> Expression:
         return self.derived.get(name) or Expression(name, "number", (("column", name),))
@@ -40,6 +46,11 @@ class Formulas:
 
     def _parsed(self, text: str, wanted: Type, remedy: str) -> Expression:
         parsed = parse(text, self._types)
+        if wanted == "number" and _names_a_class(parsed) and parsed.columns[0] not in self.derived:
+            # It is 1 for a row of that class, 0 for others, and a chance when it is predicted.
+            return Expression(
+                parsed.text, wanted, (*parsed.steps[:2], ("apply", "same"), ("apply", "share"))
+            )
         if parsed.type != wanted:
             raise GapMinerError(f"{text!r} is not {remedy}.")
         steps: list[Step] = []
@@ -48,6 +59,14 @@ class Formulas:
         if len(steps) > 20_000:
             raise GapMinerError(f"{text!r} nests too many derived columns; write it more simply.")
         return Expression(parsed.text, wanted, tuple(steps))
+
+
+def _names_a_class(parsed: Expression) -> bool:
+    operands = {kind for kind, _ in parsed.steps[:2]}
+    return operands == {"column", "value"} and parsed.steps[2:] in (
+        (("apply", "same"),),
+        (("apply", "=="),),
+    )
 
 
 def columns_in(expressions: Iterable[Expression]) -> list[str]:

@@ -11,7 +11,7 @@ import pandas as pd
 from gapminer.compute.errors import GapMinerError, listing
 from gapminer.compute.limits import COLUMNS, ROWS
 from gapminer.studies.cells import conform, type_of
-from gapminer.studies.configure import check
+from gapminer.studies.checks import check
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Location
 from gapminer.studies.measured import Measured

@@ -9,13 +9,18 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.fronts import Scale, hypervolume, on_front
+from gapminer.compute.repeats import Repeats
+from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
 from gapminer.studies.axes import axis_of, codes_of
-from gapminer.studies.cells import frame_of
+from gapminer.studies.cells import finite_numbers, frame_of
 from gapminer.studies.evaluators.base import Value
 from gapminer.studies.formulas import Formulas, evaluate
 from gapminer.studies.settings import Settings
 
+NONE_FEASIBLE = (
+    "No measured row meets the constraints, so the front is empty; search for one, or loosen them."
+)
 _LEAST_BASELINE = 5
 
 
@@ -57,7 +62,7 @@ class Measured:
             if column.role == "parameter"
         ]
         rules = [rule for rule in self.formulas.constraints if set(rule.columns) <= {*parameters}]
-        return Space(tuple(axes), tuple(rules))
+        return Space(tuple(axes), tuple(rules), tuple(self.formulas.conditions.items()))
 
     @cached_property
     def codes(self) -> Array:
@@ -68,27 +73,64 @@ class Measured:
         return codes_of(self.space, frame_of(cells, columns, range(len(cells))))
 
     @cached_property
-    def values(self) -> Array:
-        """(rows, objectives), NaN where a value is missing or infinite."""
-        values = np.empty((len(self.rows), len(self.formulas.objectives)), order="F")
-        for index, objective in enumerate(self.formulas.objectives):
-            values[:, index] = evaluate(objective, self.rows)
+    def limits(self) -> tuple[Expression, ...]:
+        """The constraints that name an outcome."""
+        return tuple(r for r in self.formulas.constraints if r not in self.space.constraints)
+
+    @cached_property
+    def repeats(self) -> Repeats:
+        return Repeats.among(self.codes)
+
+    @cached_property
+    def pooled(self) -> pd.DataFrame:
+        """`rows`, with the outcomes of a repeated configuration replaced by their mean."""
+        if not len(self.repeats.rows):
+            return self.rows
+        table = self.rows.copy(deep=False)
+        for name in self.settings.names("outcome"):
+            if self.settings.column(name).type != "text":
+                own = finite_numbers(table[name])
+                if not np.array_equal(own, means := self.repeats.means(own), equal_nan=True):
+                    table[name] = means
+        for name, formula in self.formulas.derived.items():
+            table[name] = self.repeats.means(evaluate(formula, table))
+        return table
+
+    def _objectives(self, table: pd.DataFrame) -> Array:
+        values = np.empty((len(table), len(self.settings.objectives)), order="F")
+        for index, name in enumerate(self.settings.objectives):
+            values[:, index] = finite_numbers(table[name])
         return values
+
+    @cached_property
+    def single_values(self) -> Array:
+        """(rows, objectives), NaN where a value is missing or infinite."""
+        return self._objectives(self.rows)
+
+    @cached_property
+    def values(self) -> Array:
+        """The same by the means of repeats, so that a lucky one does not reach the front."""
+        return self.single_values if self.pooled is self.rows else self._objectives(self.pooled)
 
     @cached_property
     def feasible(self) -> Array:
         """A row stays feasible under a rule on a parameter that does not apply to it."""
         result = np.ones(len(self.rows), bool)
         for rule in self.formulas.constraints:
-            violation = evaluate(rule, self.rows)
-            result &= ~(violation > 0) if rule in self.space.constraints else violation == 0
+            violation = evaluate(rule, self.pooled)
+            result &= violation == 0 if rule in self.limits else ~(violation > 0)
         return result
+
+    @cached_property
+    def contends(self) -> Array:
+        """Which rows can be on the front. Repeats that differ count once, as their first."""
+        return self.feasible & ~self.repeats.merged(self.single_values)
 
     @cached_property
     def baseline(self) -> Array:
         """Which rows the study began with: its first import, or else its first few results."""
         arrival = self.arrival[~self.excluded]
-        complete = arrival[np.isfinite(self.values).all(axis=1)]
+        complete = arrival[np.isfinite(self.single_values).all(axis=1)]
         if len(complete) < _LEAST_BASELINE:
             return np.ones(len(arrival), bool)
         return arrival <= np.partition(complete, _LEAST_BASELINE - 1)[_LEAST_BASELINE - 1]
@@ -98,7 +140,7 @@ class Measured:
         """Set by the baseline alone, so that hypervolumes compare over the study's life."""
         goals = self.settings.objectives
         signs = np.array([1.0 if goal == "maximize" else -1.0 for goal in goals.values()])
-        scale = Scale.around(self.values[self.baseline], signs)
+        scale = Scale.around(self.single_values[self.baseline], signs)
         reference, unit = scale.reference.copy(), scale.unit.copy()
         for index, name in enumerate(goals):
             if name in self.settings.reference:
@@ -111,7 +153,7 @@ class Measured:
     @cached_property
     def gains(self) -> Array:
         """NaN for rows that cannot be on the front."""
-        return np.where(self.feasible[:, None], self.scale.gains(self.values), np.nan)
+        return np.where(self.contends[:, None], self.scale.gains(self.values), np.nan)
 
     @cached_property
     def front(self) -> Array:
@@ -125,4 +167,9 @@ class Measured:
 
     @cached_property
     def first_hypervolume(self) -> float:
-        return hypervolume(self.gains[self.baseline])
+        if self.baseline.all():
+            return self.hypervolume
+        if not len(self.repeats.rows):
+            return hypervolume(self.gains[self.baseline])
+        first = Measured.unsaved(self.settings, self.table[~self.excluded][self.baseline])
+        return hypervolume(self.scale.gains(first.values[first.contends]))

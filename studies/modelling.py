@@ -1,6 +1,7 @@
 """A study's models: trained where torch may be loaded, and read from the cache anywhere."""
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
@@ -8,20 +9,20 @@ import numpy as np
 
 from gapminer.compute.arrays import sample_positions
 from gapminer.compute.propose.problem import Stage, stage_of
+from gapminer.compute.surrogate.classes import misclassified
+from gapminer.compute.surrogate.fitting import fit_outcome, renumbered
 from gapminer.compute.surrogate.forecast import Forecast
-from gapminer.compute.surrogate.model import OutcomeModel, fit_outcome
+from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.studies.cache import Recent, digest_of
-from gapminer.studies.cells import finite_numbers
-from gapminer.studies.formulas import Formulas, columns_in
 from gapminer.studies.measured import Measured
 from gapminer.studies.settings import Settings
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.records import Fit
+from gapminer.studies.subjects import Subject, needed_outcomes, subjects_of
 
 TRAINING_ROWS = 20_000
-MOST_OUTCOMES = 6  # Outcomes that the search needs are modelled however many they are.
-_LARGEST_OUTCOME = 1e150
+_IMPORTANT = 100
 
 # A tuple, so that "too few rows for a model" can be cached as well.
 Entry = tuple[OutcomeModel | None]
@@ -29,24 +30,12 @@ _RECENT: Recent[Entry] = Recent(32)
 _ONE_TRAINING = threading.Lock()
 
 
-def needed_outcomes(settings: Settings) -> list[str]:
-    """The outcomes that objectives, constraints and the budget name."""
-    formulas = Formulas(settings)
-    cost = [formulas.trial_cost] if formulas.trial_cost else []
-    named = columns_in([*formulas.objectives, *formulas.constraints, *cost])
-    return [name for name in named if settings.column(name).role == "outcome"]
-
-
-def _keys(snapshot: Snapshot) -> dict[str, str]:
-    """By outcome, what its model depends on. New goals or constraints need no retraining."""
-    settings = snapshot.settings
-    needed = needed_outcomes(settings)
-    others = [name for name in settings.names("outcome") if name not in needed]
-    wanted = needed + others[: max(0, MOST_OUTCOMES - len(needed))]
+def _keys(snapshot: Snapshot) -> dict[Subject, str]:
+    """What each model depends on. New goals or constraints need no retraining."""
     scales = [(a.name, a.kind, a.span, a.levels) for a in snapshot.measured.space.axes]
-    shared = digest_of(snapshot.header.data_version, scales, settings.seed)
-    modelled = [name for name in wanted if settings.column(name).type in ("number", "boolean")]
-    return {name: digest_of(shared, name) for name in modelled} if scales else {}
+    shared = digest_of(snapshot.header.data_version, scales, snapshot.settings.seed)
+    subjects = subjects_of(snapshot.measured) if scales else []
+    return {subject: digest_of(shared, subject.name) for subject in subjects}
 
 
 def model_key(snapshot: Snapshot) -> str:
@@ -64,46 +53,64 @@ def _forecast(measured: Measured, entries: dict[str, Entry]) -> Forecast:
 def ready_forecast(snapshot: Snapshot) -> Forecast | None:
     """The models for these rows, or None if they have yet to be trained."""
     entries = {}
-    for name, key in _keys(snapshot).items():
+    for subject, key in _keys(snapshot).items():
         if (entry := _cached(snapshot, key)) is None:
             return None
-        entries[name] = entry
+        entries[subject.name] = entry
     return _forecast(snapshot.measured, entries)
 
 
 def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: None) -> Forecast:
     """The models for these rows. Their error joins the study's history."""
     measured, entries = snapshot.measured, {}
-    for name, key in _keys(snapshot).items():
+    for subject, key in _keys(snapshot).items():
         with _ONE_TRAINING:
             if (entry := _cached(snapshot, key)) is None:
-                before_each(name)
-                entry = _RECENT.get(key, partial(_fit_entry, measured, name))
+                before_each(subject.name)
+                entry = _RECENT.get(key, partial(_fit_entry, measured, subject))
             # This process may remember a model that others lost when the cache was deleted.
             if not snapshot.home.cache.holds(key):
                 snapshot.home.cache.put(key, entry)
-        entries[name] = entry
+        entries[subject.name] = entry
     forecast, key = _forecast(measured, entries), model_key(snapshot)
     if forecast.models and all(fit.key != key for fit in snapshot.fits):
-        errors = {name: model.error for name, model in forecast.models.items()}
         with Ledger.writing(snapshot.home.database, snapshot.header.uid) as ledger:
-            ledger.add_fit(key, len(measured.rows), errors)
+            ledger.add_fit(key, len(measured.rows), errors_of(measured, forecast))
     return forecast
 
 
-def _fit_entry(measured: Measured, name: str) -> Entry:
-    values = finite_numbers(measured.rows[name])
+def _fit_entry(measured: Measured, subject: Subject) -> Entry:
+    values = subject.values(measured.rows)
     known = np.flatnonzero(~np.isnan(values))
-    rows = known[sample_positions(len(known), TRAINING_ROWS)]
-    if len(known) > TRAINING_ROWS:
-        # The front and the newest results matter most, and a sample would miss them.
-        newest = known[np.argsort(measured.arrival[~measured.excluded][known], kind="stable")]
-        front = np.intersect1d(measured.front[:1000], known)
-        rows = np.unique(np.concatenate([rows, newest[-1000:], front]))
-    unit = measured.space.encode(measured.codes[rows])
-    # Programs report a failure as the largest float, which overflows whatever is done with it.
-    usable = np.where(np.abs(values[rows]) < _LARGEST_OUTCOME, values[rows], np.nan)
-    return (fit_outcome(unit, usable, measured.settings.seed),)
+    # The front and the newest results matter most, and a sample would miss them.
+    verified = np.flatnonzero(~measured.baseline)
+    newest = verified[np.argsort(measured.arrival[~measured.excluded][verified], kind="stable")]
+    front = measured.front[sample_positions(len(measured.front), _IMPORTANT)]
+    important = np.intersect1d(np.append(newest[-_IMPORTANT:], front), known)
+    rows = np.union1d(known[sample_positions(len(known), TRAINING_ROWS)], important)
+    model = fit_outcome(
+        measured.space.encode(measured.codes[rows]),
+        values[rows],
+        measured.settings.seed,
+        starts=measured.space.offsets[:-1],
+        important=np.isin(rows, important),
+        shares=subject.level is not None
+        or measured.settings.column(subject.column).type == "boolean",
+    )
+    return (model and renumbered(model, rows),)
+
+
+def errors_of(measured: Measured, forecast: Forecast) -> dict[str, float]:
+    """By outcome. For a class or a yes-or-no outcome it is the share that is guessed wrongly."""
+    errors, classes = {}, defaultdict[str, dict[str, OutcomeModel]](dict)
+    for subject in subjects_of(measured):
+        if model := forecast.models.get(subject.name):
+            errors[subject.column] = model.error
+            if subject.level is not None:
+                classes[subject.column][subject.name] = model
+            elif measured.settings.column(subject.column).type == "boolean":
+                errors[subject.column] = misclassified({subject.name: model})
+    return errors | {name: misclassified(models) for name, models in classes.items()}
 
 
 def worst_error(settings: Settings, errors: dict[str, float]) -> float | None:
@@ -117,6 +124,7 @@ def error_history(snapshot: Snapshot) -> list[tuple[Fit, float]]:
     return [(fit, error) for fit, error in errors if error is not None]
 
 
-def error_and_stage(settings: Settings, forecast: Forecast) -> tuple[float | None, Stage]:
-    error = worst_error(settings, {name: model.error for name, model in forecast.models.items()})
+def error_and_stage(measured: Measured, forecast: Forecast) -> tuple[float | None, Stage]:
+    settings = measured.settings
+    error = worst_error(settings, errors_of(measured, forecast))
     return error, stage_of(error, settings.t1, settings.t2)

@@ -1,6 +1,7 @@
 """From a snapshot to new proposed trials."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,10 @@ from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
 from gapminer.compute.limits import BATCH
 from gapminer.compute.propose import strategies
+from gapminer.compute.propose.failures import avoiding
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.threads import one_thread
 from gapminer.studies import modelling
 from gapminer.studies.axes import codes_of, configurations
 from gapminer.studies.cells import cell
@@ -48,7 +51,7 @@ def problem_of(
     spent = measured.codes_for([t.cells for t in snapshot.with_status("failed", "rejected")])
     left_out = codes_of(measured.space, measured.table[measured.excluded])
     # Inside a focus the front to beat is that of the rows in focus.
-    contends = measured.feasible & focus.mask(measured.rows)
+    contends = measured.contends & focus.mask(measured.rows)
     return Problem(
         space=confined(measured, focus, rng),
         measured=measured.codes,
@@ -58,14 +61,17 @@ def problem_of(
         objectives=measured.formulas.objectives,
         scale=measured.scale,
         forecast=forecast,
-        stage=modelling.error_and_stage(snapshot.settings, forecast)[1],
+        stage=modelling.error_and_stage(measured, forecast)[1],
+        limits=measured.limits,
     )
 
 
 def predictions(measured: Measured, forecast: Forecast, codes: Array) -> list[dict[str, Any]]:
     """For each configuration, the mean and spread of each objective and modelled outcome."""
     result: list[dict[str, Any]] = [{} for _ in codes]
-    for name in dict.fromkeys([*measured.settings.objectives, *forecast.models]):
+    for name in dict.fromkeys(
+        [*measured.settings.objectives, *forecast.models, *measured.settings.derived]
+    ):
         if len(codes) and forecast.covers(formula := measured.formulas.column(name)):
             pairs = np.column_stack(forecast.mean_and_std(formula, codes))
             for predicted, pair in zip(result, pairs, strict=True):
@@ -74,6 +80,7 @@ def predictions(measured: Measured, forecast: Forecast, codes: Array) -> list[di
     return result
 
 
+@one_thread()
 def _drafts(measured: Measured, problem: Problem, codes: Array) -> list[Draft]:
     parts = (
         configurations(measured.space, codes),
@@ -94,8 +101,14 @@ def propose(
         progress.step("Searching")
         rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
         problem = problem_of(snapshot, forecast, focus, rng)
-        codes = strategies.propose(problem, count, strategy, rng)
+        failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
+        gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
+        codes = strategies.propose(avoiding(problem, failed), count, strategy, rng, gaps)
         drafts = _drafts(measured, problem, codes)
+        drafts[count - gaps :] = [
+            replace(draft, details={**draft.details, "explores": True})
+            for draft in drafts[count - gaps :]
+        ]
         progress.step("Saving")
         with handle.writing() as ledger:
             # Meanwhile someone may have proposed or imported the same, or changed the space.
@@ -110,7 +123,9 @@ def propose(
 def objection(measured: Measured, cells: Mapping[str, Value]) -> str | None:
     """Why this configuration may not be tried, if there is a reason."""
     space, codes = measured.space, measured.codes_for([cells])
-    for axis, code in zip(space.axes, codes.T, strict=True):
+    for axis, code, applies in zip(space.axes, codes.T, space.applies(codes)[0], strict=True):
+        if not applies:
+            continue
         if cells.get(axis.name) is None:
             return f"it has no value for {axis.name!r}"
         if not axis.allows(code)[0]:
@@ -131,7 +146,7 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     cells = {name: cell(given.get(name), settings.column(name)) for name in measured.space.names}
     if reason := objection(measured, cells):
         raise GapMinerError(f"This configuration cannot be proposed: {reason}; change it.")
-    codes = measured.codes_for([cells])
+    codes = measured.space.applied(measured.codes_for([cells]))
     forecast = modelling.ready_forecast(snapshot) or Forecast(measured.space, {})
     problem = problem_of(snapshot, forecast, Focus(), np.random.default_rng(0))
     drafts = _drafts(measured, problem, codes)

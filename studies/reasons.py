@@ -45,7 +45,7 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
     """The largest few as [name, from, to], and how many there are."""
     moves = []
     for axis, old, new in zip(measured.space.axes, before, after, strict=True):
-        if old != new:
+        if old != new and not np.isnan([old, new]).all():
             size = 1.0 if axis.kind == "categorical" else np.ptp(axis.to_unit(np.array([old, new])))
             moves.append(
                 (np.nan_to_num(size), [axis.name, value_of(axis, old), value_of(axis, new)])
@@ -56,7 +56,9 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
 
 def reason_line(details: Mapping[str, Any]) -> str:
     parts = []
-    if "gain" in details:
+    if details.get("explores"):
+        parts.append("A pure gap.")
+    elif "gain" in details:
         gain = details["gain"]
         parts.append(f"Expected gain {gain:.1%}." if gain >= 0.0005 else "No gain expected.")
     if details.get("gap"):

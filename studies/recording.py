@@ -19,10 +19,10 @@ from gapminer.studies.importing import (
     table_digest,
     widened,
 )
-from gapminer.studies.modelling import needed_outcomes
 from gapminer.studies.settings import TRIAL, Column, Settings
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.records import PENDING, Draft, Trial, storable
+from gapminer.studies.subjects import needed_outcomes
 
 RECORDED = "recorded"  # the strategy of a result that nothing proposed
 _NUMBER = Column(name=TRIAL, type="number", role="label")

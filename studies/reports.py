@@ -1,7 +1,7 @@
 """A study's state as tables and plain values, for people and programs."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any, get_args
 
@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.propose.problem import stage_of
+from gapminer.compute.surrogate.classes import chance_of
 from gapminer.studies import modelling
 from gapminer.studies.budget import Spending
 from gapminer.studies.cells import frame_of, rows_of
-from gapminer.studies.formulas import evaluate
+from gapminer.studies.formulas import Formulas, columns_in, evaluate
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Settings
 from gapminer.studies.snapshot import Snapshot
@@ -29,12 +30,32 @@ def _cells(settings: Settings, trials: Sequence[Trial], names: Sequence[str]) ->
 
 
 def estimates(settings: Settings, predicted: Sequence[Any]) -> dict[str, Any]:
-    """Two columns for each objective, NaN where there was no model."""
-    return {
+    """Two columns for each objective and limited outcome, NaN where there was no model.
+
+    A class label has one: its likeliest level.
+    """
+    limited = columns_in(Formulas(settings).constraints)
+    outcomes = [column for column in settings.columns if column.role == "outcome"]
+    numbers = [c.name for c in outcomes if c.name in limited and c.type != "text"]
+    classes = {
+        column.name + ESTIMATES[0]: pd.array([likeliest(column.name, e) for e in predicted], "str")
+        for column in outcomes
+        if column.type == "text"
+    }
+    figures = {
         name + ending: np.array([each.get(name, [np.nan] * 2)[part] for each in predicted], float)
-        for name in settings.objectives
+        for name in [*settings.objectives, *numbers]
         for part, ending in enumerate(ESTIMATES)
     }
+    return figures | classes
+
+
+def likeliest(name: str, predicted: Mapping[str, list[float]]) -> str | None:
+    start = chance_of(name, "")
+    chances = {
+        key.removeprefix(start): pair[0] for key, pair in predicted.items() if key.startswith(start)
+    }
+    return max(chances, key=chances.__getitem__, default=None)
 
 
 def _beside(table: pd.DataFrame, columns: dict[str, Any]) -> pd.DataFrame:
@@ -86,7 +107,7 @@ def status(snapshot: Snapshot) -> dict[str, Any]:
     error = next((error for _, error in reversed(modelling.error_history(snapshot))), None)
     spending = Spending.of(settings, snapshot.trials)
     shown = list(dict.fromkeys([*settings.objectives, *settings.names("parameter")]))
-    front = measured.rows.iloc[measured.front[:_STATUS_FRONT]][shown]
+    front = measured.pooled.iloc[measured.front[:_STATUS_FRONT]][shown]
     jobs = Queue(snapshot.home.database).latest(snapshot.header.uid, 5)
     return {
         "name": snapshot.header.name,
@@ -97,6 +118,7 @@ def status(snapshot: Snapshot) -> dict[str, Any]:
         "objectives": dict(settings.objectives),
         "constraints": list(settings.constraints),
         "trials": {name: counts[name] for name in get_args(Status)},
+        "feasible_rows": int(measured.feasible.sum()),
         "front_size": len(measured.front),
         "front": [
             {"id": int(number), "values": values}

@@ -46,8 +46,10 @@ class Settings(_Stored):
     derived: dict[str, str] = {}
     objectives: dict[str, Goal] = {}
     constraints: tuple[str, ...] = ()
+    when: dict[str, str] = {}  # by parameter, the condition under which it applies
     reference: dict[str, float] = {}
     seed: int = 0
+    explore: float = 0.0  # the share of each batch that goes to pure gaps
     t1: float = 0.2
     t2: float = 0.1
     budget: float | None = None

@@ -20,8 +20,10 @@ from gapminer.studies.importing import Source
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.measured import NONE_FEASIBLE
 from gapminer.studies.recording import Recorded
 from gapminer.studies.settings import Settings
+from gapminer.studies.trust import Trust, trust_in
 from gapminer.studies.verifying import Evaluate, Verifier, check_trials, evaluator_for, waiting
 
 Rows: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
@@ -61,9 +63,14 @@ class Study:
         return (measured.everything if excluded else measured.rows).copy()
 
     def front(self) -> pd.DataFrame:
-        """The feasible measured rows that no other beats, best first by the first objective."""
+        """The feasible measured rows that no other beats, best first by the first objective.
+
+        Repeats of a configuration whose results differ count once, by their mean.
+        """
         measured = self.handle.snapshot().measured
-        return measured.rows.iloc[measured.front]
+        if len(measured.rows) and not measured.feasible.any():
+            _warn(NONE_FEASIBLE)
+        return measured.pooled.iloc[measured.front]
 
     def hypervolume(self) -> float:
         """The volume under the front, on a scale that the study's first rows fixed."""
@@ -88,6 +95,11 @@ class Study:
     def errors(self) -> pd.DataFrame:
         """The model's error on unseen rows, for each outcome after each training."""
         return reports.errors(self.handle.snapshot())
+
+    def trust(self) -> Trust:
+        """The model against unseen rows, how often its intervals held, and what matters to it."""
+        snapshot = self.handle.snapshot()
+        return trust_in(snapshot, modelling.train(snapshot))
 
     def status(self) -> dict[str, Any]:
         """A summary that JSON can hold."""
@@ -184,6 +196,7 @@ class Study:
         strategy: str = "auto",
         *,
         focus: Focus | Mapping[str, Any] | None = None,
+        patience: int | None = None,
         listener: Listener | None = None,
     ) -> pd.DataFrame:
         """Propose, verify and retrain until `budget` more trials have finished.
@@ -193,29 +206,40 @@ class Study:
 
         Args:
             evaluate: a function from a dict of parameters to a dict of outcomes, or an `Evaluator`.
+            patience: stop sooner, after this many batches in a row left the front as it was.
             listener: called with the progress (`done`, `total`, `message`) as it changes.
 
         Returns:
             The trials that it verified, as `trials()` would.
         """
-        plan = running.Plan(budget, batch, strategy, Focus.of(focus))
+        plan = running.Plan(budget, batch, strategy, Focus.of(focus), patience)
+        return self._run(evaluate, plan, listener)
+
+    def resume(self, evaluate: Evaluate, *, listener: Listener | None = None) -> pd.DataFrame:
+        """Do what is left of the last run, if that was stopped or its process died."""
+        return self._run(evaluate, running.unfinished(self.handle), listener)
+
+    def _run(
+        self, evaluate: Evaluate, plan: running.Plan, listener: Listener | None
+    ) -> pd.DataFrame:
         Queue(self.handle.home.database).reap()
-        proposing.check_request(self.handle.snapshot(), batch, strategy)
+        proposing.check_request(self.handle.snapshot(), plan.batch, plan.strategy)
         early_stop = None
-        with self._job("run", int(budget), evaluate, listener) as verifier:
+        with self._job("run", int(plan.budget), evaluate, listener, plan=plan.stored()) as verifier:
             early_stop = running.run(verifier, plan)
-        if early_stop:
-            _warn(early_stop)
+            verifier.tally.epilogue = early_stop.reason if early_stop else ""
+        if early_stop and not early_stop.planned:
+            _warn(early_stop.reason, depth=4)
         return self._finished(verifier)
 
     @contextmanager
     def _job(
-        self, kind: str, total: int, evaluate: Evaluate, listener: Listener | None
+        self, kind: str, total: int, evaluate: Evaluate, listener: Listener | None, **arguments: Any
     ) -> Iterator[Verifier]:
         """Work in this process is a job too, so pages can follow it and cancel it."""
         queue, progress = Queue(self.handle.home.database), Progress(listener=listener)
         verifier = Verifier(self.handle, evaluator_for(self.settings, evaluate), progress)
-        job = queue.submit(self.handle, kind, {}, total=total, here=True)
+        job = queue.submit(self.handle, kind, arguments, total=total, here=True)
         with suppress(CancelledError), performing(queue, job, progress):
             yield verifier
             progress.message = str(verifier.tally)

@@ -18,12 +18,12 @@ from gapminer.studies.evaluators.function import Function
 from gapminer.studies.handle import Handle
 from gapminer.studies.importing import widened
 from gapminer.studies.jobs.progress import Progress
-from gapminer.studies.modelling import needed_outcomes
 from gapminer.studies.proposing import objection
 from gapminer.studies.recording import RECORDED
 from gapminer.studies.settings import Settings
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.storage.records import Draft, Trial, storable
+from gapminer.studies.subjects import needed_outcomes
 
 Evaluate = Evaluator | Callable[[dict[str, Any]], Any]
 
@@ -33,17 +33,22 @@ class Tally:
     measured: list[int] = field(default_factory=list)
     failed: dict[int, str] = field(default_factory=dict)
     over_budget: bool = False
+    epilogue: str = ""
 
     @property
     def finished(self) -> list[int]:
         return sorted([*self.measured, *self.failed])
 
+    @property
+    def failures(self) -> str:
+        first = (f"{len(self.failed):,} failed; trial {n}: {why}" for n, why in self.failed.items())
+        return next(first, "")
+
     def __str__(self) -> str:
-        parts = [f"Measured {counted(len(self.measured), 'trial')}."]
-        if self.failed:
-            number, reason = next(iter(self.failed.items()))
-            parts.append(f"{len(self.failed):,} failed; trial {number}: {reason}")
-        return " ".join(parts + ["The budget covers no more."] * self.over_budget)
+        parts = [f"Measured {counted(len(self.measured), 'trial')}.", self.failures]
+        return " ".join(
+            filter(None, [*parts, self.epilogue or "The budget covers no more." * self.over_budget])
+        )
 
 
 def evaluator_for(settings: Settings, evaluate: Evaluate) -> Evaluator:

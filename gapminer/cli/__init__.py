@@ -37,6 +37,7 @@ for command in (
     loop.run,
     loop.log,
     studies.status,
+    studies.trust,
     studies.export,
     studies.inspect,
     serving.worker,

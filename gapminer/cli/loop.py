@@ -76,7 +76,13 @@ def reject(
 
 def run(
     name: Name,
-    budget: Annotated[int, typer.Option(help="How many trials to verify.")],
+    budget: Annotated[int | None, typer.Option(help="How many trials to verify.")] = None,
+    patience: Annotated[
+        int | None, typer.Option(help="Stop after this many batches without a better front.")
+    ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Do the rest of a run that was stopped.")
+    ] = False,
     batch: Annotated[int, typer.Option(help="Trials between two trainings.")] = 5,
     strategy: Strategy = "auto",
     evaluator: Annotated[str | None, typer.Option(help="A registered evaluator.")] = None,
@@ -93,6 +99,8 @@ def run(
     from gapminer.studies.jobs.kinds import named_evaluator
 
     study = gapminer.open_study(name, home)
+    if resume == (budget is not None) or (resume and patience is not None):
+        raise GapMinerError("Give --budget for a new run, or --resume alone for the last one.")
     ways = "--command, --function, --lookup or --evaluator"
     if sum(way is not None for way in (evaluator, command, function, lookup)) > 1:
         raise GapMinerError(f"More than one way to verify was given; choose one of {ways}.")
@@ -115,11 +123,16 @@ def run(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     before = study.hypervolume()
     rows = study.handle.snapshot().row_count
-    done = study.run(chosen, budget, batch, strategy, listener=_Reporter())
+    if budget is None:
+        done = study.resume(chosen, listener=_Reporter())
+    else:
+        done = study.run(chosen, budget, batch, strategy, patience=patience, listener=_Reporter())
     summary = f"Verified {counted(len(done), 'trial')}."
     if study.settings.objectives:
         summary += f" The hypervolume went from {before:.4g} to {study.hypervolume():.4g}."
-    print(summary)
+    if patience and budget and len(done) < budget:
+        summary += f" {study.status()['jobs'][0]['message'].rpartition('. ')[2]}"
+    print(printable(summary))
     if len(done) and study.handle.snapshot().row_count == rows:
         raise GapMinerError("Every trial failed; 'gapminer export --trials' gives the reasons.")
 

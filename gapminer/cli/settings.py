@@ -23,6 +23,10 @@ Label = Annotated[Texts, _repeatable("--label", "COL", "A column that only names
 Space = Annotated[Texts, _repeatable("--space", "COL=LOW:HIGH|A,B", "A range, or allowed values.")]
 Kind = Annotated[Texts, _repeatable("--kind", "COL=KIND", "continuous, log, integer, set, ...")]
 Constraint = Annotated[Texts, _repeatable("--constraint", "RULE", "Such as 'l1 <= l2'.")]
+When = Annotated[Texts, _repeatable("--when", "COL=RULE", "It applies only where RULE holds.")]
+Explore = Annotated[
+    float | None, typer.Option(help="The share of pure gaps in a batch. [default: 0]")
+]
 Derive = Annotated[Texts, _repeatable("--derive", "NAME=FORMULA", "Add a derived column.")]
 Seed = Annotated[int | None, typer.Option(help="Makes proposals repeatable. [default: 0]")]
 Budget = Annotated[
@@ -37,7 +41,12 @@ def changes_from(flags: Mapping[str, Any]) -> dict[str, Any]:
     given = {key: value for key, value in flags.items() if value not in (None, [], ())}
     for key in ("name", "file", "home"):
         given.pop(key, None)
-    for key, flag in (("space", "--space"), ("kinds", "--kind"), ("derived", "--derive")):
+    for key, flag in (
+        ("space", "--space"),
+        ("kinds", "--kind"),
+        ("derived", "--derive"),
+        ("when", "--when"),
+    ):
         if key in given:
             given[key] = dict(_pair(flag, text) for text in given[key])
     if "space" in given:

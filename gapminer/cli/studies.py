@@ -36,7 +36,9 @@ def create(
     space: flags.Space = None,
     kinds: flags.Kind = None,
     constraints: flags.Constraint = None,
+    when: flags.When = None,
     derived: flags.Derive = None,
+    explore: flags.Explore = None,
     seed: flags.Seed = None,
     budget: flags.Budget = None,
     trial_cost: flags.TrialCost = None,
@@ -62,7 +64,9 @@ def configure(
     space: flags.Space = None,
     kinds: flags.Kind = None,
     constraints: flags.Constraint = None,
+    when: flags.When = None,
     derived: flags.Derive = None,
+    explore: flags.Explore = None,
     seed: flags.Seed = None,
     budget: flags.Budget = None,
     trial_cost: flags.TrialCost = None,
@@ -93,6 +97,8 @@ def _print_columns(study: "gapminer.Study") -> None:
     print_table(["column", "role", "goal", "kind", "allowed"], rows)
     for rule in snapshot.settings.constraints:
         print(printable(f"Constraint: {rule}"))
+    for name, rule in snapshot.settings.when.items():
+        print(printable(f"{name} applies only when {rule}"))
 
 
 def example(
@@ -158,12 +164,34 @@ def _summary(state: dict[str, Any]) -> dict[str, str]:
     }
     if goals:
         lines["Front"] = counted(state["front_size"], "row")
+        if state["rows"] and not state["feasible_rows"]:
+            lines["Front"] = "empty: no measured row meets the constraints"
         lines["Hypervolume"] = f"{state['hypervolume']:.4g}, from {state['first_hypervolume']:.4g}"
     if state["budget"] is not None:
         lines["Budget"] = f"{state['spent']:,.6g} of {state['budget']:,.6g} spent"
     for job in state["jobs"][:1]:
         lines["Last job"] = f"{job['kind']}, {job['status']}. {job['message']}"
     return lines
+
+
+def trust(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
+    """Show how well the model predicts, and which parameters matter."""
+    from gapminer.studies.cells import rows_of
+
+    found = gapminer.open_study(name, home).trust()
+    if found.summary.empty:
+        raise GapMinerError("There is no model yet; measure an outcome for five configurations.")
+    if as_json:
+        tables = {"summary": rows_of(found.summary.reset_index()), "unseen": rows_of(found.unseen)}
+        print_json(tables | {"importance": found.importance.to_dict()})
+        return
+    for title, table in (("outcome", found.summary), ("importance of", found.importance)):
+        rows = [
+            [name, *row.values()]
+            for name, row in zip(table.index, rows_of(table.round(3)), strict=True)
+        ]
+        print_table([title, *table.columns], rows)
+        print()
 
 
 def export(

@@ -6,12 +6,13 @@ from itertools import takewhile
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, counted, unknown
-from gapminer.studies import modelling, proposing, verifying
+from gapminer.studies import modelling, proposing, running, verifying
 from gapminer.studies.evaluators.base import Evaluator
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Job, Queue
+from gapminer.studies.running import Plan
 
 Evaluators = Callable[[], Mapping[str, Evaluator]]
 # With a cache that keeps nothing, an open page would ask for the same models without end.
@@ -99,6 +100,25 @@ def _verify(work: Work) -> str:
     return str(verifier.tally)
 
 
+def submit_autopilot(
+    handle: Handle, evaluators: Mapping[str, Evaluator], name: str, plan: Plan, key: str | None
+) -> Job:
+    named_evaluator(evaluators, name)
+    proposing.check_request(handle.snapshot(), plan.batch, plan.strategy)
+    queue = Queue(handle.home.database)
+    if any("plan" in job.arguments and job.id != key for job in queue.active(handle.uid)):
+        raise GapMinerError("The autopilot is running already; stop it before you start another.")
+    arguments = {"evaluator": name, "plan": plan.stored()}
+    return queue.submit(handle, "autopilot", arguments, total=plan.budget, key=key)
+
+
+def _autopilot(work: Work) -> str:
+    verifier = verifier_for(work)
+    early = running.run(verifier, Plan.from_stored(work.arguments["plan"]))
+    done = f"The autopilot verified {counted(work.progress.done, 'trial')}."
+    return " ".join(filter(None, [done, verifier.tally.failures, early.reason if early else None]))
+
+
 # Verifications mostly wait, so they have lanes of their own and never hold up a search.
 COMPUTING: dict[str, Callable[[Work], str]] = {"train": _train, "search": _search}
-WAITING: dict[str, Callable[[Work], str]] = {"verify": _verify}
+WAITING: dict[str, Callable[[Work], str]] = {"verify": _verify, "autopilot": _autopilot}

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.evaluators.base import CancelledError
 from gapminer.studies.jobs.progress import Progress
-from gapminer.studies.jobs.queue import Job, JobStatus, Queue
+from gapminer.studies.jobs.queue import RESUMABLE, Job, JobStatus, Queue
 from gapminer.studies.storage.database import StorageError
 
 POLL_SECONDS = 0.2
@@ -30,6 +30,8 @@ def performing(queue: Queue, job: Job, progress: Progress) -> Iterator[None]:
         yield
         status, message = "done", progress.message
     except CancelledError:
+        if progress.leaving.is_set() and job.kind in RESUMABLE:
+            status, message = "queued", ""
         raise
     except GapMinerError as error:
         status, message = "failed", str(error)

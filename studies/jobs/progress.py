@@ -7,6 +7,10 @@ from dataclasses import dataclass, field
 from gapminer.studies.evaluators.base import CancelledError
 
 
+class PausedError(CancelledError):
+    """The job's worker is leaving, and another will go on with it."""
+
+
 @dataclass
 class Progress:
     job: str = ""
@@ -14,6 +18,7 @@ class Progress:
     done: int = 0
     message: str = ""
     cancelled: threading.Event = field(default_factory=threading.Event)
+    leaving: threading.Event = field(default_factory=threading.Event)  # its worker is
     listener: Callable[["Progress"], None] | None = None
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -23,6 +28,10 @@ class Progress:
             raise CancelledError
         self.message = message
         self._tell()
+
+    def pause_if_asked(self) -> None:
+        if self.leaving.is_set():
+            raise PausedError
 
     def advance(self) -> None:
         with self._lock:

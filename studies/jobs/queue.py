@@ -19,6 +19,8 @@ from gapminer.studies.storage.schema import jobs
 
 JobStatus = Literal["queued", "running", "done", "failed", "cancelled"]
 ACTIVE = ("queued", "running")
+RESUMABLE = ("autopilot",)
+MOST_DEATHS = 3  # with no progress between them
 MOST_QUEUED = 20  # for one study
 
 
@@ -139,8 +141,14 @@ class Queue:
         """End a running job. Trials that it had in hand are proposed again."""
         message = storable(message)
         with self.database.writing() as connection:
+            # The owner too: a job that was given up for dead may have a new one by now.
+            mine = [
+                each for each in _found(connection, jobs.c.id == job.id) if each.owner == job.owner
+            ]
+            if status == "queued" and any(each.cancelling for each in mine):
+                status, message = "cancelled", "Stopped. Finished results are saved."
             runs = jobs.c.status == "running"
-            if _change(connection, job.id, runs, status=status, message=message, **values):
+            if mine and _change(connection, job.id, runs, status=status, message=message, **values):
                 ledger = Ledger.revising(connection, job.study)
                 for trial in ledger.trials("running"):
                     if trial.job == job.id:
@@ -148,11 +156,15 @@ class Queue:
                         ledger.change_trial(trial.id, status="proposed", **unstarted)
 
     def reap(self) -> None:
-        """Fail the jobs whose process has died, and end what they left running."""
+        """Fail or requeue the jobs whose process has died, and end what they left running."""
         for job in self._read(jobs.c.status == "running"):
             if job.owner and not owners.is_alive(job.owner, time.time() - job.seen_at):
                 if owners.is_here(job.owner):
                     end_marked(job.id)
+                deaths = [*job.arguments.get("deaths", ()), job.done]
+                if job.kind in RESUMABLE and deaths.count(job.done) < MOST_DEATHS:
+                    self.finish(job, "queued", "", arguments={**job.arguments, "deaths": deaths})
+                    continue
                 self.finish(
                     job,
                     "failed",

@@ -36,13 +36,15 @@ class Worker:
         self._stopping = True
 
     def serve(self, wanted: Callable[[], bool] = lambda: True) -> None:
-        """Take jobs while `wanted()`; after that, finish those in hand."""
+        """Take jobs while `wanted()`; after that, finish those in hand, or their round."""
         threading.Thread(target=_warm_up, daemon=True).start()
         reaped_at = 0.0
         while (taking := not self._stopping and wanted()) or self._busy:
             self._busy = {t: held for t, held in self._busy.items() if t.is_alive()}
-            for _, progress in self._busy.values() if self._stopping else ():
-                progress.cancelled.set()
+            for _, progress in () if taking else self._busy.values():
+                progress.leaving.set()
+                if self._stopping:
+                    progress.cancelled.set()
             try:
                 if taking and time.monotonic() - reaped_at > _REAP_SECONDS:
                     self.queue.reap()

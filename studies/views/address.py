@@ -52,7 +52,9 @@ def arguments(handle: Handle, query: str) -> dict[str, str]:
 def _readings(value: Any) -> list[Any]:
     """Text may be meant as it stands, or as JSON."""
     with suppress(ValueError, TypeError, RecursionError):
-        return [value, json.loads(value)]
+        parsed = json.loads(value)
+        json.dumps(parsed, ensure_ascii=False).encode()  # Refuses half of a surrogate pair.
+        return [value, parsed]
     return [value]
 
 

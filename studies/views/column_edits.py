@@ -8,6 +8,7 @@ from typing import Any
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.space.axis import Level
 from gapminer.studies.cells import as_text
+from gapminer.studies.conditions import one_of
 from gapminer.studies.configure import ROLE_KEYWORDS
 from gapminer.studies.settings import Settings
 
@@ -28,6 +29,10 @@ def changes_for(settings: Settings, name: str, field: str, text: str) -> dict[st
         keeps = text and name not in settings.derived and _set_not_measured(settings, name)
         return {"goals": {name: text or None}, "parameters": [name] if keeps else []}
     column = settings.column(name)
+    if field == "class":
+        if (rule := one_of(name, [text])) is None:
+            raise GapMinerError(f"{text!r} cannot be written in a formula; rename that level.")
+        return {"goals": {rule: "maximize"}} if text else {}
     if field == "role":
         keywords = {role: keyword for keyword, role in ROLE_KEYWORDS.items()}
         if text not in keywords:

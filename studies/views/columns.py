@@ -19,6 +19,7 @@ from gapminer.studies.tables.reader import read
 
 _BINS = 20
 _LISTED = 6
+_CLASSES = 50
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class ColumnView:
     kind: str | None = None
     allowed: str = ""
     bounds: tuple[float, float] | None = None  # in force, for a range
-    levels: tuple[Level, ...] = ()  # allowed, for a set or a category
+    levels: tuple[Level, ...] = ()  # allowed, for a set or a category; or a class label's
     stored: Column | None = None
 
 
@@ -83,6 +84,8 @@ def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnVi
             continue
         column = settings.column(name)
         space = _space_of(measured, column) if column.role == "parameter" else {}
+        if (column.role, column.type) == ("outcome", "text"):
+            space = {"levels": tuple(sorted(measured.rows[name].value_counts().index[:_CLASSES]))}
         views.append(
             ColumnView(name, column.type, column.role, column.why, *facts, stored=column, **space)
         )

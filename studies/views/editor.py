@@ -56,7 +56,8 @@ def axis_names(settings: Settings, chosen: tuple[str, ...] | None) -> list[str]:
     if kept := [name for name in dict.fromkeys(chosen or ()) if name in options]:
         return kept[:MOST_AXES]
     parameters = settings.names("parameter")
-    results = [name for name in targets(settings) if name not in parameters][:4]
+    results = list(dict.fromkeys(targets(settings) + settings.names("outcome")))
+    results = [name for name in results if name in options and name not in parameters][:4]
     return parameters[: FIRST_AXES - len(results)] + results or axis_options(settings)[:FIRST_AXES]
 
 
@@ -105,11 +106,12 @@ def editor_of(scene: Scene) -> Editor:
         bins = min(len(axis.levels) or int(min(axis.span[1] - axis.span[0], _BINS)) + 1, _BINS)
         bins = _BINS if axis.kind in ("continuous", "log", "log-integer") else bins
         derived = axis.name in scene.settings.derived
+        missing = axis.name in scene.settings.when or rows[axis.name].isna().any()
         described.append(
             EditorAxis(
                 axis,
                 "derived" if derived else scene.settings.column(axis.name).role,
-                bool(np.isnan(measured.positions[:, index]).any() or rows[axis.name].isna().any()),
+                bool(missing or np.isnan(measured.positions[:, index]).any()),
                 along(dense.positions[:, index], bins),
                 along(every.positions[:, index], bins, every.shades),
             )

@@ -23,6 +23,7 @@ class Standing:
     t2: float
     stage: Stage
     training: bool
+    none_feasible: bool
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def standing_of(scene: Scene) -> Standing:
     errors = [(fit.rows, error) for fit, error in modelling.error_history(scene.snapshot)]
     stage = stage_of(errors[-1][1] if errors else None, settings.t1, settings.t2)
     if scene.forecast:
-        stage = modelling.error_and_stage(settings, scene.forecast)[1]
+        stage = modelling.error_and_stage(measured, scene.forecast)[1]
     return Standing(
         Spending.of(settings, scene.snapshot.trials),
         settings.trial_cost,
@@ -51,6 +52,7 @@ def standing_of(scene: Scene) -> Standing:
         settings.t2,
         stage,
         training=scene.forecast is None,
+        none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
     )
 
 

@@ -60,7 +60,7 @@ def plane_axes(scene: Scene) -> tuple[str | None, str]:
 
 def plane_of(scene: Scene) -> Plane:
     (x, y), measured = plane_axes(scene), scene.measured
-    rows, proposals = measured.rows, scene.proposals.table
+    rows, proposals = measured.pooled, scene.proposals.table
     sign = {n: 1 if goal == "maximize" else -1 for n, goal in scene.settings.objectives.items()}
     up = finite_numbers(rows[y])
     if x is None:
@@ -80,7 +80,7 @@ def plane_of(scene: Scene) -> Plane:
     line = np.empty(0, int)
     if signs:
         whole = len(sign) == 2 and x not in (None, y) and scene.shown.all()
-        line = measured.front if whole else np.flatnonzero(scene.shown & measured.feasible)
+        line = measured.front if whole else np.flatnonzero(scene.shown & measured.contends)
         line = line[on_front(np.column_stack([across[line], up[line]]) * signs)]
         line = line[sample_positions(len(line), DRAWN_FRONT)]
         line = line[np.argsort(across[line], kind="stable")]

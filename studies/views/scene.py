@@ -15,6 +15,7 @@ from gapminer.studies.focus import Focus
 from gapminer.studies.formulas import evaluate
 from gapminer.studies.measured import Measured
 from gapminer.studies.proposing import predictions
+from gapminer.studies.reports import likeliest
 from gapminer.studies.settings import Settings
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.storage.records import Trial
@@ -84,8 +85,11 @@ class Scene:
         predicted = [dict(trial.predicted) for trial in trials]
         if self.forecast and measured.space.axes:
             predicted = predictions(measured, self.forecast, codes)
+        classes = [c.name for c in self.settings.columns if (c.role, c.type) == ("outcome", "text")]
         cells = [
-            {**{name: mean for name, (mean, _) in each.items()}, **trial.cells}
+            {name: mean for name, (mean, _) in each.items()}
+            | {name: likeliest(name, each) for name in classes}
+            | dict(trial.cells)
             for trial, each in zip(trials, predicted, strict=True)
         ]
         # A yes-or-no outcome is predicted as a share.
@@ -97,7 +101,8 @@ class Scene:
         ]
         table = frame_of(cells, columns, [trial.id for trial in trials])
         for name, formula in measured.formulas.derived.items():
-            table[name] = evaluate(formula, table)
+            own = evaluate(formula, table)
+            table[name] = [each.get(name, [x])[0] for each, x in zip(predicted, own, strict=True)]
         return Proposals(trials, codes, table, predicted)
 
     @cached_property

@@ -85,7 +85,7 @@ def neighbours_of(scene: Scene, selected: Selected) -> Neighbours:
     A configuration that was measured many times counts once.
     """
     measured, space = scene.measured, scene.measured.space
-    centre = measured.codes_for([selected.parameters])
+    centre = space.applied(measured.codes_for([selected.parameters]))
     distances = space.distances(measured.codes, centre[0])
     if selected.status in ("measured", "front") and not selected.edited:
         distances[measured.rows.index.get_loc(selected.id)] = np.inf

@@ -1,3 +1,39 @@
-from tests.studies.fixtures import no_model, study
+import signal
+import subprocess
+import sys
+from contextlib import suppress
 
-__all__ = ["no_model", "study"]
+import psutil
+import pytest
+
+from tests.jobs.gated import Rig
+from tests.studies.fixtures import no_model, study  # noqa: F401
+
+
+@pytest.fixture
+def rig(home):
+    return Rig.make(home)
+
+
+@pytest.fixture
+def start(rig):
+    """Starts `gapminer`, and afterwards ends whatever of its processes a test left."""
+    started = []
+
+    def launch(*arguments, **pipes):
+        # A test run in the background would pass on its habit of ignoring Ctrl-C.
+        usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+        command = [sys.executable, "-m", "gapminer", *arguments]
+        started.append(subprocess.Popen(command, text=True, **pipes))
+        signal.signal(signal.SIGINT, usual)
+        return started[-1]
+
+    yield launch
+    for process in started:
+        if process.poll() is None:
+            rig.seen += psutil.Process(process.pid).children(recursive=True)
+        with process:
+            process.kill()
+    for process in rig.seen:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()

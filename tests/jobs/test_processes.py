@@ -3,46 +3,14 @@
 import re
 import signal
 import subprocess
-import sys
-from contextlib import suppress
 
-import psutil
 import pytest
 
-from tests.jobs.gated import Rig, is_gone
+from tests.jobs.gated import is_gone
 from tests.studies.samples import statuses
 from tests.support import wait_for
 
 FIRST_SAVED = ["measured", "proposed", "proposed"]
-
-
-@pytest.fixture
-def rig(home):
-    return Rig.make(home)
-
-
-@pytest.fixture
-def start(rig):
-    """Starts `gapminer`, and afterwards ends whatever of its processes a test left."""
-    started = []
-
-    def launch(*arguments, **pipes):
-        # A test run in the background would pass on its habit of ignoring Ctrl-C.
-        usual = signal.signal(signal.SIGINT, signal.default_int_handler)
-        command = [sys.executable, "-m", "gapminer", *arguments]
-        started.append(subprocess.Popen(command, text=True, **pipes))
-        signal.signal(signal.SIGINT, usual)
-        return started[-1]
-
-    yield launch
-    for process in started:
-        if process.poll() is None:
-            rig.seen += psutil.Process(process.pid).children(recursive=True)
-        with process:
-            process.kill()
-    for process in rig.seen:
-        with suppress(psutil.NoSuchProcess):
-            process.kill()
 
 
 @pytest.fixture

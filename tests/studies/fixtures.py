@@ -9,7 +9,7 @@ from tests.studies.samples import cache_study
 @pytest.fixture
 def no_model(monkeypatch):
     """Training is most of a test's time, and often none of its subject."""
-    monkeypatch.setattr(modelling, "fit_outcome", lambda *_: None)
+    monkeypatch.setattr(modelling, "fit_outcome", lambda *_, **__: None)
 
 
 @pytest.fixture

@@ -31,7 +31,6 @@ def assert_nothing_was_made(home):
         ({"constraints": ["l1 > l2 + 1000"]}, "No configuration within the bounds"),
         ({"constraints": ["l1 < 20", "l1 > 30"]}, "No configuration within the bounds"),
         ({"constraints": "l1 + l2"}, "not a condition"),
-        ({"constraints": "cost < 100"}, "which is an outcome"),
         ({"constraints": "__import__('os') > 1"}, "no function '__import__'"),
         ({"space": {"l1": (9, 1)}}, "lower bound first"),
         ({"space": {"l1": (1, np.inf)}}, "must be finite"),

@@ -70,3 +70,8 @@ def test_an_empty_or_wrong_focus_is_explained_and_proposes_nothing(ladder, focus
     with pytest.raises(GapMinerError, match=message):
         ladder.propose(2, "random", focus=focus)
     assert ladder.trials().empty
+
+
+def test_levels_of_a_range_allow_those_values_and_none_between(ladder):
+    batch = ladder.propose(12, "random", focus={"levels": {"size": [2, 6]}})
+    assert set(batch["size"]) == {2, 6}

@@ -35,7 +35,8 @@ def test_a_certain_gain_is_the_difference_of_two_hypervolumes(size, tolerance):
 
 def test_an_uncertain_gain_is_the_mean_over_what_may_come_out():
     problem, outcomes = known_problem(2), np.array([[[0.95, 0.05]], [[0.1, 0.9]]])
-    unsure = replace(problem, forecast=SimpleNamespace(scenarios=lambda *_: outcomes))
+    forecast = SimpleNamespace(scenarios=lambda *_, **__: outcomes, covers=lambda _: True)
+    unsure = replace(problem, forecast=forecast)
     half = exact_gain(problem, outcomes[0]) / 2
     assert expected_gains(unsure, np.zeros((1, 2))) == pytest.approx([half], rel=0.03)
 
