@@ -28,7 +28,9 @@ export function pulse(news, page, following) {
     seen.ended.add(job.id);
     if (job.kind !== "train" || job.status === "failed") {
       const level =
-        /failed|budget|No more/.test(job.message) && job.status === "done" ? "lasting" : null;
+        /failed|budget|No more|autopilot/.test(job.message) && job.status === "done"
+          ? "lasting"
+          : null;
       notify(job.message, level ?? LEVELS[job.status]);
     }
     document.dispatchEvent(new CustomEvent("job-ended", { detail: job }));

@@ -45,6 +45,7 @@ def _register_settings(app: Dash, context: Context) -> None:
         Output("goals", "children"),
         Output("reading", "children"),
         Output("constraints", "children"),
+        Output("when-parameter", "options"),
         Output("drawn", "data"),
         Input("revision", "data"),
         Input("column-page", "active_page"),
@@ -66,6 +67,7 @@ def _register_settings(app: Dash, context: Context) -> None:
             parts.goals_line(settings),
             parts.reading_notes(snapshot.imports),
             parts.constraint_list(settings),
+            settings.names("parameter"),
             _look(snapshot),
         )
 
@@ -114,6 +116,25 @@ def _register_edits(app: Dash, context: Context) -> None:
         return ""
 
     @app.callback(
+        Output("when", "value"),
+        Input("add-when", "n_clicks"),
+        Input("when", "n_submit"),
+        State("when-parameter", "value"),
+        State("when", "value"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def add_condition(
+        _clicks: int, _submits: int, name: str | None, text: str | None, page: Page
+    ) -> str:
+        clicked(page)
+        if not name or not (text or "").strip():
+            raise GapMinerError("The condition is incomplete; choose a parameter and write a rule.")
+        editing.configure(handle := context.handle(page), {"when": {name: text}})
+        changed(handle)
+        return ""
+
+    @app.callback(
         Output("formula", "value"),
         Output("formula-name", "value"),
         Input("add-derived", "n_clicks"),
@@ -138,8 +159,8 @@ def _register_edits(app: Dash, context: Context) -> None:
     def remove(removal: dict[str, Any], page: Page) -> None:
         clicked(page)
         handle, name = context.handle(page), removal["column"]
-        if removal["what"] == "derived":
-            editing.configure(handle, {"derived": {name: None}})
+        if removal["what"] in ("derived", "when"):
+            editing.configure(handle, {removal["what"]: {name: None}})
         else:
             kept = [rule for rule in handle.snapshot().settings.constraints if rule != name]
             editing.configure(handle, {"constraints": kept})

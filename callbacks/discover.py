@@ -7,9 +7,10 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.development.base_component import Component
 
-from gapminer.callbacks.context import Context, Page, changed
+from gapminer.callbacks.context import Context, Page, changed, clicked
 from gapminer.dashboard.discover import controls, payloads, progress
 from gapminer.dashboard.discover.layout import discover_layout
+from gapminer.dashboard.discover.trust import trust_report
 from gapminer.dashboard.figures.learning import accuracy_figure, error_figure
 from gapminer.dashboard.figures.neighbours import neighbours_figure
 from gapminer.dashboard.figures.overview import overview_figure
@@ -19,6 +20,7 @@ from gapminer.studies import modelling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.kinds import submit_training
+from gapminer.studies.trust import trust_in
 from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.editor import editor_of
 from gapminer.studies.views.evaluators import offered
@@ -142,6 +144,7 @@ def register(app: Dash, context: Context) -> None:
     @app.callback(
         Output("rings", "children"),
         Output("stage", "children"),
+        Output("caution", "children"),
         *_plot("learning"),
         Output("model", "data"),
         Output("model-key", "data"),
@@ -160,9 +163,22 @@ def register(app: Dash, context: Context) -> None:
                 changed(handle)
             standing = replace(standing, training=bool(pulse_of(handle)["active"]))
         elif (key := modelling.model_key(scene.snapshot)) != known:
-            model = (payloads.model_payload(scene.forecast), key)
-        drawn = _learning(scene, standing)
-        return progress.rings(standing), progress.stage(standing), *drawn, *model
+            model = (payloads.model_payload(scene, scene.forecast), key)
+        said = (progress.rings(standing), progress.stage(standing), progress.caution(standing))
+        return *said, *_learning(scene, standing), *model
+
+    @app.callback(
+        Output("trust", "is_open"),
+        Output("trust-body", "children"),
+        Input("open-trust", "n_clicks"),
+        State("page", "data"),
+        prevent_initial_call=True,
+    )
+    def open_trust(_: int, page: Page) -> tuple[bool, Any]:
+        clicked(page)
+        snapshot = context.handle(page).snapshot()
+        forecast = modelling.ready_forecast(snapshot)
+        return True, trust_report(trust_in(snapshot, forecast) if forecast else None)
 
     # On a page that was just drawn, Dash starts only the callbacks that have an output.
     app.clientside_callback(

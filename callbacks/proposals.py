@@ -8,10 +8,12 @@ from gapminer.callbacks.context import Context, Page, changed, clicked, notify
 from gapminer.callbacks.discover import scene_of
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
-from gapminer.dashboard.discover.controls import limits_of
+from gapminer.dashboard.discover.controls import PERCENTAGES, limits_of
 from gapminer.studies import editing, proposing
 from gapminer.studies.focus import Focus
+from gapminer.studies.handle import Handle
 from gapminer.studies.jobs import kinds
+from gapminer.studies.running import Plan
 from gapminer.studies.study import Study
 from gapminer.studies.views.selection import selected_of
 from gapminer.studies.views.trials import finished, trial_lines
@@ -20,6 +22,7 @@ Ticked = list[dict[str, Any]] | None
 _PAGE = State("page", "data")
 _TICKED = State("trials", "selectedRows")
 _PICK = State("pick", "data")
+_PLAN = ("pilot-budget", "pilot-patience", "batch", "strategy", "evaluator")
 
 
 def register(app: Dash, context: Context) -> None:
@@ -72,16 +75,18 @@ def _register_grid(app: Dash, context: Context) -> None:
 
     @app.callback(
         Input("save-settings", "n_clicks"),
-        [State(name, "value") for name in ("budget", "trial-cost", "t1", "t2")],
+        [State(name, "value") for name in ("budget", "trial-cost", *PERCENTAGES)],
         _PAGE,
         prevent_initial_call=True,
     )
-    def save_settings(_: int, budget: Any, cost: str | None, t1: Any, t2: Any, page: Page) -> None:
+    def save_settings(_: int, budget: Any, cost: str | None, *rest: Any) -> None:
+        *typed, page = rest
         clicked(page)
-        if t1 is None or t2 is None:
-            raise GapMinerError("t1 or t2 is not a percentage; give both, from 0 to 100.")
-        handle, thresholds = context.handle(page), {"t1": t1 / 100, "t2": t2 / 100}
-        editing.configure(handle, {"budget": budget, "trial_cost": cost, **thresholds})
+        if None in typed:
+            raise GapMinerError("A percentage is empty or out of range; give one from 0 to 100.")
+        handle = context.handle(page)
+        shares = {name: value / 100 for name, value in zip(PERCENTAGES, typed, strict=True)}
+        editing.configure(handle, {"budget": budget, "trial_cost": cost, **shares})
         notify("Saved the budget and the thresholds.")
         changed(handle)
 
@@ -97,6 +102,17 @@ def _meant(context: Context, page: Page, ticked: Ticked, view: dict[str, Any]) -
     return [number]
 
 
+def _count(name: str, typed: int | None) -> int:
+    """Dash gives None for whatever a number field refuses."""
+    if typed is None:
+        raise GapMinerError(f"The {name} is out of range; give a whole number, such as 5.")
+    return typed
+
+
+def _known(handle: Handle, focus: Any) -> Focus:
+    return Focus.of(focus).within(handle.snapshot().measured.rows)
+
+
 def _register_jobs(app: Dash, context: Context) -> None:
     @app.callback(
         Input("search", "n_clicks"),
@@ -108,11 +124,26 @@ def _register_jobs(app: Dash, context: Context) -> None:
     )
     def search(_: int, strategy: str, count: Any, focus: Any, page: Page) -> None:
         key, handle = clicked(page), context.handle(page)
-        if count is None:
-            raise GapMinerError("The batch size is out of range; give a whole number, such as 5.")
-        known = Focus.of(focus).within(handle.snapshot().measured.rows)
-        kinds.submit_search(handle, count, strategy, known, key)
+        kinds.submit_search(
+            handle, _count("batch size", count), strategy, _known(handle, focus), key
+        )
         set_props("trial-tab", {"value": "waiting"})
+        changed(handle)
+
+    @app.callback(
+        Input("pilot", "n_clicks"),
+        [State(name, "value") for name in _PLAN],
+        State("focus", "data"),
+        _PAGE,
+        prevent_initial_call=True,
+    )
+    def autopilot(_: int, *given: Any) -> None:
+        budget, patience, count, strategy, evaluator, focus, page = given
+        key, handle = clicked(page), context.handle(page)
+        counts = (_count("number of trials", budget), _count("batch size", count))
+        plan = Plan(*counts, strategy, _known(handle, focus), patience)
+        kinds.submit_autopilot(handle, context.evaluators(), evaluator, plan, key)
+        set_props("trial-tab", {"value": "finished"})
         changed(handle)
 
     @app.callback(

@@ -47,6 +47,9 @@ def _row(view: ColumnView) -> Component:
     goal = kind = None
     if view.type in ("number", "boolean") or view.goal:
         goal = _control(view, "goal", "Goal", select(_GOALS, view.goal or NOTHING))
+    elif view.role == "outcome" and view.levels:
+        levels = {NOTHING: "Choose a class"} | {str(each): str(each) for each in view.levels}
+        goal = _control(view, "class", "Goal", select(levels, NOTHING))
     if view.role == "parameter":
         kinds = _KINDS if view.type == "number" else {"categorical": _KINDS["categorical"]}
         kind = _control(view, "kind", "Kind", select(kinds, view.kind))

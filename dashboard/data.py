@@ -14,9 +14,11 @@ from gapminer.dashboard.components import (
     button,
     download,
     field,
+    fold,
     icon,
     icon_button,
     panel,
+    select,
     unlabelled,
     upload_target,
 )
@@ -59,14 +61,21 @@ def data_layout(prefix: str, study: str, settings: Settings) -> Component:
 
 def _constraints() -> Component:
     entry = dbc.Input(id="constraint", placeholder="l1 <= l2", size="sm", autocomplete="off")
+    when = dbc.Input(id="when", placeholder="solver == 'sgd'", size="sm", autocomplete="off")
+    conditional = [
+        field("Parameter", select({}, None, id="when-parameter")),
+        field("Applies when", when),
+        button("Add", id="add-when"),
+    ]
     return panel(
         "Constraints",
-        "Rules that every proposal meets, written with column names, arithmetic and comparisons.",
+        "Rules for proposals and the front, such as 'a + b == 100' or 'latency < 5'.",
         html.Ul(id="constraints", className="rules"),
         html.Div(
             [unlabelled("New constraint", entry), button("Add", id="add-constraint")],
             className="pair",
         ),
+        fold("A parameter that does not always apply", html.Div(conditional, className="pair")),
     )
 
 
@@ -124,18 +133,12 @@ def reading_notes(imports: Sequence[Import]) -> list[Component]:
 
 
 def constraint_list(settings: Settings) -> list[Component]:
-    return [
-        html.Li(
-            [
-                html.Code(rule),
-                icon_button(
-                    f"Remove {rule}",
-                    "x-lg",
-                    **attributes(data_column=rule, data_remove="constraint"),
-                ),
-            ]
-        )
-        for rule in settings.constraints
+    def item(text: str, kind: str, name: str) -> Component:
+        marks = attributes(data_column=name, data_remove=kind)
+        return html.Li([html.Code(text), icon_button(f"Remove {text}", "x-lg", **marks)])
+
+    return [item(rule, "constraint", rule) for rule in settings.constraints] + [
+        item(f"{name} only when {rule}", "when", name) for name, rule in settings.when.items()
     ]
 
 

@@ -7,6 +7,9 @@ import { commit, setValue, state } from "./state.mjs";
 
 export const STEPS = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 
+const IDLE = "does not apply";
+const isIdle = (axis) => state.current.idle.has(axis.name);
+
 export function stepBy(axis, event) {
   if (!(event.key in STEPS) || !state.current) return;
   event.preventDefault();
@@ -38,6 +41,8 @@ function typed(axis) {
   node.onkeydown = (event) => stepBy(axis, event);
   node.onkeyup = (event) => event.key in STEPS && commit();
   const show = (value) => {
+    node.disabled = isIdle(axis);
+    node.placeholder = node.disabled ? IDLE : "";
     const typing = document.activeElement === node && number() === value;
     if (!typing) node.value = isMissing(value) ? "" : typable(value);
   };
@@ -59,7 +64,8 @@ function chooser(axis) {
     commit();
   };
   const show = (value) => {
-    other.textContent = shown(value);
+    node.disabled = isIdle(axis);
+    other.textContent = node.disabled ? IDLE : shown(value);
     node.selectedIndex = levels.includes(value) ? levels.indexOf(value) : levels.length;
   };
   return { node, show };
@@ -73,7 +79,9 @@ function readout(axis) {
     const absent = isMissing(value);
     figure.textContent =
       absent && !measured ? "unknown" : shown(value, measured || !spread ? 4 : 3);
-    const doubt = spread ? [`± ${shown(spread, 2)}`, html("span", {}, " predicted")] : [];
+    const chance = state.current.chances.get(axis.name);
+    const size = chance ? `${Math.round(100 * chance)}%` : spread && `± ${shown(spread, 2)}`;
+    const doubt = size ? [size, html("span", {}, chance ? " likely" : " predicted")] : [];
     note.replaceChildren(...(absent ? [] : measured ? ["measured"] : doubt));
     node.classList.toggle("predicted", !measured);
     node.dataset.value = absent ? "" : value;

@@ -18,6 +18,7 @@ const UNARY = {
   log2: Math.log2,
   log10: Math.log10,
   not: holds,
+  share: (differs) => 1 - differs,
 };
 const BINARY = {
   "+": sum,
@@ -34,7 +35,7 @@ const BINARY = {
   ">": (a, b) => below(b, a),
   "==": equal,
   "!=": (a, b) => holds(equal(a, b)),
-  same: (a, b) => Number(a !== b),
+  same: (a, b) => (Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(a !== b)),
   and: (a, b) => a + b,
   or: (a, b) => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : Math.min(a, b)),
 };

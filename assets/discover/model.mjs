@@ -2,54 +2,42 @@
 
 import { clamp } from "../dom.mjs";
 import { evaluate } from "./expression.mjs";
-import { floats } from "./packed.mjs";
+import { networks } from "./networks.mjs";
+import { process } from "./process.mjs";
 import { encode } from "./scale.mjs";
 
 export function unpackModel({ parameters, outcomes }) {
-  const unpack = ({ shape, weights, biases }) => ({
-    shape,
-    weights: floats(weights),
-    biases: floats(biases),
+  const unpack = (each) => ({
+    ...each,
+    moments: (each.predictor.layers ? networks : process)(each.predictor),
   });
-  return { parameters, outcomes: outcomes.map((o) => ({ ...o, layers: o.layers.map(unpack) })) };
+  return { parameters, outcomes: outcomes.map(unpack) };
 }
 
-function member({ layers, gain }, index, unit) {
-  let signal = unit.map((value) => (value - 0.5) * gain);
-  layers.forEach(({ shape: [, inputs, outputs], weights, biases }, depth) => {
-    const next = Float64Array.from(biases.subarray(index * outputs, (index + 1) * outputs));
-    for (let from = 0; from < inputs; from++) {
-      const input = depth ? signal[from] / (1 + Math.exp(-signal[from])) : signal[from];
-      const offset = (index * inputs + from) * outputs;
-      for (let to = 0; to < outputs; to++) next[to] += input * weights[offset + to];
-    }
-    signal = next;
-  });
-  return signal[0];
+/** The mean and the spread, in the outcome's own units. */
+function outcome({ moments, transform, noise, widening }, point) {
+  const { origin, unit, power, centre, spread, low, high } = transform;
+  const [target, variance] = moments(point);
+  const shaped = clamp(target, low, high) * spread + centre;
+  const scaled = power === 1 ? shaped : Math.max(1 + power * shaped, 1e-12) ** (1 / power);
+  const slope = low === high ? 0 : unit * spread * scaled ** (1 - power);
+  return [origin + unit * scaled, widening * Math.sqrt(variance + noise) * slope];
 }
 
-function outcome(model, unit) {
-  const members = Array.from({ length: model.layers[0].shape[0] }, (_, i) =>
-    member(model, i, unit),
-  );
-  const target = members.reduce((sum, value) => sum + value) / members.length;
-  const squares = members.reduce((sum, value) => sum + (value - target) ** 2, 0);
-  const deviation = Math.sqrt(squares / (members.length - 1) + model.residual ** 2);
-  const shaped = clamp(target, model.low, model.high) * model.spread + model.centre;
-  const mean = model.log ? Math.exp(shaped) : shaped;
-  const slope = model.low === model.high ? 0 : model.spread * (model.log ? mean : 1);
-  return [mean, deviation * slope];
-}
-
-/** The values of all columns that can be known or predicted, and the spreads of the predicted. */
+/** The values of all columns that can be known or predicted, and the spreads of the predicted.
+ * A class label takes its likeliest level, whose chance is in `chances`. */
 export function predict(model, derived, parameters) {
-  const [values, spreads] = [new Map(parameters), new Map()];
+  const [values, spreads, chances] = [new Map(parameters), new Map(), new Map()];
   const unit = model ? encode(model.parameters, parameters) : [];
   for (const each of model?.outcomes ?? []) {
+    if (parameters.has(each.column)) continue; // It became a parameter since the model was trained.
     const [mean, spread] = outcome(each, unit);
-    if (parameters.has(each.name)) continue; // It became a parameter since the model was trained.
     values.set(each.name, mean);
     spreads.set(each.name, spread);
+    if (typeof each.level === "string" && mean > (chances.get(each.column) ?? -1)) {
+      values.set(each.column, each.level);
+      chances.set(each.column, mean);
+    }
   }
   const modelled = [...spreads];
   for (const { name, steps } of derived) {
@@ -61,5 +49,5 @@ export function predict(model, derived, parameters) {
     values.set(name, mean);
     spreads.set(name, Math.hypot(...changes));
   }
-  return { values, spreads };
+  return { values, spreads, chances };
 }

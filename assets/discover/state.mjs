@@ -73,9 +73,10 @@ export function refresh() {
   if (!scene || !selection || !draft) return;
   const stored = new Map(selection.cells);
   const parameters = new Map(scene.parameters.map(({ name }) => [name, draft.get(name) ?? null]));
+  const idle = withoutIdle(scene.conditions, parameters);
   const edits = [...parameters].filter(([name, value]) => value !== (stored.get(name) ?? null));
   const measured = !edits.length && ["measured", "front"].includes(selection.status);
-  const known = { values: stored, spreads: new Map() };
+  const known = { values: stored, spreads: new Map(), chances: new Map() };
   const estimate = measured ? known : predict(state.model, scene.derived, parameters);
   for (const [name, [mean, spread]] of measured || edits.length ? [] : selection.predicted) {
     if (Number.isFinite(estimate.values.get(name))) continue;
@@ -87,19 +88,34 @@ export function refresh() {
     stored,
     edits,
     measured,
-    faults: faults(scene, parameters),
+    idle,
+    faults: faults(scene, parameters, idle),
+    doubts: measured
+      ? []
+      : scene.limits.filter(({ steps }) => evaluate(steps, estimate.values) > 0),
   };
   emit("current");
 }
 
-function faults(scene, parameters) {
+/** Empties the parameters that do not apply, and gives their names. Conditions can nest. */
+function withoutIdle(conditions, parameters) {
+  const idle = new Set();
+  for (const { name, steps } of conditions.flatMap(() => conditions)) {
+    if (evaluate(steps, parameters) !== 0 || columnsOf(steps).some((other) => idle.has(other)))
+      idle.add(name);
+  }
+  for (const name of idle) parameters.set(name, null);
+  return idle;
+}
+
+function faults(scene, parameters, idle) {
   const found = [];
-  for (const axis of scene.parameters) {
+  for (const axis of scene.parameters.filter(({ name }) => !idle.has(name))) {
     const text = objection(axis, parameters.get(axis.name));
     if (text) found.push({ text, columns: [axis.name] });
   }
   for (const { name, steps } of scene.constraints) {
-    if (evaluate(steps, parameters) !== 0)
+    if (evaluate(steps, parameters) !== 0 && !columnsOf(steps).some((each) => idle.has(each)))
       found.push({ text: `Breaks ${name}`, columns: columnsOf(steps) });
   }
   return found;

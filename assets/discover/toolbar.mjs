@@ -16,12 +16,15 @@ function enable(id, enabled) {
 function show() {
   if (!byId("selected-name")) return;
   const { id, status } = state.selection;
-  const { edits, faults, measured } = state.current;
+  const { edits, faults, doubts, measured } = state.current;
   const isRow = ["measured", "front"].includes(status);
   const name = id === BLANK ? "Blank" : `${isRow ? "Row" : "Trial"} ${id}`;
   const kind = edits.length ? "edited" : (KINDS[status] ?? status);
   byId("selected-name").replaceChildren(html("b", {}, name), `, ${kind}`);
-  const problem = faults.map(({ text }) => text).join("; ");
+  const problem = [
+    ...faults.map(({ text }) => text),
+    ...doubts.map(({ name }) => `Predicted to break ${name}`),
+  ].join("; ");
   if (byId("broken").textContent !== problem)
     Object.assign(byId("broken"), { textContent: problem, title: problem });
   const sound = !faults.length && state.scene.parameters.length > 0;

@@ -22,21 +22,24 @@ from gapminer.dashboard.components import (
     panel,
     select,
 )
+from gapminer.dashboard.discover.trials import NO_EVALUATOR
 from gapminer.studies.settings import Settings
 from gapminer.studies.views.scene import Scene, divisors, targets
 from gapminer.studies.views.settings import MOST_INTERVALS
 from gapminer.studies.views.target import Interval
 
+PERCENTAGES = ("t1", "t2", "explore")
 _SCREE_BARS = 10
 
 
-def controls(scene: Scene) -> Component:
-    return html.Aside([_search(scene), _target(scene), _components(scene)], className="controls")
+def controls(scene: Scene, can_verify: bool) -> Component:
+    panels = [_search(scene), _autopilot(can_verify), _target(scene), _components(scene)]
+    return html.Aside(panels, className="controls")
 
 
 def limits_of(settings: Settings) -> dict[str, Any]:
     """The stored values of the fields under "Budget and thresholds", by their ids."""
-    percent = {"t1": round(100 * settings.t1, 6), "t2": round(100 * settings.t2, 6)}
+    percent = {name: round(100 * getattr(settings, name), 6) for name in PERCENTAGES}
     return {"budget": settings.budget, "trial-cost": settings.trial_cost, **percent}
 
 
@@ -75,7 +78,30 @@ def _search(scene: Scene) -> Component:
                 className="pair",
                 title="The model reaches each stage when its error falls below this",
             ),
+            field(
+                "Pure gaps in each batch (%)",
+                number(limits["explore"], 0, 100, id="explore"),
+                title="This share goes where nobody has looked, whatever the model expects",
+            ),
             button("Save", id="save-settings"),
+        ),
+        name="stack",
+    )
+
+
+def _autopilot(can_verify: bool) -> Component:
+    patience = number(5, 1, step=1, id="pilot-patience", placeholder="none")
+    start = button("Start", "fast-forward-fill", id="pilot", disabled=not can_verify)
+    return panel(
+        "Autopilot",
+        "Search, verify and retrain, batch after batch, even while this page is closed.",
+        html.Div(
+            [
+                field("Trials", number(20, 1, step=1, id="pilot-budget")),
+                field("Patience", patience, title="Stop after this many batches without a gain"),
+                html.Span(start, title=None if can_verify else NO_EVALUATOR),
+            ],
+            className="pair",
         ),
         name="stack",
     )

@@ -25,6 +25,7 @@ from gapminer.dashboard.discover.controls import controls, limits_of
 from gapminer.dashboard.discover.payloads import form_of
 from gapminer.dashboard.discover.progress import progress_panel
 from gapminer.dashboard.discover.trials import result_dialog, trials_panel
+from gapminer.dashboard.discover.trust import trust_dialog
 from gapminer.studies.views.editor import FIRST_AXES, axis_names, axis_options
 from gapminer.studies.views.results import plane_axes
 from gapminer.studies.views.scene import Scene, targets
@@ -62,9 +63,10 @@ def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) ->
     return html.Main(
         [
             *(dcc.Store(name, data=value) for name, value in stores.items()),
-            controls(scene),
+            controls(scene, bool(evaluators)),
             html.Div([*panels, trials_panel(scene, prefix, evaluators)], className="bench"),
             result_dialog(),
+            trust_dialog(),
         ],
         className="discover",
     )

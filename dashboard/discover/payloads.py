@@ -13,13 +13,16 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.space.expression import Expression
+from gapminer.compute.surrogate.classes import with_chances
 from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.surrogate.model import OutcomeModel
-from gapminer.compute.surrogate.networks import INPUT_GAIN
+from gapminer.compute.surrogate.networks import INPUT_GAIN, Networks
+from gapminer.compute.surrogate.process import Process
 from gapminer.dashboard.figures.style import numbers
 from gapminer.studies.cache import digest_of
 from gapminer.studies.evaluators.base import Value
 from gapminer.studies.settings import Settings
+from gapminer.studies.subjects import Subject, subjects_of
 from gapminer.studies.views.editor import Editor, Lines
 from gapminer.studies.views.results import Plane
 from gapminer.studies.views.scene import Scene
@@ -59,7 +62,8 @@ def form_of(settings: Settings) -> str:
 
 
 def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str, Any]:
-    formulas, components = scene.measured.formulas, scene.components
+    measured, components = scene.measured, scene.components
+    modelled = {subject.name for subject in subjects_of(measured)}
     axes = [
         {
             **asdict(each.axis),
@@ -73,16 +77,21 @@ def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str
     ]
     return {
         "form": form_of(scene.settings),
-        "parameters": [asdict(axis) for axis in scene.measured.space.axes],
-        "constraints": [_expression(rule.text, rule) for rule in scene.measured.space.constraints],
-        "derived": [_expression(*pair) for pair in formulas.derived.items()],
+        "parameters": [asdict(axis) for axis in measured.space.axes],
+        "conditions": [_expression(*pair) for pair in measured.space.conditions],
+        "constraints": [_expression(rule.text, rule) for rule in measured.space.constraints],
+        "limits": [_expression(r.text, with_chances(r, modelled)) for r in measured.limits],
+        "derived": [
+            _expression(name, with_chances(formula, modelled))
+            for name, formula in measured.formulas.derived.items()
+        ],
         "centre": numbers(components.centre),
         "loadings": numbers(components.loadings),
         "axes": axes,
         "measured": _lines(editor.measured),
         "front": _lines(editor.front),
         "proposed": _lines(editor.proposed),
-        "results": plane and _plane(plane, len(scene.measured.rows) + len(scene.proposals.trials)),
+        "results": plane and _plane(plane, len(measured.rows) + len(scene.proposals.trials)),
     }
 
 
@@ -99,20 +108,41 @@ def _plane(plane: Plane, count: int) -> dict[str, Any]:
     }
 
 
-def _model(name: str, model: OutcomeModel) -> dict[str, Any]:
+def _networks(networks: Networks) -> dict[str, Any]:
     layers = [
         {"shape": weight.shape, "weights": _packed(weight), "biases": _packed(bias)}
-        for weight, bias in zip(model.networks.weights, model.networks.biases, strict=True)
+        for weight, bias in zip(networks.weights, networks.biases, strict=True)
     ]
-    networks = {"gain": INPUT_GAIN, "layers": layers}
-    return {"name": name, "residual": model.residual, **asdict(model.transform), **networks}
+    return {"gain": INPUT_GAIN, "layers": layers, "nugget": networks.nugget}
 
 
-def model_payload(forecast: Forecast) -> dict[str, Any]:
+def _process(process: Process) -> dict[str, Any]:
+    """The rows, not their covariance: the browser factorises it sooner than it could fetch it."""
+    kernel = {name: np.asarray(part).tolist() for name, part in vars(process.kernel).items()}
+    rows = {name: _packed(getattr(process, name)) for name in ("rows", "target", "noise")}
+    return {**kernel, "prior": process.kernel.prior, **rows}
+
+
+def _model(subject: Subject, model: OutcomeModel) -> dict[str, Any]:
+    predictor = model.predictor
+    return {
+        "name": subject.name,
+        **asdict(subject),
+        "transform": asdict(model.transform),
+        "noise": model.noise,
+        "widening": model.widening,
+        "predictor": _process(predictor)
+        if isinstance(predictor, Process)
+        else _networks(predictor),
+    }
+
+
+def model_payload(scene: Scene, forecast: Forecast) -> dict[str, Any]:
     """With its own axes, so that it stays usable while its successor is in training."""
+    subjects = [each for each in subjects_of(scene.measured) if each.name in forecast.models]
     return {
         "parameters": [asdict(axis) for axis in forecast.space.axes],
-        "outcomes": [_model(name, model) for name, model in forecast.models.items()],
+        "outcomes": [_model(subject, forecast.models[subject.name]) for subject in subjects],
     }
 
 

@@ -6,15 +6,15 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from gapminer.dashboard.components import choices, graph, panel
+from gapminer.dashboard.components import button, choices, graph, icon, panel
+from gapminer.studies.measured import NONE_FEASIBLE
 from gapminer.studies.numerals import shown
 from gapminer.studies.views.progress import Standing
 from gapminer.studies.views.settings import View
 
-_STAGES = {
+_ROUGH = {
     "initial": "The model is still rough: take its predictions as hints.",
-    "developed": "The model can rank proposals, but is still rough in detail.",
-    "mature": "The model is good enough to refine proposals by itself.",
+    "developed": "The model is still rough in detail, but can rank proposals.",
 }
 
 
@@ -26,7 +26,7 @@ def progress_panel(view: View) -> Component:
         html.Div(id="rings"),
         dbc.RadioItems(charts, view.chart, id="chart", inline=True, class_name="tabs"),
         graph("learning"),
-        tools=html.Span(id="stage"),
+        tools=[html.Span(id="stage"), button("Why trust it", id="open-trust")],
         name="progress-panel",
     )
 
@@ -74,5 +74,15 @@ def rings(standing: Standing) -> list[Component]:
 def stage(standing: Standing) -> Component:
     if not standing.errors:
         return html.Span("Training…" if standing.training else "No model", className="stage")
-    text = f"{standing.stage.capitalize()} stage, {standing.errors[-1][1]:.1%} error"
-    return html.Span(text, className=f"stage {standing.stage}", title=_STAGES[standing.stage])
+    text = f"{standing.stage.capitalize()}: {standing.errors[-1][1]:.1%} error"
+    help = "The model's stage, by its error on rows that it had not seen"
+    return html.Span(text, className=f"stage {standing.stage}", title=help)
+
+
+def caution(standing: Standing) -> Component | None:
+    """What to bear in mind while reading the proposals."""
+    notes = [NONE_FEASIBLE] if standing.none_feasible else []
+    if standing.errors and standing.stage in _ROUGH:
+        notes.append(_ROUGH[standing.stage])
+    text = " ".join(notes)
+    return html.Span([icon("exclamation-triangle"), text], title=text) if notes else None

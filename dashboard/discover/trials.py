@@ -50,7 +50,7 @@ def trials_panel(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Co
             dbc.RadioItems(
                 tabs(0, 0), scene.view.trials, id="trial-tab", inline=True, class_name="tabs"
             ),
-            html.Div(className="grow"),
+            html.Span(id="caution", className="grow", role="status"),
             button("Reject", "x-circle", id="reject"),
             button("Enter result", "pencil-square", id="open-result"),
             download("Download", file_path(prefix, study, "pending.csv"), id="download-trials"),

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+import pandas as pd
+
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, points
 from gapminer.studies.views.progress import Check, Standing
 
 _MARGIN = {"l": 42, "t": 6, "r": 10, "b": 32}
+_DOTTED = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
 _LABEL = {"xref": "paper", "yanchor": "top", "showarrow": False, "font": {"size": 10}}
 
 
@@ -22,9 +25,8 @@ def error_figure(standing: Standing) -> Figure:
         hovertemplate="%{y:.1%} with %{x:,} rows<extra></extra>",
     )
     thresholds = {"t1: developed": standing.t1, "t2: mature": standing.t2}
-    line = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
     shapes = [
-        {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": at, "y1": at, "line": line}
+        {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": at, "y1": at, "line": _DOTTED}
         for at in thresholds.values()
     ]
     labels = [
@@ -56,12 +58,35 @@ def _retraining(errors: Sequence[tuple[int, float]]) -> list[dict[str, Any]]:
     return [{**_LABEL, **place, "text": news}]
 
 
+def _diagonal(values: list[float]) -> dict[str, Any]:
+    low, high = min(values), max(values)
+    return {"type": "line", "x0": low, "y0": low, "x1": high, "y1": high, "line": _DOTTED}
+
+
+def unseen_figure(unseen: pd.DataFrame) -> Figure:
+    measured, predicted = unseen["measured"].tolist(), unseen["predicted"].tolist()
+    trace = points(
+        "Rows",
+        measured,
+        predicted,
+        style.measured_marker(len(unseen)),
+        customdata=unseen[["id", "std"]].to_numpy(object).tolist(),
+        hovertemplate="Row %{customdata[0]}<br>predicted %{y:.4~g} ± %{customdata[1]:.2~g}"
+        "<br>measured %{x:.4~g}<extra></extra>",
+    )
+    return style.figure(
+        [trace],
+        xaxis=style.axis("Measured"),
+        yaxis=style.axis("Predicted"),
+        shapes=[_diagonal(measured + predicted)],
+        margin=_MARGIN,
+    )
+
+
 def accuracy_figure(
     name: str, checks: list[Check], errors: Sequence[tuple[int, float]] = ()
 ) -> Figure:
     measured, predicted = [c.measured for c in checks], [c.predicted for c in checks]
-    low, high = min(measured + predicted), max(measured + predicted)
-    line = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
     trace = points(
         "Trials",
         measured,
@@ -76,7 +101,7 @@ def accuracy_figure(
         [trace],
         xaxis=style.axis(f"Measured {name}"),
         yaxis=style.axis("Predicted"),
-        shapes=[{"type": "line", "x0": low, "y0": low, "x1": high, "y1": high, "line": line}],
+        shapes=[_diagonal(measured + predicted)],
         annotations=_retraining(errors),
         margin={**_MARGIN, "t": 18},
     )

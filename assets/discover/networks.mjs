@@ -1,0 +1,33 @@
+// An ensemble of networks. This follows compute/surrogate/networks.py.
+
+import { floats } from "./packed.mjs";
+
+function member(layers, index, input) {
+  let signal = input;
+  layers.forEach(({ shape: [, inputs, outputs], weights, biases }, depth) => {
+    const next = Float64Array.from(biases.subarray(index * outputs, (index + 1) * outputs));
+    for (let from = 0; from < inputs; from++) {
+      const input = depth ? signal[from] / (1 + Math.exp(-signal[from])) : signal[from];
+      const offset = (index * inputs + from) * outputs;
+      for (let to = 0; to < outputs; to++) next[to] += input * weights[offset + to];
+    }
+    signal = next;
+  });
+  return signal[0];
+}
+
+/** A function from a point of the unit cube to its mean and variance. */
+export function networks({ layers: packed, gain, nugget }) {
+  const layers = packed.map(({ shape, weights, biases }) => ({
+    shape,
+    weights: floats(weights),
+    biases: floats(biases),
+  }));
+  return (unit) => {
+    const input = unit.map((value) => (value - 0.5) * gain);
+    const members = Array.from({ length: layers[0].shape[0] }, (_, i) => member(layers, i, input));
+    const mean = members.reduce((sum, value) => sum + value) / members.length;
+    const squares = members.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+    return [mean, squares / (members.length - 1) + nugget];
+  };
+}
