@@ -1,6 +1,6 @@
 """Empty-space search against the same algorithm on a batched SciPy KD-tree.
 
-Usage: python benchmarks/gaps.py [ROWS]...
+Usage: python -m benchmarks.gaps [ROWS]...
 
 Both use every core, build their index inside the timing, and drop agents that have stopped.
 Each measurement has a process of its own, so that peak memory is its own.

@@ -69,13 +69,17 @@ class Problem:
 
 def _from_pymoo(name: str, **options: int) -> Problem:
     source = get_problem(name, **options)
-    space = {f"x{i}": (float(a), float(b)) for i, (a, b) in enumerate(zip(*source.bounds(), strict=True))}
+    space = {
+        f"x{i}": (float(a), float(b)) for i, (a, b) in enumerate(zip(*source.bounds(), strict=True))
+    }
     goals = [f"f{index}" for index in range(source.n_obj)]
     limits = tuple(f"g{index}" for index in range(source.n_ieq_constr))
 
     def evaluate(row: Row) -> Row:
         found = source.evaluate(np.array([row[name] for name in space]), return_as_dictionary=True)
-        return dict(zip([*goals, *limits], map(float, [*found["F"], *found.get("G", ())]), strict=True))
+        return dict(
+            zip([*goals, *limits], map(float, [*found["F"], *found.get("G", ())]), strict=True)
+        )
 
     return Problem(space, dict.fromkeys(goals, 1), evaluate, limits)
 

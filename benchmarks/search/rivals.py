@@ -42,7 +42,9 @@ def _distribution(allowed: Any) -> optuna.distributions.BaseDistribution:
     return optuna.distributions.IntDistribution(0, len(allowed) - 1)  # Ranks keep the order.
 
 
-def _with_optuna(sampler: optuna.samplers.BaseSampler, problem: Problem, first: list[Row]) -> Search:
+def _with_optuna(
+    sampler: optuna.samplers.BaseSampler, problem: Problem, first: list[Row]
+) -> Search:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     space = {name: _distribution(allowed) for name, allowed in problem.space.items()}
     ranked = [n for n, d in space.items() if isinstance(d, optuna.distributions.IntDistribution)]

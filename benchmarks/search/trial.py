@@ -16,8 +16,14 @@ class Run:
     seconds: list[float]  # that the method took for each batch
 
 
-def run(method: Method, problem: Problem, seed: int, batches: int | None = None) -> Run:
-    rows = [problem.measured(problem.at(point)) for point in problem.start(seed)]
+def run(
+    method: Method,
+    problem: Problem,
+    seed: int,
+    batches: int | None = None,
+    first: list[Row] | None = None,
+) -> Run:
+    rows = list(first or (problem.measured(problem.at(point)) for point in problem.start(seed)))
     search, results = method(problem, list(rows), seed), None
     scores, seconds = [problem.score(rows)], []
     for _ in range(batches or problem.batches):

@@ -1,0 +1,106 @@
+"""The hypervolume that each method reaches from the same first rows on the same budget.
+
+Usage: python -m benchmarks.search [--without-gaps | --time] [PROBLEM]...
+
+GPSampler's scores come from gpsampler.jsonl. `--time` runs it again, in turn with GapMiner, for
+the time that a batch takes. `--without-gaps` sets the default beside itself with no candidates
+from the empty-space search.
+"""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from unittest.mock import patch
+
+import numpy as np
+
+from benchmarks.search import rivals
+from benchmarks.search.kept import SEEDS, kept_runs
+from benchmarks.search.ours import gapminer_search
+from benchmarks.search.problems import BATCH, MAKERS, problem
+from benchmarks.search.trial import Method, run
+from gapminer.compute.arrays import Array
+
+OURS, NO_GAPS = "GapMiner", "without gaps"
+METHODS: dict[str, Method] = {
+    "random": rivals.at_random,
+    "NSGA-II": rivals.nsga2,
+    "TPE": rivals.tpe,
+    OURS: gapminer_search,
+}
+TIMED_BATCHES = 3
+
+
+def _scores(task: tuple[str, str]) -> Array:
+    name, method = task
+    if method != NO_GAPS:
+        return np.array([run(METHODS[method], problem(name), seed).scores for seed in SEEDS])
+    with patch("gapminer.compute.propose.candidates.in_gaps", lambda p, *_, **__: p.measured[:0]):
+        return _scores((name, OURS))
+
+
+def _all_scores(names: list[str], methods: list[str]) -> dict[tuple[str, str], Array]:
+    tasks = [(name, method) for method in reversed(methods) for name in names]
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        return dict(zip(tasks, pool.map(_scores, tasks), strict=True))
+
+
+def _spread(scores: Array) -> str:
+    return f"{scores[:, -1].mean():.4f} ± {scores[:, -1].std(ddof=1):.4f}"
+
+
+def _table(header: list[str], rows: list[list[str]]) -> None:
+    for cells in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(cells)} |")
+
+
+def quality(names: list[str]) -> None:
+    found, rows = _all_scores(names, list(METHODS)), []
+    for name in names:
+        kept = {each["seed"]: each["scores"] for each in kept_runs() if each["problem"] == name}
+        if missing := set(SEEDS) - kept.keys():
+            sys.exit(f"{name} lacks GPSampler's seeds {missing}; run benchmarks.search.kept first.")
+        theirs, ours = np.array([kept[seed] for seed in SEEDS]), found[name, OURS]
+        if not np.allclose(theirs[:, 0], ours[:, 0], atol=1e-5):
+            sys.exit(f"{name} has changed since GPSampler ran; remove its lines and run it again.")
+        reached = np.flatnonzero(ours.mean(axis=0) >= theirs[:, -1].mean())
+        needed = f"{BATCH * reached[0]}" if len(reached) else "not reached"
+        others = [_spread(found[name, method]) for method in METHODS if method != OURS]
+        lead = f"{ours[:, -1].mean() / theirs[:, -1].mean() - 1:+.2%}"
+        budget = BATCH * problem(name).batches
+        rows.append([name, *others, _spread(theirs), _spread(ours), lead, f"{needed} of {budget}"])
+    _table(["problem", *list(METHODS)[:-1], "GPSampler", OURS, "lead", "trials to match"], rows)
+
+
+def ablation(names: list[str]) -> None:
+    found = _all_scores(names, [OURS, NO_GAPS])
+    rows = [[name, _spread(found[name, OURS]), _spread(found[name, NO_GAPS])] for name in names]
+    _table(["problem", OURS, NO_GAPS], rows)
+
+
+def timing(names: list[str]) -> None:
+    """From the middle of a run, which GapMiner's first half provides for both."""
+    rows = []
+    for index, name in enumerate(names):
+        task = problem(name)
+        first = [task.measured(task.at(point)) for point in task.start(0)]
+        search = gapminer_search(task, list(first), 0)
+        batch = next(search)
+        for _ in range(task.batches // 2 - 1):
+            first += (results := [task.measured(parameters) for parameters in batch])
+            batch = search.send(results)
+        search.close()
+        if not index:  # Imports are not part of a batch.
+            run(rivals.gp_sampler, problem("truss"), 0, 1)
+        ours, theirs = (
+            float(np.mean(run(method, task, 0, TIMED_BATCHES + 1, first).seconds[1:]))
+            for method in (gapminer_search, rivals.gp_sampler)
+        )
+        rows.append([name, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"])
+    _table(["problem", "GapMiner (s)", "GPSampler (s)", "ratio"], rows)
+
+
+if __name__ == "__main__":
+    flags = {"--time": timing, "--without-gaps": ablation}
+    chosen = [argument for argument in sys.argv[1:] if argument not in flags] or list(MAKERS)
+    next((flags[flag] for flag in flags if flag in sys.argv), quality)(chosen)
