@@ -56,7 +56,9 @@ def _matched(given: Iterable[str], known: list[str]) -> dict[str, str]:
 
 
 def require_parameters(table: pd.DataFrame, settings: Settings) -> None:
-    if missing := [name for name in settings.names("parameter") if name not in table]:
+    """All but those that do not always apply, which these rows may have no use for."""
+    needed = [name for name in settings.names("parameter") if name not in settings.when]
+    if missing := [name for name in needed if name not in table]:
         raise GapMinerError(
             f"The rows have no column {listing(missing)}; add it, or correct its name."
         )
@@ -106,7 +108,8 @@ def append(handle: Handle, source: Source, name: str | None) -> range:
     ]
     check(Measured.unsaved(settings, pd.concat(both, ignore_index=True)))
     notes = [*reading.notes]
-    if absent := [name for name in settings.names("outcome") if name not in table]:
+    optional = [*settings.when, *settings.names("outcome")]
+    if absent := [name for name in optional if name not in table]:
         notes.append(f"It has no column {listing(absent)}, so those cells are empty.")
     if new := settings.names()[len(snapshot.settings.columns) :]:
         notes.append(f"New to the study, and kept as labels: {listing(new)}.")

@@ -185,7 +185,7 @@ def test_a_run_in_which_every_trial_fails_fails(cli, study):
         ("record cache .", 1, "is a folder"),
         ("reject cache 99", 1, "no trial 99"),
         ("log cache 99", 1, "no trial 99"),
-        ("run cache", 2, "--budget"),
+        ("run cache", 1, "--budget"),
         ("run cache --budget 1", 1, "no way to verify"),
         ("run cache --budget 1 --command a --lookup b", 1, "choose one"),
         ("run cache --budget 1 --lookup runs.csv --parallel 2", 1, "leave them out"),
