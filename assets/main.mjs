@@ -10,6 +10,7 @@ import { pulse } from "./jobs.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
 import "./theme.mjs";
+import "./ticks.mjs";
 import "./uploads.mjs";
 
 const notice = (given) => void (given && notify(given.text, given.level));

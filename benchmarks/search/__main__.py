@@ -8,9 +8,6 @@ from the empty-space search.
 """
 
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
-from unittest.mock import patch
 
 import numpy as np
 
@@ -18,31 +15,11 @@ from benchmarks.search import rivals
 from benchmarks.search.kept import SEEDS, kept_runs
 from benchmarks.search.ours import gapminer_search
 from benchmarks.search.problems import BATCH, MAKERS, problem
-from benchmarks.search.trial import Method, run
+from benchmarks.search.scores import METHODS, NO_GAPS, OURS, all_scores
+from benchmarks.search.trial import run
 from gapminer.compute.arrays import Array
 
-OURS, NO_GAPS = "GapMiner", "without gaps"
-METHODS: dict[str, Method] = {
-    "random": rivals.at_random,
-    "NSGA-II": rivals.nsga2,
-    "TPE": rivals.tpe,
-    OURS: gapminer_search,
-}
 TIMED_BATCHES = 3
-
-
-def _scores(task: tuple[str, str]) -> Array:
-    name, method = task
-    if method != NO_GAPS:
-        return np.array([run(METHODS[method], problem(name), seed).scores for seed in SEEDS])
-    with patch("gapminer.compute.propose.candidates.in_gaps", lambda p, *_, **__: p.measured[:0]):
-        return _scores((name, OURS))
-
-
-def _all_scores(names: list[str], methods: list[str]) -> dict[tuple[str, str], Array]:
-    tasks = [(name, method) for method in reversed(methods) for name in names]
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        return dict(zip(tasks, pool.map(_scores, tasks), strict=True))
 
 
 def _spread(scores: Array) -> str:
@@ -55,7 +32,7 @@ def _table(header: list[str], rows: list[list[str]]) -> None:
 
 
 def quality(names: list[str]) -> None:
-    found, rows = _all_scores(names, list(METHODS)), []
+    found, rows = all_scores(names, list(METHODS)), []
     for name in names:
         kept = {each["seed"]: each["scores"] for each in kept_runs() if each["problem"] == name}
         if missing := set(SEEDS) - kept.keys():
@@ -73,7 +50,7 @@ def quality(names: list[str]) -> None:
 
 
 def ablation(names: list[str]) -> None:
-    found = _all_scores(names, [OURS, NO_GAPS])
+    found = all_scores(names, [OURS, NO_GAPS])
     rows = [[name, _spread(found[name, OURS]), _spread(found[name, NO_GAPS])] for name in names]
     _table(["problem", OURS, NO_GAPS], rows)
 
