@@ -33,6 +33,7 @@ class Limit:
 MEGABYTE = 1_000_000
 UPLOAD_MB = Limit("GAPMINER_MAX_UPLOAD_MB", 200, "MB through the browser")
 FILE_MB = Limit("GAPMINER_MAX_FILE_MB", 4000, "MB")
+WORKBOOK_MB = Limit("GAPMINER_MAX_WORKBOOK_MB", 1000, "MB of unpacked workbook")
 ROWS = Limit("GAPMINER_MAX_ROWS", 20_000_000, "rows")
 COLUMNS = Limit("GAPMINER_MAX_COLUMNS", 2000, "columns")
 BATCH = Limit("GAPMINER_MAX_BATCH", 1000, "proposals")

@@ -1,24 +1,19 @@
 """Giving a column of text its type."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gapminer.compute.errors import listing
-from gapminer.studies.tables import numerals
+from gapminer.compute.errors import GapMinerError, listing
+from gapminer.studies.tables import numerals, quantities
 from gapminer.studies.tables.formulas import unguard_column
 from gapminer.studies.tables.names import rows_phrase
 from gapminer.studies.tables.numerals import PROBE, Convention
-
-
-@dataclass(frozen=True)
-class Column:
-    values: pd.Series
-    notes: tuple[str, ...] = ()
-    decimal_comma: bool = False
+from gapminer.studies.tables.options import Wish
+from gapminer.studies.tables.reading import Column
 
 
 @dataclass(frozen=True)
@@ -28,13 +23,70 @@ class _Numbers:
     mark: str
 
 
-def type_column(
-    name: str, cells: pa.ChunkedArray, convention: Convention, *, as_text: bool = False
-) -> Column:
+def type_column(name: str, cells: pa.ChunkedArray, convention: Convention, wish: Wish) -> Column:
     """Numbers or truth values if every one of these trimmed cells allows it, else text."""
-    cells = _without(cells, pc.equal(cells, ""))
-    if as_text:
+    if not pa.types.is_large_string(cells.type):
+        return Column(_series(cells))
+    cells = _without(cells, pc.equal(pc.binary_length(cells), 0))
+    if wish.kind == "text":
         return _text(cells)
+    column = _without_units(name, cells, convention)
+    if column.values.dtype.kind in "if" or (column.values.dtype.kind == "b" and not wish.forced):
+        return column
+    missing = numerals.among(cells, numerals.MISSING)
+    found = _with_units(name, _without(cells, missing), convention, wish)
+    if found is None and wish.kind == "number":
+        found = _numbers_only(name, _without(cells, missing), convention, wish.forced)
+    if isinstance(found, Column):
+        return replace(found, notes=found.notes + _missing_note(name, cells, missing))
+    if found and wish.forced:
+        raise GapMinerError(f"Column {name!r} cannot be read as numbers, since {found}; mend that.")
+    return _text(cells, f"Column {name!r} was read as text, since {found}.") if found else column
+
+
+def _with_units(
+    name: str, cells: pa.ChunkedArray, convention: Convention, wish: Wish
+) -> Column | str | None:
+    """None if the cells are no quantities. Text says why they still make no numbers."""
+    parts = quantities.split(cells, leniently=wish.forced)
+    if parts is None:
+        return None
+    # Before a unit, a comma makes no list. Dollars and pounds group their thousands with it.
+    convention = replace(convention, separator=convention.separator.replace(",", "\t"))
+    if {"$", "£"} & {*parts.symbols} and _first_with(cells, ","):
+        convention = replace(convention, proven=frozenset("."))
+    numbers = _numbers_or_text(name, parts.numbers, convention)
+    if numbers.values.dtype.kind not in "if":
+        return None
+    numbers = replace(numbers, notes=numbers.notes + _missing_note(name, cells, parts.strays))
+    return quantities.in_one_unit(name, numbers, parts, wish.unit)
+
+
+def _numbers_only(
+    name: str, cells: pa.ChunkedArray, convention: Convention, forced: bool
+) -> Column | str | None:
+    """For a column that is known to hold numbers, where 007 is 7."""
+    usual = numerals.usual_spelling(cells)
+    words = pc.invert(pc.match_substring_regex(usual, numerals.ANY_NUMBER))
+    if pc.any(words).as_py() and not forced:
+        return None
+    present = _without(usual, pc.fill_null(words, False))
+    convention = replace(convention, separator=convention.separator.replace(",", "\t"))
+    if (numbers := _parse(present, convention)) is None:
+        return "its commas and points follow no one way of writing numbers" if forced else None
+    notes = _missing_note(name, cells, words) + _mark_note(name, present, numbers, convention)
+    return Column(_series(numbers.values), notes)
+
+
+def _series(numbers: pa.ChunkedArray) -> pd.Series:
+    if numbers.null_count:
+        numbers = pc.cast(numbers, pa.float64(), safe=False)
+    # A copy, since the memory that Arrow lends is read-only.
+    parts = [part.to_numpy(zero_copy_only=False) for part in numbers.chunks]
+    return pd.Series(np.concatenate(parts or [numbers.to_numpy()]), copy=False)
+
+
+def _without_units(name: str, cells: pa.ChunkedArray, convention: Convention) -> Column:
     probe = pc.drop_null(cells)[:PROBE]
     if _only(probe, numerals.FAILURES) and _only(cells, numerals.FAILURES):
         gaps = pd.Series(np.full(len(cells), np.nan))
@@ -45,7 +97,7 @@ def type_column(
     words = pc.invert(pc.match_substring_regex(numerals.usual_spelling(probe), numerals.ANY_NUMBER))
     odd = pc.sum(pc.and_not(words, numerals.among(probe, numerals.MISSING))).as_py()
     if odd > len(probe) / 2:
-        return _text(cells, *_unit_note(name, probe))
+        return _text(cells)
     return _numbers_or_text(name, cells, convention)
 
 
@@ -73,14 +125,9 @@ def _numbers_or_text(name: str, cells: pa.ChunkedArray, convention: Convention) 
         return _text(
             cells, f"Column {name!r} was kept as text, since {long[:40]!r} is too long a number."
         )
-    values = numbers.values
-    if values.null_count:
-        values = pc.cast(values, pa.float64(), safe=False)
     comma = numbers.mark == "," and _first_with(present, ",") is not None
     notes += _mark_note(name, present, numbers, convention)
-    # Arrow may lend its own memory, which is read-only.
-    array = np.require(values.to_numpy(), requirements="W")
-    return Column(pd.Series(array, copy=False), tuple(notes), comma)
+    return Column(_series(numbers.values), tuple(notes), comma)
 
 
 def _parse_plain(cells: pa.ChunkedArray) -> _Numbers | None:
@@ -96,12 +143,14 @@ def _parse_plain(cells: pa.ChunkedArray) -> _Numbers | None:
 
 
 def _parse(cells: pa.ChunkedArray, convention: Convention) -> _Numbers | None:
-    marks = convention.marks
+    marks = "." if convention.typed and not _first_with(cells, ",") else convention.marks
     if marks[0] == ".":
         if plain := _parse_plain(cells):
             return plain
-        if convention.separator == ";" and convention.proven != {"."} and _first_with(cells, ","):
+        if convention.separator == ";" and convention.doubts_points and _first_with(cells, ","):
             marks = ",."
+        if convention.separator == "," and "." in convention.proven and numerals.are_sizes(cells):
+            marks = "."
     for mark in marks:
         if numerals.all_fit(cells, mark):
             spelled = numerals.plain_spelling(cells, mark)
@@ -151,16 +200,6 @@ def _respelled_note(name: str, given: pa.ChunkedArray, usual: pa.ChunkedArray) -
     )
 
 
-def _unit_note(name: str, probe: pa.ChunkedArray) -> tuple[str, ...]:
-    levels = pc.unique(probe)
-    if len(levels) < 2 or not pc.all(pc.match_substring_regex(levels, numerals.WITH_UNIT)).as_py():
-        return ()
-    return (
-        f"Column {name!r} was read as text; if {levels[0].as_py()!r} is a number with a unit, "
-        "move the unit into the header.",
-    )
-
-
 def _why_not_numbers(name: str, cells: pa.ChunkedArray) -> tuple[str, ...]:
     words = pc.invert(pc.match_substring_regex(cells, numerals.ANY_NUMBER))
     if pc.sum(words).as_py() > (len(cells) - cells.null_count) / 2:
@@ -179,11 +218,9 @@ def _mark_note(
     """Says which way a comma or point was read, where the other way was also plausible."""
     mark = numbers.mark
     other = "," if mark == "." else "."
-    unusual_point = "," in convention.proven or (
-        convention.separator == ";" and not convention.proven
-    )
+    unusual_point = convention.doubts_points
     list_like = mark == "," and convention.separator == ","
-    if numbers.spelled is cells and not unusual_point:
+    if convention.stated or (numbers.spelled is cells and not unusual_point):
         return ()
     if not list_like and not numerals.all_fit(cells, other):
         return ()

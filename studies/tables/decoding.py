@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
@@ -19,13 +20,10 @@ _MARKS = {
     codecs.BOM_UTF8: "UTF-8",
 }
 _OTHER_FORMATS = {
-    rb"PK\x03\x04": "a workbook or a zip archive",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook",
-    rb"\x1f\x8b": "a gzip archive",
-    rb"PAR1\x15": "a Parquet file",
-    rb"\x93NUMPY": "a NumPy array",
+    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|\x1f\x8b": "an archive other than gzip",
+    rb"SQLite format 3": "an SQLite database",
+    rb"\x80[\x02-\x05]": "a Python pickle, which could run code",
     rb"%PDF-": "a PDF document",
-    rb'\s*(\[\s*)?\{\s*"|\s*\[\s*\[': "JSON",
     rb"(?i)\s*<(\?xml|!doctype|html|table)\b": "XML or HTML",
 }
 _CODE_PAGES = {
@@ -55,16 +53,30 @@ class Text:
     notes: tuple[str, ...] = ()
 
 
-def decode(raw: bytes, shown: str) -> Text:
-    _refuse_other_formats(raw, shown)
-    encoding = _declared_encoding(raw)
+def preview(head: bytes, shown: str, encoding: str | None) -> bytes:
+    """The start of a file, with at least its ASCII characters as in UTF-8."""
+    _refuse_other_formats(head, shown)
+    if codec := encoding or _declared_encoding(head):
+        with suppress(UnicodeError):
+            head = head.decode(codec, errors="ignore").encode(errors="ignore")
+    head = head.removeprefix(codecs.BOM_UTF8)
+    _refuse_binary(head, shown)
+    return head
+
+
+def _refuse_binary(raw: bytes, shown: str) -> None:
+    head = raw[:_HEAD].removesuffix(b"\x1a")
+    if b"\0" in raw or len(_CONTROLS.findall(head)) > len(head) / 50:
+        raise GapMinerError(f"{shown} holds binary data, not text; save the table as CSV.")
+
+
+def decode(raw: bytes, shown: str, encoding: str | None = None) -> Text:
+    encoding = encoding or _declared_encoding(raw)
     if encoding not in (None, "UTF-8"):
         raw = _transcode(raw, str(encoding), shown)
     # DOS programs end a file with Ctrl-Z, and some tools add a second byte-order mark.
     raw = raw.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    head = raw[:_HEAD]
-    if b"\0" in raw or len(_CONTROLS.findall(head)) > len(head) / 50:
-        raise GapMinerError(f"{shown} holds binary data, not text; save the table as CSV.")
+    _refuse_binary(raw, shown)
     try:
         if not raw.isascii():
             raw.decode()
@@ -83,7 +95,9 @@ def _refuse_other_formats(raw: bytes, shown: str) -> None:
     head = raw[:_HEAD].removeprefix(codecs.BOM_UTF8)
     for signature, kind in _OTHER_FORMATS.items():
         if re.match(signature, head):
-            raise GapMinerError(f"{shown} is {kind}, not delimited text; save the table as CSV.")
+            raise GapMinerError(
+                f"{shown} is {kind}, not a table that GapMiner reads; save the table as CSV."
+            )
 
 
 def _declared_encoding(raw: bytes) -> str | None:
@@ -101,7 +115,9 @@ def _transcode(raw: bytes, codec: str, shown: str) -> bytes:
     try:
         return raw.decode(codec).encode()
     except UnicodeError:
-        raise _unknown_encoding(shown) from None
+        raise GapMinerError(
+            f"{shown} is damaged, or is not in {codec}; name its encoding, or save it as UTF-8."
+        ) from None
 
 
 def _unknown_encoding(shown: str) -> GapMinerError:
@@ -113,7 +129,7 @@ def _unknown_encoding(shown: str) -> GapMinerError:
 def _unusual_cells(raw: bytes) -> list[bytes]:
     """The first cells that are not ASCII; the others would drown what these tell."""
     lines = islice((line for line in raw.splitlines() if not line.isascii()), 2000)
-    cells = (cell for line in lines for cell in re.split(rb'[,;\t"]', line))
+    cells = (cell for line in lines for cell in re.split(rb'[,;|\t"]', line))
     return list(dict.fromkeys(cell for cell in cells if not cell.isascii()))
 
 
@@ -137,6 +153,6 @@ def _from_code_page(raw: bytes, shown: str) -> Text:
     example = cells[0].decode(codec, errors="replace").strip()[:40]
     note = (
         f"The file is not UTF-8, so its encoding was guessed as {encoding}; "
-        f"if {example!r} looks wrong, save it as UTF-8."
+        f"if {example!r} looks wrong, name the encoding."
     )
     return Text(_transcode(raw, codec, shown), encoding, (note,))

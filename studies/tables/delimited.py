@@ -1,48 +1,128 @@
-"""Delimited text, from bytes to a typed table."""
+"""Delimited or aligned text, from UTF-8 to a typed table."""
 
-from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
+import codecs
+import re
+from dataclasses import replace
+from typing import IO
 
-import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from gapminer.compute.errors import GapMinerError, counted
+from gapminer.compute.limits import COLUMNS
+from gapminer.studies.tables.aligned import as_tabs
+from gapminer.studies.tables.blocks import IrregularError
 from gapminer.studies.tables.cells import split_cells
-from gapminer.studies.tables.columns import Column, type_column
-from gapminer.studies.tables.decoding import decode
-from gapminer.studies.tables.layout import find_layout
+from gapminer.studies.tables.columns import type_column
+from gapminer.studies.tables.decoding import Text, decode
+from gapminer.studies.tables.layout import Layout, find_layout
 from gapminer.studies.tables.names import distinct_names
-from gapminer.studies.tables.numerals import find_convention
-from gapminer.studies.tables.reading import Reading
-from gapminer.studies.tables.separators import SEPARATORS
+from gapminer.studies.tables.numerals import PROBE, Convention, is_number, proven_marks
+from gapminer.studies.tables.options import SEPARATOR_NAMES, SPACES, Options, Wishes
+from gapminer.studies.tables.parallel import by_column
+from gapminer.studies.tables.quantities import converted
+from gapminer.studies.tables.reading import Column, Reading
+from gapminer.studies.tables.records import after_lines
+from gapminer.studies.tables.separators import take_sample
 from gapminer.studies.tables.tidying import tidy
 
-_BYTES_PER_THREAD = 4_000_000
+_LEAST_SAMPLE = 20  # rows
+_FENCED = re.compile(rb"```\w*([\r\n].*)```", re.DOTALL)  # as it is pasted from Markdown
 
 
-def read_delimited(raw: bytes, shown: str, text_columns: Collection[str]) -> Reading:
-    """`shown` is the file's name as messages give it."""
-    text = decode(raw, shown)
-    layout = find_layout(text.utf8, shown)
-    cells = split_cells(text.utf8, layout, shown)
-    header, cells, tidied = tidy(layout.header, cells, text_columns)
-    names, renamed = distinct_names(header)
+def read_streaming(file: IO[bytes], head: bytes, shown: str, wishes: Wishes) -> Reading | None:
+    """Without holding the file in memory; None unless it is regular, delimited UTF-8."""
+    mark = len(codecs.BOM_UTF8) * head.startswith(codecs.BOM_UTF8)
+    start = head[mark : head.rfind(b"\n") + 1]
+    try:
+        text = decode(start, shown, wishes.options.encoding)
+        if text != Text(start, "UTF-8") or start.startswith(b"```"):
+            return None
+        sample = take_sample(start, shown, wishes.options.separator, wishes.options.skip)
+    except GapMinerError:
+        return None  # The whole file will tell whether that holds.
+    if not sample.is_convincing or sample.separator == SPACES or len(sample.rows) < _LEAST_SAMPLE:
+        return None
+    layout = find_layout(sample, wishes.options)
+    layout = replace(layout, start=layout.start + mark)
+    try:
+        return _read(text, file, layout, shown, wishes, typed=False)
+    except IrregularError:
+        return None
+
+
+def read_delimited(text: Text, shown: str, wishes: Wishes, *, typed: bool = False) -> Reading:
+    """`shown` is the file's name as messages give it. `typed` text spells a sheet's floats."""
+    utf8, layout = _laid_out(text.utf8, shown, wishes.options)
+    return _read(replace(text, utf8=utf8), None, layout, shown, wishes, typed)
+
+
+def _read(
+    text: Text, file: IO[bytes] | None, layout: Layout, shown: str, wishes: Wishes, typed: bool
+) -> Reading:
+    header = layout.header or [""] * layout.width
+    convention = Convention(frozenset(), layout.separator, wishes.options.decimal, typed)
+    quick = _quick(header, wishes)
+    cells, tidied = tidy(header, split_cells(text.utf8, file, layout, shown, convention, quick))
+    if not cells:
+        raise GapMinerError(f"{shown} is empty; give a table with a header and rows.")
+    COLUMNS.check(len(cells), shown)
+    names, renamed = distinct_names([header[place] for place in cells])
     notes = [*text.notes, *layout.notes, *tidied, *(renamed if layout.header else ())]
 
-    named = dict(zip(names, cells, strict=True))
-    convention = find_convention(
-        [column for name, column in named.items() if name not in text_columns], layout.separator
-    )
+    places = dict(zip(names, cells, strict=True))
+    open_to_doubt = (cells[at] for name, at in places.items() if wishes.of(name).kind != "text")
+    convention = replace(convention, proven=proven_marks(map(_probe, open_to_doubt)))
 
-    def convert(name: str) -> Column:
-        return type_column(name, named[name], convention, as_text=name in text_columns)
+    def typed_column(name: str) -> Column:
+        wish, unit = wishes.of(name), layout.units.get(places[name], "")
+        given = cells.pop(places[name])
+        column = type_column(name, given, convention, replace(wish, unit=unit or wish.unit))
+        if column.values.dtype.kind not in "if":
+            return column
+        return converted(name, replace(column, unit=column.unit or unit), wish.unit)
 
-    # Arrow works without the interpreter's lock, so columns convert side by side.
-    with ThreadPoolExecutor(min(pa.cpu_count(), len(raw) // _BYTES_PER_THREAD + 1)) as pool:
-        typed = dict(zip(names, pool.map(convert, names), strict=True))
-    notes += [note for column in typed.values() for note in column.notes]
+    columns = by_column(typed_column, names, len(cells[places[names[0]]]))
 
-    phrases = [f"{SEPARATORS[layout.separator].capitalize()}-separated text", text.encoding]
-    if any(column.decimal_comma for column in typed.values()):
+    separator = SEPARATOR_NAMES.get(SPACES if layout.aligned else layout.separator)
+    phrases = [
+        f"{(separator or repr(layout.separator)).capitalize()}-separated text",
+        text.encoding,
+    ]
+    if any(column.decimal_comma for column in columns.values()):
         phrases.append("decimal comma")
-    table = pd.DataFrame({name: column.values for name, column in typed.items()}, copy=False)
-    return Reading(table, ", ".join(phrases), tuple(notes))
+    return Reading.of(columns, ", ".join(phrases), notes)
+
+
+def _laid_out(text: bytes, shown: str, options: Options) -> tuple[bytes, Layout]:
+    if text.startswith(b"```") and (fenced := _FENCED.fullmatch(text.rstrip())):
+        text = fenced[1]
+    sample = take_sample(text, shown, options.separator, options.skip)
+    insist = sample.separator == SPACES
+    if insist or not sample.is_convincing:
+        skipped = options.skip or 0
+        rest = b"\n" * skipped + text[after_lines(text, skipped) :] if skipped else text
+        if aligned := as_tabs(rest, has_rival=sample.width > 1, insist=insist):
+            skip = aligned.skip if options.skip is None else skipped
+            titles = sum(bool(line) for line in aligned.text.split(b"\n", skip or 0)[:-1])
+            told = options.model_copy(update={"skip": skip})
+            layout = find_layout(take_sample(aligned.text, shown, "\t", skip), told)
+            above = [f"Skipped {counted(titles, 'line')} above the table."] * bool(titles)
+            notes = (*above, *layout.notes, *aligned.notes)
+            return aligned.text, replace(layout, notes=notes, aligned=True)
+    return text, find_layout(sample, options)
+
+
+def _quick(header: list[str], wishes: Wishes) -> list[int]:
+    """The places of the columns that need not be seen as text first."""
+    some_text = wishes.options.text_columns or wishes.expected
+    names = header if len({*header} - {""}) == len(header) or not some_text else []
+    return [
+        place
+        for place, name in enumerate(names)
+        if wishes.of(name.strip()).kind != "text" and not is_number(name)
+    ]
+
+
+def _probe(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.fill_null(cells[:PROBE].cast(pa.large_string()), "")

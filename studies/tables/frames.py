@@ -1,7 +1,7 @@
 """A caller's DataFrame, brought to the same guarantees as a file."""
 
 import numbers
-from collections.abc import Collection
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -11,17 +11,29 @@ from pandas.api import types
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import COLUMNS, ROWS
-from gapminer.studies.tables.columns import Column, type_column
+from gapminer.studies.tables.columns import type_column
 from gapminer.studies.tables.formulas import guard
 from gapminer.studies.tables.names import distinct_names
-from gapminer.studies.tables.numerals import Convention
-from gapminer.studies.tables.reading import Reading
+from gapminer.studies.tables.numerals import PROBE, Convention, proven_marks
+from gapminer.studies.tables.options import Wish, Wishes
+from gapminer.studies.tables.quantities import converted
+from gapminer.studies.tables.reading import Column, Reading
 
 
-def read_frame(frame: pd.DataFrame, text_columns: Collection[str]) -> Reading:
+def read_frame(frame: pd.DataFrame, wishes: Wishes, shown: str = "The table") -> Reading:
+    """Text stays as it is, unless numbers are wished for."""
+    return replace(_read(frame, wishes, shown, "DataFrame", loose=False), exact=True)
+
+
+def read_loose_frame(frame: pd.DataFrame, wishes: Wishes, shown: str, format: str) -> Reading:
+    """For a file that has types, but whose text may be what people typed, such as "12 ms"."""
+    return _read(frame, wishes, shown, format, loose=True)
+
+
+def _read(frame: pd.DataFrame, wishes: Wishes, shown: str, format: str, loose: bool) -> Reading:
     levels = [level for level, name in enumerate(frame.index.names) if name is not None]
-    ROWS.check(len(frame), "The table")
-    COLUMNS.check(len(levels) + frame.shape[1], "The table")
+    ROWS.check(len(frame), shown)
+    COLUMNS.check(len(levels) + frame.shape[1], shown)
     given = [(label_text(label), values) for label, values in frame.items()]
     indexes = []
     for level in levels:
@@ -32,15 +44,52 @@ def read_frame(frame: pd.DataFrame, text_columns: Collection[str]) -> Reading:
             indexes.append((name, values))
     given = indexes + given
     if not given:
-        raise GapMinerError("The table has no columns; give a DataFrame with at least one.")
+        raise GapMinerError(f"{shown} has no columns; give a table with at least one.")
 
     names, notes = distinct_names([name for name, _ in given])
-    columns = {}
-    for name, (_, values) in zip(names, given, strict=True):
-        column = _normalise(name, values.reset_index(drop=True), name in text_columns)
-        columns[name] = column.values
-        notes += column.notes
-    return Reading(pd.DataFrame(columns, copy=True), "DataFrame", tuple(notes))
+    units = frame.attrs.get("units")
+    units = units if isinstance(units, dict) else {}
+    convention = Convention(separator="\t", stated=wishes.options.decimal, typed=True)
+    columns = {
+        name: _normalise(name, values.reset_index(drop=True), convention, wishes.of(name))
+        for name, (_, values) in zip(names, given, strict=True)
+    }
+    has_numbers = any(column.values.dtype.kind in "if" for column in columns.values())
+    texts = (_cells(column.values.iloc[:PROBE]) for column in columns.values() if _is_text(column))
+    convention = replace(convention, proven=proven_marks(texts), typed=False)
+    for name, column in columns.items():
+        wish = wishes.of(name)
+        if _is_text(column) and (wish.kind == "number" or (loose and wish.kind is None)):
+            column = _from_text(name, column, convention, wish, has_numbers)
+        if column.values.dtype.kind in "if":
+            unit = column.unit or label_text(units.get(name))
+            column = converted(name, replace(column, unit=unit), wish.unit)
+        columns[name] = replace(column, values=column.values.copy())
+    return Reading.of(columns, format, notes)
+
+
+def _is_text(column: Column) -> bool:
+    return isinstance(column.values.dtype, pd.StringDtype)
+
+
+def _cells(text: pd.Series) -> pa.ChunkedArray:
+    return pa.chunked_array(pa.table({"text": text.fillna("")})["text"].cast(pa.large_string()))
+
+
+def _from_text(
+    name: str, text: Column, convention: Convention, wish: Wish, has_numbers: bool
+) -> Column:
+    column = type_column(name, _cells(text.values), convention, wish)
+    if _is_text(column) or text.values.isna().all():
+        return replace(text, notes=column.notes) if wish.kind is None else column
+    # Beside real numbers, "1.10" was written as text on purpose.
+    if (
+        has_numbers
+        and wish.kind is None
+        and not (column.unit or column.notes or column.decimal_comma)
+    ):
+        return replace(text, notes=(f"Column {name!r} is stored as text, and was kept so.",))
+    return column
 
 
 def label_text(label: object) -> str:
@@ -50,12 +99,12 @@ def label_text(label: object) -> str:
     return "" if _is_gap(label) else _spell(label).strip()
 
 
-def _normalise(name: str, values: pd.Series, as_text: bool) -> Column:
+def _normalise(name: str, values: pd.Series, convention: Convention, wish: Wish) -> Column:
     if isinstance(values.dtype, pd.SparseDtype):
         values = values.sparse.to_dense()
     if isinstance(values.dtype, pd.CategoricalDtype):
         values = values.astype(object)
-    if as_text or isinstance(values.dtype, pd.StringDtype):
+    if wish.kind == "text" or isinstance(values.dtype, pd.StringDtype):
         return Column(_as_text(values))
     if values.dtype.kind == "b":
         return Column(values.astype("boolean" if values.hasnans else "bool"))
@@ -67,25 +116,27 @@ def _normalise(name: str, values: pd.Series, as_text: bool) -> Column:
         return Column(values)
     if values.dtype.kind == "m":
         seconds = values.dt.total_seconds().to_numpy("float64", na_value=np.nan)
-        return Column(pd.Series(seconds), (f"The durations in column {name!r} are in seconds.",))
-    return _from_objects(name, values.astype(object))
+        return Column(pd.Series(seconds), (f"The durations in {name!r} are in seconds.",), unit="s")
+    return _from_objects(name, values.astype(object), convention, wish)
 
 
-def _from_objects(name: str, values: pd.Series) -> Column:
+def _from_objects(name: str, values: pd.Series, convention: Convention, wish: Wish) -> Column:
     kind = types.infer_dtype(values.dropna())
     if kind == "string":
         return Column(_as_text(values))
+    if kind == "floating":
+        return Column(pd.Series(values.to_numpy("float64", na_value=np.nan)))
     if kind in ("datetime", "datetime64", "date"):
         try:
             return Column(pd.to_datetime(values))
         except (ValueError, OverflowError):
             return Column(_as_text(values))
     if kind in ("timedelta", "timedelta64"):
-        return _normalise(name, pd.to_timedelta(values), as_text=False)
+        return _normalise(name, pd.to_timedelta(values), convention, wish)
     # As text, these get the same care over long integers and words among numbers as a file's.
     cells = ["" if _is_gap(value) else _spell(value).strip() for value in values]
     cells = [guard(cell) if cell.startswith("'") else cell for cell in cells]
-    return type_column(name, pa.chunked_array([cells], pa.large_string()), Convention())
+    return type_column(name, pa.chunked_array([cells], pa.large_string()), convention, wish)
 
 
 def _as_text(values: pd.Series) -> pd.Series:

@@ -1,11 +1,14 @@
 """Where the table begins, and whether its first row is a header."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from gapminer.studies.tables.formulas import unguard
+from gapminer.studies.tables.headers import Header, beneath, forced, is_value, two_rows
 from gapminer.studies.tables.numerals import is_missing, is_number
+from gapminer.studies.tables.options import SEPARATORS, Options
 from gapminer.studies.tables.records import Record
-from gapminer.studies.tables.separators import SEPARATORS, Sample, take_sample
+from gapminer.studies.tables.separators import Sample
+from gapminer.studies.tables.tidying import is_rule
 
 _MOST_TITLE_LINES = 50
 
@@ -20,28 +23,65 @@ class Layout:
     width: int
     start: int
     notes: tuple[str, ...]
+    units: dict[int, str] = field(default_factory=dict)  # by the column's place
+    aligned: bool = False  # The file has spaces, which were respelled as the separator.
 
 
-def find_layout(text: bytes, shown: str) -> Layout:
-    sample = take_sample(text, shown)
-    top = _table_top(sample)
-    first, *below = sample.rows[top:]
-    notes = [_skipped(sample.rows[:top], sample.separator)] if top else []
-    width = len(first.cells)
-    if not _is_header(first, below):
-        notes.append(
-            f"Line {first.line} looks like data, not a header, so it was kept as a row "
-            "and the columns were numbered."
-        )
-        return Layout(sample.separator, None, first, width, first.start, tuple(notes))
-    if _is_doubtful_header(first, below):
+def find_layout(sample: Sample, options: Options) -> Layout:
+    rows = [row for row in sample.rows if not is_rule(row.cells)] or sample.rows
+    sample = replace(sample, rows=rows, comments=min(sample.comments, len(rows) - 1))
+    top = _table_top(sample) if options.skip is None else 0
+    if top and options.header in (None, 2) and _is_group_row(rows[top - 1], rows[top]):
+        top -= 1
+    first, *below = rows[top:]
+    notes = [_skipped(rows[:top], sample.separator)] if top else []
+    if options.header == 0 or (options.header is None and not _is_header(first, below)):
+        if options.header is None:
+            notes.append(
+                f"Line {first.line} looks like data, not a header, so it was kept as a row "
+                "and the columns were numbered."
+            )
+        return Layout(sample.separator, None, first, len(first.cells), first.start, tuple(notes))
+
+    header, last = None, first
+    if below and options.header == 2 and len(below[0].cells) == len(first.cells):
+        header = forced(first, below[0])
+    elif below and options.header is None:
+        header = two_rows(first, below[0], below[1:])
+    if header:
+        last, below = below[0], below[1:]
+    elif options.header is None and _is_doubtful_header(first, below):
         notes.append(
             f"Line {first.line} was taken as the header, though it could be data; "
-            "if it is, add a line of column names above it."
+            "if it is, read the file with no header."
         )
+    header = header or Header(first.cells)
+    if _has_row_names(first, below):
+        notes.append("Each row begins with its number, which the header has no name for.")
+        header = Header(["", *header.names], {at + 1: unit for at, unit in header.units.items()})
+        first = replace(first, cells=header.names)
     width = _row_width(first, below)
-    header = [*map(unguard, first.cells), *[""] * width][:width]
-    return Layout(sample.separator, header, first, width, first.end, tuple(notes))
+    names = [*map(unguard, header.names), *[""] * width][:width]
+    said = (*notes, *header.notes)
+    return Layout(sample.separator, names, first, width, last.end, said, header.units)
+
+
+def _is_group_row(above: Record, names: Record) -> bool:
+    """What looks like a title may be needed to tell repeated names apart, or to fill gaps."""
+    if len(above.cells) != len(names.cells) or above.line + 1 != names.line:
+        return False
+    if any(map(is_value, names.cells)):
+        return False
+    repeated = len({*names.filled}) < len(names.filled)
+    fills = any(top and not cell for top, cell in zip(above.cells, names.cells, strict=True))
+    return len(above.filled) > 1 and (repeated or fills)
+
+
+def _has_row_names(header: Record, below: list[Record]) -> bool:
+    """R writes each row's number before it, with nothing above."""
+    counted = [row.cells[0] for row in below if len(row.cells) == len(header.cells) + 1]
+    numbers = [str(number) for number in range(1, len(below) + 1)]
+    return len(below) > 2 and header.all_quoted and counted == numbers
 
 
 def _table_top(sample: Sample) -> int:
@@ -100,35 +140,30 @@ def _are_titles(above: list[Record], row: Record, below: list[Record]) -> bool:
     return bare and len(below) >= len(above) and (worded or set_apart)
 
 
-def _beneath(below: list[Record], place: int) -> list[str]:
-    cells = (row.cells[place] for row in below if place < len(row.cells))
-    return [cell for cell in cells if not is_missing(cell)]
-
-
 def _word_above_numbers(row: Record, below: list[Record]) -> bool:
     for place, cell in enumerate(row.cells):
-        if not is_missing(cell) and not is_number(cell):
-            column = _beneath(below, place)
-            if cell not in column and sum(map(is_number, column)) > len(column) / 2:
+        if not is_missing(cell) and not is_value(cell):
+            column = beneath(below, place)
+            if cell not in column and sum(map(is_value, column)) > len(column) / 2:
                 return True
     return False
 
 
 def _heads_numbers(row: Record, below: list[Record]) -> bool:
-    return not any(map(is_number, row.cells)) and _word_above_numbers(row, below)
+    return not any(map(is_value, row.cells)) and _word_above_numbers(row, below)
 
 
 def _recurs(row: Record, below: list[Record]) -> bool:
     """Whether a word of this row is also a level of its column."""
     others = [other for other in below if other.cells != row.cells]
     return any(
-        not is_number(cell) and cell in _beneath(others, place)
+        not is_number(cell) and cell in beneath(others, place)
         for place, cell in enumerate(row.cells)
     )
 
 
 def _is_header(row: Record, below: list[Record]) -> bool:
-    numbers = [cell for cell in row.cells if is_number(cell)]
+    numbers = [cell for cell in row.cells if is_value(cell)]
     if not numbers or _word_above_numbers(row, below):
         return True
     if row.all_quoted and not any(
@@ -140,7 +175,7 @@ def _is_header(row: Record, below: list[Record]) -> bool:
     counts = [int(cell) for cell in numbers]
     # Counts above fractions, or beside an empty corner, name columns; so do years.
     fractions = all(
-        any(not cell.isdecimal() for cell in _beneath(below, place))
+        any(not cell.isdecimal() for cell in beneath(below, place))
         for place, name in enumerate(row.cells)
         if name.isdecimal()
     )

@@ -17,7 +17,6 @@ MISSING = (
 )
 _MINUS = "\N{MINUS SIGN}"
 _SPACERS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
-WITH_UNIT = r"^-?(?:[$€£¥] ?-?[0-9][0-9.,]*|[0-9][0-9.,]* ?[%°$€£¥A-Za-zµμ][A-Za-z/]{0,5})$"
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -39,14 +38,22 @@ class Convention:
 
     proven: frozenset[str] = frozenset(".")
     separator: str = ","
+    stated: str | None = None  # by the user
+    typed: bool = False  # The source has numbers of its own, which are spelled with a point.
+
+    @property
+    def doubts_points(self) -> bool:
+        """Whether 1.234 might be a thousand and more."""
+        if self.typed or self.stated:
+            return not self.typed and self.stated == ","
+        return "," in self.proven or (self.separator == ";" and not self.proven)
 
     @property
     def marks(self) -> str:
         """The decimal marks to try on a column, likeliest first."""
-        if self.proven == {","}:
-            return ",."
-        # Here "64,32" is more likely a list than a number.
-        return "." if self.separator == "," and "." in self.proven else ".,"
+        if self.stated:
+            return self.stated
+        return ",." if self.proven == {","} and not self.typed else ".,"
 
 
 def is_number(cell: str) -> bool:
@@ -69,15 +76,25 @@ def all_fit(cells: pa.ChunkedArray, mark: str) -> bool:
     )
 
 
-def find_convention(columns: Iterable[pa.ChunkedArray], separator: str) -> Convention:
-    proven = set()
+def are_sizes(cells: pa.ChunkedArray) -> bool:
+    """Whether these are lists of round sizes, such as "64,32" and "100,50", and no numbers."""
+    size = "(?:4|8|16|32|64|128|256|512|1024|2048|4096|[1-9][0-9]*0)"
+    return bool(pc.all(pc.match_substring_regex(cells[:PROBE], f"^{size}(?:,{size})?$")).as_py())
+
+
+def proven_marks(columns: Iterable[pa.ChunkedArray]) -> frozenset[str]:
+    proven: set[str] = set()
     for column in columns:
         probe = column[:PROBE]
+        marks = (mark for mark in ".," if pc.any(pc.match_substring(probe, mark)).as_py())
+        # What has no comma can prove no more than the point.
+        if {*marks} <= proven & {"."}:
+            continue
         probe = probe.filter(pc.invert(among(probe, ("", *MISSING))))
         fitting = [mark for mark in ".," if all_fit(probe, mark)]
         if len(fitting) == 1:
             proven.add(fitting[0])
-    return Convention(frozenset(proven), separator)
+    return frozenset(proven)
 
 
 def usual_spelling(cells: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -96,9 +113,9 @@ def plain_spelling(cells: pa.ChunkedArray, mark: str) -> pa.ChunkedArray:
     return pc.replace_substring(pc.replace_substring(cells, _MINUS, "-"), ",", ".")
 
 
-def cast_plain(cells: pa.ChunkedArray) -> pa.ChunkedArray | None:
+def cast_plain(cells: pa.ChunkedArray, floats: bool = False) -> pa.ChunkedArray | None:
     """Plainly spelled numbers as int64 or float64, or None if any cell is something else."""
-    for kind in (pa.int64(), pa.float64()):
+    for kind in (pa.int64(), pa.float64())[floats:]:
         try:
             # Arrow is slow to fail, so each kind is first tried on a few cells.
             pc.cast(cells[:PROBE], kind)

@@ -1,8 +1,17 @@
 """A table together with an account of how it was read."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
+
+
+@dataclass(frozen=True)
+class Column:
+    values: pd.Series
+    notes: tuple[str, ...] = ()
+    decimal_comma: bool = False
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -12,3 +21,13 @@ class Reading:
     table: pd.DataFrame
     format: str
     notes: tuple[str, ...]
+    units: Mapping[str, str] = field(default_factory=dict)
+    sheets: tuple[str, ...] = ()  # of a workbook, those that hold something
+    exact: bool = False  # The source states its types and spellings, so nothing was guessed.
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Column], format: str, notes: Iterable[str]) -> "Reading":
+        table = pd.DataFrame({name: each.values for name, each in columns.items()}, copy=False)
+        said = (*notes, *(note for column in columns.values() for note in column.notes))
+        units = {name: column.unit for name, column in columns.items() if column.unit}
+        return cls(table, format, said, units)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 _LINE = re.compile(rb"([^\r\n]*)(?:\r{0,2}\n|\r|\Z)")
 
@@ -23,10 +24,17 @@ class Record:
         return [cell for cell in self.cells if cell]
 
 
+def after_lines(text: bytes, count: int) -> int:
+    """The byte at which line `count + 1` begins."""
+    last = next(islice(_LINE.finditer(text), count - 1, None), None)
+    return last.end() if last else len(text)
+
+
 def records(text: bytes, separator: str, start: int = 0, line: int = 1) -> Iterator[Record]:
     """The records from byte `start` on, which lies on `line`."""
     mark = separator.encode()
-    cell = re.compile(rb' *"((?:[^"]++|"")*+)" *(?=[%b\r\n]|\Z)|[^%b\r\n]*' % (mark, mark))
+    ends = re.escape(mark) + rb"\r\n"
+    cell = re.compile(rb' *"((?:[^"]++|"")*+)" *(?=[%b]|\Z)|[^%b]*' % (ends, ends))
     while start < len(text):
         whole = _LINE.match(text, start)
         assert whole

@@ -2,16 +2,15 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import dropwhile, islice
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import COLUMNS
 from gapminer.studies.tables.numerals import is_number
-from gapminer.studies.tables.records import Record, records
+from gapminer.studies.tables.options import SEPARATORS, is_separator
+from gapminer.studies.tables.records import Record, after_lines, records
 
-# On a tie the earlier wins: commas are common inside cells, tabs are not.
-SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma"}
 _DECLARATION = re.compile(rb'(?i)"?sep=([^\r\n])"?[,;\t ]*(?:\r{0,2}\n|\r|\Z)')
 _SAMPLE_ROWS = 200
 _MOST_COMMENTS = 10_000
@@ -25,33 +24,56 @@ class Sample:
     rows: list[Record]
     comments: int
     width: int
+    certain: bool = False  # of the separator
+
+    @property
+    def is_convincing(self) -> bool:
+        """Whether the separator splits a first row or a header, and nearly all below alike."""
+        rows = self.rows[self.comments :]
+        table = list(dropwhile(lambda row: len(row.cells) != self.width, rows))
+        if self.certain or self.width == 1 or not table:
+            return self.certain
+        headed = len(table) == len(rows) or not any(map(is_number, table[0].cells))
+        regular = sum(len(row.cells) == self.width for row in table)
+        return headed and 2 * len(table) > len(rows) and regular >= 0.9 * len(table)
 
 
-def take_sample(text: bytes, shown: str) -> Sample:
+def take_sample(text: bytes, shown: str, separator: str | None, skip: int | None) -> Sample:
+    """With the separator that is given or declared, or else the one that fits best."""
+    start, line = 0, 1
     if declared := _DECLARATION.match(text):
-        separator = declared[1].decode()
-        if separator not in SEPARATORS:
-            raise _other_separator(shown, repr(separator))
-        samples = [_sample(text, separator, declared.end(), 2)]
-    else:
-        samples = [_sample(text, separator, 0, 1) for separator in SEPARATORS]
+        separator, start, line = (
+            separator or declared[1].decode(errors="replace"),
+            declared.end(),
+            2,
+        )
+        if not is_separator(separator):
+            raise GapMinerError(
+                f"The cells of {shown} are separated by {separator!r}; "
+                "save it with commas, semicolons or tabs."
+            )
+    if skip is not None and skip >= line:
+        start, line = after_lines(text, skip), skip + 1
+    marks = [separator] if separator else SEPARATORS
+    samples = [_sample(text, mark, start, line, skip is None) for mark in marks]
     if not all(sample.rows for sample in samples):
-        raise GapMinerError(f"{shown} is empty; give a table with a header and rows.")
+        below = f" below line {skip:,}" if skip else ""
+        raise GapMinerError(f"{shown} is empty{below}; give a table with a header and rows.")
     best = max(samples, key=_fit)
-    if best.width == 1 and not declared:
-        best = next((s for s in samples if len(s.rows[0].cells) > 1), samples[-1])
-        _refuse_other_separators(best, shown)
-    # One more is allowed for here, since a separator may end each line.
-    COLUMNS.check(best.width - 1, shown)
-    return best
+    if best.width == 1 or (best.separator == "|" and not _fit(best)[0]):
+        split = (s for s in samples if len(s.rows[0].cells) > 1 and s.separator != "|")
+        best = next(split, samples[-1])
+    # Two more are allowed for here, since a separator may begin and end each line.
+    COLUMNS.check(best.width - 2, shown)
+    return replace(best, certain=bool(separator))
 
 
-def _sample(text: bytes, separator: str, start: int, line: int) -> Sample:
+def _sample(text: bytes, separator: str, start: int, line: int, commented: bool) -> Sample:
     filled = (row for row in records(text, separator, start, line) if any(row.cells))
     comments: list[Record] = []
     table: list[Record] = []
     for row in islice(filled, _MOST_COMMENTS):
-        if not text.startswith((b"#", b"//"), row.start):
+        if not (commented and text.startswith((b"#", b"//"), row.start)):
             table = [row, *islice(filled, _SAMPLE_ROWS)]
             break
         comments.append(row)
@@ -63,28 +85,11 @@ def _sample(text: bytes, separator: str, start: int, line: int) -> Sample:
     return Sample(separator, comments + table, len(comments), width)
 
 
-def _fit(sample: Sample) -> tuple[bool, float, float]:
+def _fit(sample: Sample) -> tuple[bool, float, float, bool]:
     rows = sample.rows[sample.comments :]
     regular = [row for row in rows if len(row.cells) == sample.width and not row.open_quote]
     cells = [cell for row in regular[-20:] for cell in row.cells[:50]]
     numbers = sum(map(is_number, cells)) / max(len(cells), 1)
-    return sample.width > 1 and bool(regular), len(regular) / len(rows), numbers
-
-
-def _refuse_other_separators(sample: Sample, shown: str) -> None:
-    rows = sample.rows[sample.comments :]
-    if any(row.all_quoted or len(row.cells) > 1 for row in rows):
-        return
-    lines = [row.cells[0] for row in rows]
-    if all("|" in line for line in lines):
-        raise _other_separator(shown, "'|'")
-    words = [line.split() for line in lines[1:] if not is_number(line)]
-    if len(words) > len(lines) / 2 and all(sum(map(is_number, row)) > 1 for row in words):
-        raise _other_separator(shown, "spaces")
-
-
-def _other_separator(shown: str, separator: str) -> GapMinerError:
-    return GapMinerError(
-        f"The cells of {shown} are separated by {separator}; "
-        "save it with commas, semicolons or tabs."
-    )
+    is_bar = sample.separator == "|"  # A few bars are likelier to be text.
+    splits = sample.width > 1 and len(regular) > is_bar * len(rows) / 2
+    return splits, len(regular) / len(rows), numbers, not is_bar

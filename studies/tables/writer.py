@@ -12,8 +12,8 @@ from gapminer.studies.tables.frames import label_text
 from gapminer.studies.tables.numerals import is_missing, is_number
 
 _CHUNK_CELLS = 200_000
-# Semicolons and tabs too: a spreadsheet, or the reader, might take them for the separator.
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+# A spreadsheet, or the reader, might take any of these for the separator.
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|[0-9] | [0-9]|  ')
 
 
 def csv_text(table: pd.DataFrame) -> str:

@@ -87,6 +87,25 @@ def test_a_list_is_no_decimal_comma_beside_decimal_points(read_text):
     assert read_text('layers,rate\n"64,32",0.5\n').table["layers"].tolist() == ["64,32"]
 
 
+def test_each_column_has_its_own_decimal_mark(read_text):
+    table = read_text('a,b,c,d\n"1,234.5","1.234,5","1 234,5","1,5"\n').table
+    assert table.iloc[0].tolist() == [1234.5, 1234.5, 1234.5, 1.5]
+
+
+@pytest.mark.parametrize(
+    ("late", "kind"),
+    [
+        *[(code, "O") for code in ("007", "-07", '"07"', "0x1F", "nan(1)", "9" * 20)],
+        *[("n/a", "f"), ("0.5", "f"), ("1e-05", "f"), ("", "f"), (" 3", "i")],
+    ],
+)
+def test_one_late_cell_decides_for_a_column_of_many_blocks(read_text, monkeypatch, late, kind):
+    monkeypatch.setattr("gapminer.studies.tables.blocks._BLOCK_BYTES", 1)
+    table = read_text(lines([*map(str, range(20_000)), late])).table
+    assert (table["x"].dtype.kind, table["id"].dtype.kind) == (kind, "i")
+    assert table["x"][:-1].astype(int).tolist() == table["id"][:-1].tolist()
+
+
 def test_text_columns_stay_text(read_text):
     reading = read_text(lines(["1.50", "NA"]), text_columns=["x", "absent"])
     assert reading.table.to_dict("list") == {"id": [0, 1], "x": ["1.50", "NA"]}

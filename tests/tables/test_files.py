@@ -1,6 +1,6 @@
 """Opening and decoding files, and the real tables."""
 
-import gzip
+import bz2
 
 import pandas as pd
 import pytest
@@ -67,13 +67,12 @@ def test_other_code_pages(read_text, encoding, words):
         (b"\xef\xbb\xbf \r\n\n", "is empty"),
         (b",,\n,,\n", "is empty"),
         (bytes(range(256)), "binary"),
-        (gzip.compress(b"a,b\n1,2\n"), "gzip"),
+        (bz2.compress(b"a,b\n1,2\n"), "other than gzip"),
         (b"PK\x03\x04rest", "workbook"),
-        (b'[{"a": 1, "b": 2}]', "JSON"),
+        (b"<html><table>", "HTML"),
         ("a,b\n1,2\n".encode("utf-16")[:-1], "damaged"),
         ("a,b\né,ü\n".encode() + b"\xe9,1\n", "Line 3 .* not UTF-8"),
-        (b"a|b\n1|2\n", r"separated by '\|'"),
-        (b"a b\n1 2\n3 4\n", "separated by spaces"),
+        (b"sep=x\naxb\n", "separated by 'x'"),
     ],
 )
 def test_what_is_no_table_is_refused_under_its_own_name(read_text, content, cause):
@@ -101,3 +100,21 @@ def test_limits(read_text, monkeypatch, row, limit, enough):
     monkeypatch.setenv(setting, str(enough - 1))
     with pytest.raises(GapMinerError, match=setting):
         read_text(text)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "last"),
+    [
+        (b"", b"7,\xc3\xa9\n", "é"),
+        (b"\xef\xbb\xbf# made in March\n", b"7,z", "z"),
+        (b"", b"7,\xe9\n", "é"),
+        (b"", b'7, "z"\n', "z"),
+        (b"", b"7,z\n\x1a", "z"),
+    ],
+)
+def test_the_end_of_a_long_file_counts_as_much_as_its_start(read_text, start, end, last):
+    body = start + b"a,b\n" + (b"1," + b"x" * 100 + b"\n") * 12_000
+    table = read_text(body + end).table
+    assert (list(table), len(table), table.iloc[-1].tolist()) == (["a", "b"], 12_001, [7, last])
+    with pytest.raises(GapMinerError, match=r"Line 12,00[23] .* 1 cell"):
+        read_text(body + b"7\n")

@@ -75,7 +75,7 @@ def test_headers(read_text, text, names, rows):
         ("a,a\n1,2\n", "'a_2'"),
         ("a,b\nx,1\ny,2\nTotal,3\n", "'Total'"),
         ("a,b\nauto,0\n1,2\n3,4\n", "'auto' in row 1"),
-        ("a,b\n1,12 ms\n2,8 ms\n", "'12 ms' is a number with a unit"),
+        ("a,b\n1,12 ms\n2,8 ms\n", "read as numbers in ms"),
         ("a,b\n1,(1.5)\n2,3\n", "such as -1.5: '(1.5)' in row 1"),
     ],
 )
@@ -112,3 +112,11 @@ def test_quoted_cells(read_text, space):
 def test_irregular_rows_are_named_by_their_line(read_text, text, message):
     with pytest.raises(GapMinerError, match=message):
         read_text(text)
+
+
+@pytest.mark.parametrize("cell", ['"x\n""y""\n"', '5" disk'])
+def test_a_block_never_ends_inside_a_cell(read_text, monkeypatch, cell):
+    monkeypatch.setattr("gapminer.studies.tables.blocks._BLOCK_BYTES", 1)
+    table = read_text("a,b\n" + "".join(f"{row},{cell}\n" for row in range(20_000))).table
+    assert table["a"].tolist() == list(range(20_000))
+    assert table["b"].nunique() == 1

@@ -1,0 +1,156 @@
+"""A table as a CSV, xlsx or Parquet file that reads back unchanged."""
+
+import codecs
+import io
+import math
+import os
+import secrets
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import pandas as pd
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.studies.tables.arrays import EXPORT_MARK
+from gapminer.studies.tables.workbook_process import TYPES_SHEET
+from gapminer.studies.tables.writer import write_csv
+
+MEDIA_TYPES = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "parquet": "application/vnd.apache.parquet",
+}
+_NOT_WRITTEN = ("xls", "ods", "json", "jsonl", "npy", "gz")
+_SHEET_ROWS, _CELL_CHARACTERS = 1_048_575, 32_767
+_CHUNK_ROWS = 10_000
+
+
+def format_of(path: Path, asked: str | None = None) -> str:
+    """The one asked for, or else the one that the name ends in, or else CSV."""
+    suffix = path.suffix.lower().removeprefix(".")
+    chosen = asked or (suffix if suffix in (*MEDIA_TYPES, *_NOT_WRITTEN) else "csv")
+    if chosen not in MEDIA_TYPES:
+        raise unknown("export format", chosen, MEDIA_TYPES)
+    return chosen
+
+
+def save(
+    table: pd.DataFrame,
+    path: str | os.PathLike[str],
+    units: Mapping[str, str],
+    format: str | None = None,
+) -> None:
+    """A file is replaced only once the whole of the new one is written."""
+    path = Path(path).expanduser()
+    format = format_of(path, format)
+    try:
+        with _replacing(path) as draft, draft.open("wb") as stream:
+            write(table, stream, format, units)
+    except OSError as error:
+        raise GapMinerError(
+            f"Cannot write {path} ({error.strerror}); choose another place."
+        ) from None
+
+
+@contextmanager
+def _replacing(output: Path) -> Iterator[Path]:
+    """Where to write. A link, a pipe or a device is written through, never replaced."""
+    if output.is_symlink() or (output.exists() and not output.is_file()):
+        yield output
+        return
+    draft = output.with_name(f".gapminer-{secrets.token_hex(4)}")
+    try:
+        yield draft
+        if output.exists():
+            shutil.copymode(output, draft)
+        draft.replace(output)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write(
+    table: pd.DataFrame,
+    stream: IO[bytes],
+    format: str,
+    units: Mapping[str, str],
+    *,
+    for_excel: bool = False,
+) -> None:
+    """Excel needs a byte-order mark to read UTF-8; other programs trip on it, so ASCII has none."""
+    if format == "xlsx":
+        _write_workbook(table, stream, units)
+    elif format == "parquet":
+        marked = table.copy(deep=False)
+        marked.attrs = {EXPORT_MARK: True, "units": {n: units[n] for n in table if n in units}}
+        marked.to_parquet(stream, index=False)
+    else:
+        if for_excel and not _is_ascii(table):
+            stream.write(codecs.BOM_UTF8)
+        text = io.TextIOWrapper(stream, encoding="utf-8", newline="")
+        write_csv(table, text)
+        text.detach()
+
+
+def _is_ascii(table: pd.DataFrame) -> bool:
+    texts = (values.dropna().unique() for _, values in table.items() if values.dtype.kind == "O")
+    return all(str(cell).isascii() for cells in (table.columns, *texts) for cell in cells)
+
+
+class _Exact(float):
+    """XlsxWriter formats a number to 16 digits, and some floats need 17."""
+
+    def __format__(self, _: str) -> str:
+        return float.__repr__(self)
+
+
+def _write_workbook(table: pd.DataFrame, stream: IO[bytes], units: Mapping[str, str]) -> None:
+    if len(table) > _SHEET_ROWS:
+        raise GapMinerError(
+            f"A sheet holds {_SHEET_ROWS:,} rows, not {len(table):,}; export CSV or Parquet."
+        )
+    try:
+        with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
+            sheet, types = book.add_worksheet("table"), book.add_worksheet(TYPES_SHEET)
+            sheet.freeze_panes(1, 0)
+            types.hide()
+            bold = book.add_format({"bold": True})
+            for place, (name, values) in enumerate(table.items()):
+                sheet.set_column(place, place, min(40, max(10, len(name) + 2)))
+                _write_cell(sheet, 0, place, name, bold)
+                kind = {"O": "text", "M": "time", "f": "float"}.get(values.dtype.kind, "other")
+                for at, fact in enumerate((name, kind, units.get(name, ""))):
+                    _write_cell(types, place, at, fact)
+            for start in range(0, len(table), _CHUNK_ROWS):
+                part = table.iloc[start : start + _CHUNK_ROWS]
+                for number, row in enumerate(part.itertuples(False, None), start + 1):
+                    for place, value in enumerate(row):
+                        _write_cell(sheet, number, place, value)
+    except FileCreateError as error:
+        raise error.args[0] from None
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+    """Text is written as text, so a spreadsheet never runs it."""
+    if pd.isna(value):
+        return
+    if pd.api.types.is_bool(value):
+        sheet.write_boolean(row, column, bool(value))
+    elif isinstance(value, float) and math.isfinite(value):
+        sheet.write_number(row, column, _Exact(value))
+    elif pd.api.types.is_integer(value) and abs(int(value)) < 2**53:
+        sheet.write_number(row, column, value)
+    elif len(text := str(value)) > _CELL_CHARACTERS:
+        raise GapMinerError(
+            f"A cell of a sheet holds {_CELL_CHARACTERS:,} characters, and one in row {row:,} has "
+            "more; export CSV or Parquet."
+        )
+    elif text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for markup of its own.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    else:
+        sheet.write_string(row, column, text, style)
