@@ -22,6 +22,9 @@ delegate("change", "#columns [data-field]", ({ dataset: { column, field } }, { t
 delegate("click", "[data-remove]", ({ dataset: { column, remove } }) => {
   setProps("removal", { data: { what: remove, column, at: Date.now() } });
 });
+delegate("click", "[data-reread]", ({ dataset: { reread } }) => {
+  setProps("reread", { data: { number: Number(reread), at: Date.now() } });
+});
 
 // Saving redraws the table, which would throw a keyboard user back to the top of the page.
 delegate("focusin", "#columns [data-field]", (control) => {

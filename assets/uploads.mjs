@@ -34,7 +34,10 @@ function send(file) {
       setProps("nudge", { data: Date.now() });
     }
   };
-  request.open("POST", `${url}?filename=${encodeURIComponent(file.name)}`);
+  const query = new URLSearchParams({ filename: file.name });
+  for (const field of document.querySelectorAll("#upload-options [data-option]"))
+    query.set(field.dataset.option, field.querySelector("select, input").value.trim());
+  request.open("POST", `${url}?${query}`);
   request.responseType = "json";
   request.send(file);
 }

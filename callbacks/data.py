@@ -12,11 +12,13 @@ from gapminer.callbacks.context import Context, Page, changed, clicked, notify
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard import data as parts
 from gapminer.dashboard.columns import PAGE_SIZE, columns_table
+from gapminer.dashboard.reading import reading_notes
 from gapminer.studies import editing
 from gapminer.studies.cache import digest_of
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.views.address import to_query
 from gapminer.studies.views.column_edits import changes_for
 from gapminer.studies.views.columns import column_views
 from gapminer.studies.views.rows import window
@@ -65,7 +67,7 @@ def _register_settings(app: Dash, context: Context) -> None:
             pages,
             "" if pages > 1 else "d-none",
             parts.goals_line(settings),
-            parts.reading_notes(snapshot.imports),
+            reading_notes(snapshot.imports),
             parts.constraint_list(settings),
             settings.names("parameter"),
             _look(snapshot),
@@ -168,6 +170,11 @@ def _register_edits(app: Dash, context: Context) -> None:
 
 
 def _register_rows(app: Dash, context: Context) -> None:
+    @app.callback(Output("exports", "children"), Input("focus", "data"), State("page", "data"))
+    def offer(focus: Any, page: Page) -> Component:
+        query = to_query(context.handle(page), Focus.of(focus))
+        return parts.export_menu(context.prefix, page["name"], query)
+
     @app.callback(
         Output("rows", "columnDefs"),
         Output("rows-version", "data"),

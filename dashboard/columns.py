@@ -73,7 +73,8 @@ def _measured(view: ColumnView) -> Component:
         for index, count in enumerate(view.histogram)
         if count
     ]
-    text = view.measured + (f"; {view.missing:,} missing" if view.missing else "")
+    unit = view.stored.unit if view.stored and view.measured else ""
+    text = f"{view.measured} {unit}".strip() + f"; {view.missing:,} missing" * bool(view.missing)
     spark = html.Span(className="spark", style={"background": ", ".join(bars)})
     return html.Div([spark, html.Span(text.lstrip("; "), title=text)], className="measured")
 

@@ -7,12 +7,10 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gapminer.compute.errors import counted
 from gapminer.dashboard import grids
 from gapminer.dashboard.components import (
     attributes,
     button,
-    download,
     field,
     fold,
     icon,
@@ -23,15 +21,16 @@ from gapminer.dashboard.components import (
     upload_target,
 )
 from gapminer.dashboard.links import file_path, page_path
+from gapminer.dashboard.reading import reading_dialog
 from gapminer.studies.settings import Settings
-from gapminer.studies.storage.records import Import
 from gapminer.studies.views.rows import Row
+
+_FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 
 
 def data_layout(prefix: str, study: str, settings: Settings) -> Component:
-    stores = [
-        dcc.Store(name) for name in ("column-edit", "edit-done", "removal", "drawn", "rows-version")
-    ]
+    names = ("column-edit", "edit-done", "removal", "reread", "drawn", "rows-version")
+    stores = [*map(dcc.Store, names), reading_dialog()]
     onward = dcc.Link(
         [html.Span("Discover"), icon("arrow-right")],
         href=page_path(prefix, study, "discover"),
@@ -53,7 +52,7 @@ def data_layout(prefix: str, study: str, settings: Settings) -> Component:
         "How it was read",
         "What GapMiner decided about each file; check this before you trust a result.",
         html.P(settings.description) if settings.description else None,
-        html.Div(id="reading"),
+        html.Div(id="reading", tabIndex=0),
     )
     side = html.Div([reading, _constraints(), _derived()], className="side")
     return html.Main([*stores, columns, side, _rows(prefix, study)], className="data")
@@ -102,6 +101,9 @@ def _rows(prefix: str, study: str) -> Component:
         rowModelType="infinite",
         rowClassRules={"excluded": "params.data && params.data.state === 'excluded'"},
     )
+    opener = html.Summary(
+        [icon("download"), html.Span("Download")], className="btn btn-sm btn-quiet"
+    )
     return panel(
         "Rows",
         "Every measured row in focus; excluded ones are kept, but not used.",
@@ -111,25 +113,33 @@ def _rows(prefix: str, study: str) -> Component:
             button("Exclude", "eye-slash", id="exclude"),
             button("Include", "eye", id="include"),
             button("Append rows", "upload", **upload_target(file_path(prefix, study, "rows"))),
-            download("Download", file_path(prefix, study, "rows.csv")),
-            download("Front", file_path(prefix, study, "front.csv")),
+            html.Details([opener, html.Div(id="exports", className="menu")], className="popup"),
         ],
         name="rows",
     )
 
 
-def reading_notes(imports: Sequence[Import]) -> list[Component]:
-    return [
-        html.Div(
-            [
-                html.Strong(part.source),
-                html.Div(f"{counted(part.rows, 'row')}. {part.format}.", className="muted"),
-                html.Ul([html.Li(note) for note in part.notes]),
-            ],
-            className="import",
+def export_menu(prefix: str, study: str, query: str) -> Component:
+    """`query` holds the focus, if there is one."""
+    parts = [("All rows", "rows", ""), *[("Rows in focus", "rows", query)] * bool(query)]
+    rows = [
+        html.Tr(
+            [html.Th(title, scope="row")]
+            + [
+                html.Td(
+                    html.A(
+                        label,
+                        href=file_path(prefix, study, f"{part}.{format}") + ending,
+                        download="",
+                        **attributes(aria_label=f"{title} as {label}"),
+                    )
+                )
+                for format, label in _FORMATS.items()
+            ]
         )
-        for part in imports
+        for title, part, ending in [*parts, ("The front", "front", "")]
     ]
+    return html.Table(html.Tbody(rows))
 
 
 def constraint_list(settings: Settings) -> list[Component]:
@@ -151,7 +161,7 @@ def row_columns(settings: Settings) -> list[dict[str, Any]]:
     types = {c.name: c.type for c in settings.columns} | dict.fromkeys(settings.derived, "number")
     state = grids.fixed("state", "State", 86, cellClassRules={"front": "params.value === 'front'"})
     return [grids.fixed("id", "Id", 76), state] + [
-        grids.column(f"c{index}", name, numeric=kind == "number")
+        grids.column(f"c{index}", settings.label(name), numeric=kind == "number")
         for index, (name, kind) in enumerate(types.items())
     ]
 

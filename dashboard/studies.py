@@ -8,9 +8,11 @@ from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
 from gapminer.compute.limits import UPLOAD_MB
-from gapminer.dashboard.components import button, icon, upload_target
+from gapminer.dashboard.components import button, fold, icon, upload_target
 from gapminer.dashboard.links import page_path
+from gapminer.dashboard.reading import option_fields
 from gapminer.studies.examples import EXAMPLES
+from gapminer.studies.tables.options import Options
 from gapminer.studies.views.catalog import StudyLine
 
 
@@ -20,8 +22,8 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
             icon("file-earmark-arrow-up"),
             html.Strong("Drop a table here, or choose a file"),
             html.Span(
-                "One row for each configuration that you tried, with what it gave. Comma-, "
-                f"semicolon- or tab-separated text, up to {UPLOAD_MB.value:,} MB."
+                "One row for each configuration that you tried, with what it gave. CSV or other "
+                f"text, a workbook, Parquet, JSON or .npy, up to {UPLOAD_MB.value:,} MB."
             ),
         ],
         className="drop",
@@ -49,6 +51,10 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
                 className="lead",
             ),
             html.Div([drop, html.Fieldset(examples, id="examples")], className="start"),
+            fold(
+                "If a file is refused, say how to read it",
+                html.Div(option_fields(Options(), None), id="upload-options", className="options"),
+            ),
             html.H2("Studies"),
             _table(prefix, lines),
         ],

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gapminer.studies.evaluators.lookup import LookupTable
     from gapminer.studies.evaluators.simulator import CacheSimulator
     from gapminer.studies.examples import create_example
+    from gapminer.studies.optuna_link import fetch_from_optuna, from_optuna, send_to_optuna
     from gapminer.studies.study import Study
     from gapminer.studies.tables.reader import read_table
 
@@ -35,10 +36,13 @@ __all__ = [
     "create_app",
     "create_example",
     "create_study",
+    "fetch_from_optuna",
     "find_gaps",
+    "from_optuna",
     "list_studies",
     "open_study",
     "read_table",
+    "send_to_optuna",
 ]
 
 _MODULES = {
@@ -56,10 +60,13 @@ _MODULES = {
     "create_app": "app",
     "create_example": "studies.examples",
     "create_study": "studies.catalog",
+    "fetch_from_optuna": "studies.optuna_link",
     "find_gaps": "compute.gaps.find",
+    "from_optuna": "studies.optuna_link",
     "list_studies": "studies.catalog",
     "open_study": "studies.catalog",
     "read_table": "studies.tables.reader",
+    "send_to_optuna": "studies.optuna_link",
 }
 
 

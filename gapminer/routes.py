@@ -1,9 +1,7 @@
 """Plain HTTP beside the pages: files in, files out, and Bootstrap from its Python package."""
 
-import codecs
-import io
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path, PureWindowsPath
@@ -18,13 +16,15 @@ from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies import importing, recording
 from gapminer.studies.catalog import create_from_file, open_study
-from gapminer.studies.exports import EXPORTS
+from gapminer.studies.exports import EXPORTS, MEASURED, exported
 from gapminer.studies.home import Home
 from gapminer.studies.jobs.kinds import submit_training
 from gapminer.studies.settings import TRIAL
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.study import Study
-from gapminer.studies.tables.writer import write_csv
+from gapminer.studies.tables.options import Options
+from gapminer.studies.tables.saving import MEDIA_TYPES, write
+from gapminer.studies.views.address import arguments, focus_in
 
 STYLESHEETS = ("vendor/bootstrap.min.css", "vendor/font/bootstrap-icons.min.css")
 _CHUNK_BYTES = 1 << 20
@@ -68,17 +68,17 @@ def _upload() -> Iterator[tuple[Path, str]]:
         yield path, name
 
 
-def _csv_file(table: pd.DataFrame) -> IO[bytes]:
-    """Excel needs a byte-order mark to read UTF-8; other programs trip on it, so ASCII has none."""
+def _options() -> Options:
+    given = flask.request.args
+    lists = {name: given.getlist(name) for name in ("text_columns", "number_columns")}
+    return Options.of({name: given.get(name) for name in Options.model_fields} | lists)
+
+
+def _as_file(table: pd.DataFrame, format: str, units: Mapping[str, str]) -> IO[bytes]:
     with ExitStack() as stack:
         file = stack.enter_context(tempfile.TemporaryFile())
-        file.write(codecs.BOM_UTF8)
-        text = io.TextIOWrapper(file, encoding="utf-8", newline="")
-        write_csv(table, text)
-        text.detach()
-        file.seek(len(codecs.BOM_UTF8))
-        plain = all(chunk.isascii() for chunk in iter(lambda: file.read(_CHUNK_BYTES), b""))
-        file.seek(len(codecs.BOM_UTF8) if plain else 0)
+        write(table, file, format, units, for_excel=True)
+        file.seek(0)
         stack.pop_all()  # The response closes it.
     return file
 
@@ -104,14 +104,14 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
     @routes.post("files/studies")
     def create() -> ResponseReturnValue:
         with _upload() as (path, filename):
-            study = create_from_file(home, path, filename)
+            study = create_from_file(home, path, filename, _options().stored())
         return {"url": page_path(prefix, study.name, "data")}, 201
 
     @routes.post("files/studies/<name>/rows")
     def append(name: str) -> ResponseReturnValue:
         handle = study_named(name).handle
         with _upload() as (path, filename):
-            ids = importing.append(handle, path, filename)
+            ids = importing.append(handle, path, filename, _options())
         submit_training(handle)
         return {"message": f"Added {counted(len(ids), 'row')} from {filename}."}
 
@@ -119,19 +119,25 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
     def record(name: str) -> ResponseReturnValue:
         handle = study_named(name).handle
         with _upload() as (path, filename):
-            recorded = recording.record(handle, path, filename)
+            recorded = recording.record(handle, path, filename, _options())
         submit_training(handle)
         return {"message": str(recorded)}
 
-    @routes.get("files/studies/<name>/<part>.csv")
-    def download(name: str, part: str) -> ResponseReturnValue:
-        if part not in EXPORTS:
-            return {"error": str(unknown("download", part, EXPORTS))}, 404
-        table = EXPORTS[part](study_named(name))
-        if part in ("pending", "trials") and (only := flask.request.args.get("trials")):
+    @routes.get("files/studies/<name>/<part>.<format>")
+    def download(name: str, part: str, format: str) -> ResponseReturnValue:
+        for what, asked, known in (("download", part, EXPORTS), ("format", format, MEDIA_TYPES)):
+            if asked not in known:
+                return {"error": str(unknown(what, asked, known))}, 404
+        study, focus = study_named(name), None
+        if part in MEASURED:
+            given = arguments(study.handle, flask.request.query_string.decode(errors="replace"))
+            focus = focus_in(given).within(study.handle.snapshot().measured.rows)
+        table = exported(study, part, focus)
+        if part not in MEASURED and (only := flask.request.args.get("trials")):
             table = table[table[TRIAL].astype(str).isin(only.split(","))]
-        filename = f"{name}-{part}.csv"
+        filename = f"{name}-{part}.{format}"
         with _on_disk(filename):
-            return flask.send_file(_csv_file(table), "text/csv", True, filename, max_age=0)
+            file = _as_file(table, format, study.settings.units)
+            return flask.send_file(file, MEDIA_TYPES[format], True, filename, max_age=0)
 
     return routes

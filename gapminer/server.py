@@ -17,7 +17,8 @@ from gapminer.studies.catalog import create_from_file, list_studies, open_study
 from gapminer.studies.home import Home
 from gapminer.studies.importing import table_digest
 from gapminer.studies.jobs.supervisor import supervised_worker
-from gapminer.studies.tables.reader import read_table
+from gapminer.studies.tables.reader import read
+from gapminer.studies.trackers import recognised
 
 THREADS = 8
 
@@ -69,7 +70,7 @@ def _listening(host: str, port: int) -> socket.socket:
 
 def _study_of(home: Home, file: Path) -> str:
     """The study that began with this table, made now if there is none."""
-    digest = table_digest(read_table(file))
+    digest = table_digest(recognised(read(file)).reading.table)
     for name in list_studies(home):
         with open_study(name, home).handle.reading() as ledger:
             if ledger.imports()[0].digest == digest:

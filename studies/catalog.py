@@ -16,15 +16,16 @@ from gapminer.studies.conditions import inferred_conditions
 from gapminer.studies.configure import ROLE_KEYWORDS, Changes, configured, tidied
 from gapminer.studies.handle import Handle, local_user
 from gapminer.studies.home import Home, Location
-from gapminer.studies.importing import Source, source_name, table_digest
-from gapminer.studies.inference import infer_column, likely_outcomes
+from gapminer.studies.importing import Original, Source, source_name, storing
+from gapminer.studies.inference import first_columns, likely_outcomes
 from gapminer.studies.measured import Measured
 from gapminer.studies.settings import Settings
-from gapminer.studies.storage import files
 from gapminer.studies.storage.ledger import Ledger, headers, name_taken
 from gapminer.studies.study import Study
-from gapminer.studies.tables.reader import read
+from gapminer.studies.tables import reader
+from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.reading import Reading
+from gapminer.studies.trackers import Runs, recognised
 
 NAME_LENGTH = 80
 _CLASS = re.compile(r"`?([^=!`]+?)`?\s*[=!]?=\s*(['\"]).*\2")
@@ -35,6 +36,7 @@ def create_study(
     table: Source | None = None,
     *,
     home: Home | Location | None = None,
+    read: ReadOptions | None = None,
     **settings: Unpack[Changes],
 ) -> Study:
     """Make a study from a DataFrame or a file. If anything is wrong, nothing is made.
@@ -42,34 +44,47 @@ def create_study(
     Args:
         table: the measured rows. Without one, `space` and the objectives name the columns.
         home: the data folder; by default GAPMINER_HOME, or else the user's data directory.
+        read: the options of `read_table`, to overrule how the table is read.
         settings: `maximize`, `minimize`, `ignore`, `space`, `constraints`, `seed` and the others
             of docs/python.md. A column that is an objective is an outcome, unless `space` or
             `parameters` names it too.
     """
     place = Home.of(home)
     check_name(place, name)
-    reading = Reading(pd.DataFrame(), "No table", ()) if table is None else read(table)
-    return create_from(place, name, reading, source_name(table, None), settings)
+    options = Options.of(read)
+    if table is None:
+        reading = Reading(pd.DataFrame(), "No table", ())
+    else:
+        reading = reader.read(table, **options.stored())
+    source = source_name(table, None)
+    return create_from(place, name, recognised(reading), source, settings, Original(table, options))
 
 
 def create_from(
-    home: Home, name: str, reading: Reading, source: str, changes: Mapping[str, Any]
+    home: Home,
+    name: str,
+    runs: Runs,
+    source: str,
+    changes: Mapping[str, Any],
+    original: Original | None = None,
+    *,
+    guess_outcomes: bool = False,
 ) -> Study:
     changes = tidied(changes)
-    reading = replace(reading, table=_with_declared_columns(reading.table, changes))
-    table = reading.table
+    table = _with_declared_columns(runs.reading.table, changes)
+    runs = replace(runs, reading=replace(runs.reading, table=table))
     if not len(table.columns):
         raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
     COLUMNS.check(len(table.columns), "The study")
-    inferred = Settings(columns=tuple(infer_column(name, table[name]) for name in table))
-    settings = _first_settings(inferred, conform(table, inferred.columns), changes)
+    inferred = Settings(columns=tuple(first_columns(runs, guess_outcomes=guess_outcomes)))
+    rows = table[~runs.unfinished] if 0 < runs.unfinished.sum() < len(table) else table
+    settings = _first_settings(inferred, conform(rows, inferred.columns), changes)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
     with (
-        files.stored(home.tables / uid, table) as file,
+        storing(home.tables / uid, runs, source, original) as add_to,
         Ledger.creating(home.database, uid, name, stored) as ledger,
     ):
-        digest = table_digest(table)
-        ledger.add_import(file, len(table), source, reading.format, reading.notes, digest)
+        add_to(ledger)
     return Study(Handle(home, uid, local_user()))
 
 
@@ -94,17 +109,16 @@ def _first_settings(inferred: Settings, rows: pd.DataFrame, changes: Mapping[str
     return settings
 
 
-def create_from_file(home: Home, path: Location, filename: str) -> Study:
+def create_from_file(
+    home: Home, path: Location, filename: str, read: Mapping[str, Any] | None = None
+) -> Study:
     """A study for a file that came with no instructions: its name and outcomes are guessed."""
-    reading = read(path, name=filename)
-    table = reading.table
-    if not len(table):
+    options = Options.of(read)
+    runs = recognised(reader.read(path, name=filename, **options.stored()))
+    if not len(runs.reading.table):
         raise GapMinerError(f"{filename} has a header but no rows; add what you have measured.")
-    COLUMNS.check(len(table.columns), "The study")
-    outcomes = likely_outcomes([infer_column(name, table[name]) for name in table])
-    return create_from(
-        home, free_name(home, stem_of(filename)), reading, filename, {"outcomes": outcomes}
-    )
+    name, original = free_name(home, stem_of(filename)), Original(path, options)
+    return create_from(home, name, runs, filename, {}, original, guess_outcomes=True)
 
 
 def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> pd.DataFrame:
@@ -114,7 +128,8 @@ def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> p
     examples: dict[str, Any] = {
         name: 0.0
         for name in wanted
-        if name in table or (name not in changes.get("derived", ()) and not {*"*/^="} & {*name})
+        if name in [*table, *changes.get("outcomes", ())]
+        or (name not in changes.get("derived", ()) and not {*"*/^="} & {*name})
     }
     for name, allowed in changes.get("space", {}).items():
         values = [plain(value) for value in allowed] if isinstance(allowed, list) else [0.0]
@@ -148,6 +163,7 @@ def _usable(text: str) -> str:
 
 
 def stem_of(filename: str) -> str:
+    filename = filename.removesuffix(".gz")
     return (
         _usable(filename.rpartition(".")[0] or filename)[: NAME_LENGTH - 8].strip(" .") or "study"
     )

@@ -31,6 +31,7 @@ class Changes(TypedDict, total=False):
     ignore: Names
     space: Mapping[str, Allowed]
     kinds: Mapping[str, str]
+    units: Mapping[str, str | None]
     constraints: Names
     when: Mapping[str, str | None]
     derived: Mapping[str, str | None]
@@ -51,7 +52,7 @@ ROLE_KEYWORDS: dict[str, Role] = {
     "labels": "label",
     "ignore": "ignored",
 }
-_MAPPINGS = ("goals", "space", "kinds", "when", "derived", "reference")
+_MAPPINGS = ("goals", "space", "kinds", "units", "when", "derived", "reference")
 _NULLABLE = ("budget", "trial_cost", "evaluator")
 _SEEDS = 2**32
 
@@ -96,6 +97,7 @@ def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     settings = _with_formulas(settings, changes)
     settings = _with_roles(before.settings, settings, changes)
     settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
+    settings = _with_units(settings, changes.get("units", {}))
     settings = with_conditions(settings, changes.get("when", {}))
     settings = Settings.model_validate(settings.model_dump())
     check(replace(before, settings=settings))
@@ -135,6 +137,18 @@ def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
             f"not t1 = {settings.t1:g} and t2 = {settings.t2:g}."
         )
     return settings
+
+
+def _with_units(settings: Settings, units: Mapping[str, str | None]) -> Settings:
+    """This names the unit that a column's numbers are in; it converts nothing."""
+    for name in units:
+        if settings.column(name).type != "number":
+            raise GapMinerError(f"{name!r} does not hold numbers, so it has no unit; give none.")
+    columns = tuple(
+        c.model_copy(update={"unit": _text(units[c.name] or "")}) if c.name in units else c
+        for c in settings.columns
+    )
+    return settings.model_copy(update={"columns": columns})
 
 
 def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:

@@ -15,6 +15,7 @@ from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES, Ca
 from gapminer.studies.home import Home, Location
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reading import Reading
+from gapminer.studies.trackers import recognised
 
 CACHE_ROWS = 60
 
@@ -78,6 +79,6 @@ def create_example(
     name = name or free_name(place, example)
     check_name(place, name)
     table, changes = chosen.make()
-    reading = Reading(table, "Made by GapMiner", ())
+    runs = recognised(Reading(table, "Made by GapMiner", ()))
     described = {**changes, "description": chosen.summary}
-    return create_from(place, name, reading, f"the {example} example", described)
+    return create_from(place, name, runs, f"the {example} example", described)

@@ -1,24 +1,31 @@
 """Bring a table into a study as imported rows."""
 
 import hashlib
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing
-from gapminer.compute.limits import COLUMNS, ROWS
+from gapminer.compute.limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
 from gapminer.studies.cells import conform, type_of
 from gapminer.studies.checks import check
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Location
 from gapminer.studies.measured import Measured
 from gapminer.studies.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Column, Settings
+from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.storage import files
+from gapminer.studies.storage.ledger import Ledger
+from gapminer.studies.storage.records import NewImport, storable
+from gapminer.studies.tables.levels import merge_cases
+from gapminer.studies.tables.options import Options, Wish
 from gapminer.studies.tables.reader import read
-from gapminer.studies.tables.reading import Reading
+from gapminer.studies.trackers import Runs, recognised
 
 Source: TypeAlias = pd.DataFrame | Location
 
@@ -35,17 +42,99 @@ def source_name(source: Source | None, name: str | None) -> str:
     return name or ("a table" if in_memory else Path(str(source)).name)
 
 
-def read_for(settings: Settings, source: Source, name: str | None) -> Reading:
-    """Read a table that is to join a study: its names matched, and what is worked out dropped."""
-    text = [column.name for column in settings.columns if column.type == "text"]
-    reading = read(source, name=name, text_columns=text)
-    table = reading.table.rename(columns=_matched(reading.table.columns, settings.names()))
+@dataclass(frozen=True)
+class Original:
+    source: Source | None
+    options: Options
+
+    @property
+    def file(self) -> Path | None:
+        """Its path, if it is a file that can be read twice and is small enough to keep."""
+        if self.source is None or isinstance(self.source, pd.DataFrame):
+            return None
+        path = Path(self.source).expanduser()
+        return (
+            path if path.is_file() and path.stat().st_size <= UPLOAD_MB.value * MEGABYTE else None
+        )
+
+
+def described(runs: Runs, file: str, source: str, details: Mapping[str, Any]) -> NewImport:
+    reading = runs.reading
+    notes = [storable(note) for note in runs.notes("which are kept, but excluded")]
+    size, digest = len(reading.table), table_digest(reading.table)
+    return NewImport(file, size, storable(source), storable(reading.format), notes, digest, details)
+
+
+@contextmanager
+def storing(
+    folder: Path, runs: Runs, source: str, original: Original | None
+) -> Iterator[Callable[[Ledger], range]]:
+    """Put the rows on disk, and give what enters them in a ledger. They go if the block fails."""
+    with ExitStack() as stack:
+        file, details = stack.enter_context(files.stored(folder, runs.reading.table)), {}
+        if original and (path := original.file):
+            details = {
+                "original": stack.enter_context(files.copied(folder, path)),
+                "options": original.options.stored(),
+                "sheets": [*runs.reading.sheets],
+            }
+        new = described(runs, file, source, details)
+
+        def add_to(ledger: Ledger) -> range:
+            if any(part.digest == new.digest for part in ledger.imports()):
+                raise GapMinerError(
+                    f"The rows of {source} are in the study already; append only rows that are new."
+                )
+            ids = ledger.add_import(new)
+            ledger.set_excluded((ids.start + np.flatnonzero(runs.unfinished)).tolist(), True)
+            return ids
+
+        yield add_to
+
+
+def read_for(
+    snapshot: Snapshot, source: Source, name: str | None, options: Options, *, as_known: bool = True
+) -> Runs:
+    """Read a table that is to join a study: its names matched, and what is worked out dropped.
+
+    With `as_known`, its columns also take the study's types, units and spellings.
+    """
+    settings = snapshot.settings
+    expected = _expected(settings, as_known)
+    runs = recognised(read(source, name=name, expected=expected, **options.stored()))
+    renamed = _matched(runs.reading.table.columns, settings.names())
+    table = runs.reading.table.rename(columns=renamed)
+    units = {renamed.get(name, name): unit for name, unit in runs.reading.units.items()}
     estimated = [*settings.objectives, *settings.names("outcome")]
     computed = {*settings.derived} | {name + end for name in estimated for end in ESTIMATES}
     if {TRIAL, *TRIAL_FACTS} <= {*table.columns}:  # An export of the trials has come back.
         computed |= {*TRIAL_FACTS, *(f"{TRIAL}_{fact}" for fact in TRIAL_FACTS)}
-    dropped = [name for name in table if name in computed and name not in settings.names()]
-    return replace(reading, table=table.drop(columns=dropped))
+    computed = {name.casefold() for name in computed}
+    dropped = [n for n in table if n.casefold() in computed and n not in settings.names()]
+    reading = replace(runs.reading, table=table.drop(columns=dropped), units=units)
+    if as_known and not (reading.exact or options.keep_case):
+        texts = [c for c in settings.columns if c.type == "text" and c.name in table]
+        reading = merge_cases(reading, {c.name: _levels(snapshot, c) for c in texts})
+    return replace(runs, reading=reading)
+
+
+def _expected(settings: Settings, as_known: bool) -> dict[str, Wish]:
+    wishes = {}
+    for column in settings.columns:
+        used = column.role in ("parameter", "outcome")
+        if column.type == "text":
+            wishes[column.name] = Wish("text" if as_known else None)
+        elif column.type == "number":
+            wishes[column.name] = Wish("number" if used and as_known else None, column.unit)
+    return {name.casefold(): wish for name, wish in wishes.items()} | wishes
+
+
+def _levels(snapshot: Snapshot, column: Column) -> set[str]:
+    if column.role not in ("parameter", "outcome"):
+        return set()
+    pending = (trial.cells.get(column.name) for trial in snapshot.pending)
+    known = (*snapshot.measured.table[column.name].unique(), *(column.values or ()), *pending)
+    return {level for level in known if isinstance(level, str)}
 
 
 def _matched(given: Iterable[str], known: list[str]) -> dict[str, str]:
@@ -72,8 +161,10 @@ def require_outcome(table: pd.DataFrame, settings: Settings) -> None:
         )
 
 
-def widened(settings: Settings, table: pd.DataFrame, *, results: bool) -> Settings:
-    """Settings with room for all of `table`. New numbers among `results` are outcomes."""
+def widened(
+    settings: Settings, table: pd.DataFrame, units: Mapping[str, str], *, results: bool
+) -> Settings:
+    """Settings with room for all of a table. New numbers among `results` are outcomes."""
     columns = []
     for column in settings.columns:
         differs = column.name in table and type_of(table[column.name]) != column.type
@@ -89,36 +180,45 @@ def widened(settings: Settings, table: pd.DataFrame, *, results: bool) -> Settin
         outcome = results and kind == "number" and not reserved
         columns.append(Column(name=name, type=kind, role="outcome" if outcome else "label"))
     COLUMNS.check(len(columns), "The study")
+    for place, column in enumerate(columns):
+        if column.type == "number" and not column.unit and column.name in units:
+            columns[place] = column.model_copy(update={"unit": units[column.name]})
     return settings.model_copy(update={"columns": tuple(columns)})
 
 
-def append(handle: Handle, source: Source, name: str | None) -> range:
+def append(handle: Handle, source: Source, name: str | None, options: Options) -> range:
     snapshot = handle.snapshot()
-    reading = read_for(snapshot.settings, source, name)
-    table, called = reading.table, source_name(source, name)
+    runs = read_for(snapshot, source, name, options)
+    table, called = runs.reading.table, source_name(source, name)
     if not len(table):
         raise GapMinerError(f"There are no rows in {called}; add some below its header.")
     require_parameters(table, snapshot.settings)
     require_outcome(table, snapshot.settings)
     ROWS.check(len(table) + len(snapshot.measured.table), "The study")
-    settings = widened(snapshot.settings, table, results=False)
+    settings = widened(snapshot.settings, table, runs.reading.units, results=False)
     both = [
         snapshot.measured_under(settings).rows[settings.names()],
         conform(table, settings.columns),
     ]
     check(Measured.unsaved(settings, pd.concat(both, ignore_index=True)))
-    notes = [*reading.notes]
+    notes = [*runs.reading.notes, *new_units(snapshot.settings, settings)]
     optional = [*settings.when, *settings.names("outcome")]
     if absent := [name for name in optional if name not in table]:
         notes.append(f"It has no column {listing(absent)}, so those cells are empty.")
     if new := settings.names()[len(snapshot.settings.columns) :]:
         notes.append(f"New to the study, and kept as labels: {listing(new)}.")
-    digest = table_digest(table)
-    with files.stored(handle.home.tables / handle.uid, table) as file, handle.writing() as ledger:
-        if any(part.digest == digest for part in ledger.imports()):
-            raise GapMinerError(
-                f"The rows of {called} are in the study already; append only rows that are new."
-            )
+    runs = replace(runs, reading=replace(runs.reading, notes=tuple(notes)))
+    folder, original = handle.home.tables / handle.uid, Original(source, options)
+    with storing(folder, runs, called, original) as add_to, handle.writing() as ledger:
         latest = Settings.from_stored(ledger.header.settings)
-        ledger.set_settings(widened(latest, table, results=False).model_dump(mode="json"))
-        return ledger.add_import(file, len(table), called, reading.format, notes, digest)
+        wider = widened(latest, table, runs.reading.units, results=False)
+        ledger.set_settings(wider.model_dump(mode="json"))
+        return add_to(ledger)
+
+
+def new_units(before: Settings, after: Settings) -> list[str]:
+    return [
+        f"The study had no unit for {name!r}, and now takes all its numbers to be in {unit}."
+        for name, unit in after.units.items()
+        if name in before.names() and name not in before.units
+    ]

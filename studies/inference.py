@@ -8,19 +8,63 @@ import pandas as pd
 from gapminer.compute.space.axis import Kind
 from gapminer.studies.cells import finite_numbers, type_of
 from gapminer.studies.settings import TRIAL, Column, Role
+from gapminer.studies.trackers import Runs
 
 MOST_LEVELS = 100
+_PROSE_SPACES = 3
 _ID_NAME = re.compile(
     r"(.*[\W_])?(id|uid|uuid|index|idx)|run|row|no\.?|nr\.?|number|#|sample|experiment|unnamed.*",
     re.IGNORECASE,
 )
-_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*")
+_DATE = re.compile(
+    r"\d{4}[-/]\d\d?[-/]\d\d?.*|\d\d?[-./]\d\d?[-./]\d{4}.*|\d\d?/\d\d?/\d\d( .*)?"
+    r"|(\d\d?[ -]MONTH[ -]\d\d|MONTH \d\d?,? \d{4}).*".replace(
+        "MONTH", "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*"
+    )
+)
+_DATE_NAME = re.compile(r"(.*[\W_])?(date|datetime|timestamp)", re.IGNORECASE)
 _OUTCOME_NAME = re.compile(
     r"(.*[\W_])?(throughput|loss|accuracy|acc|error|score|yield|cost|price|quality|reward|result"
-    r"|outcome|objective|target|performance|runtime|toughness|strength|rmse|auc|ppl)([\W_].*)?"
-    r"|latency|y\d?|.+[+-]",
+    r"|outcome|objective|target|performance|runtime|toughness|strength|rmse|auc|ppl"
+    r"|mse|mae|r2|f1_score|recall|perplexity)([\W_].*)?"
+    r"|latency|f1|y\d?|.+[+-]",
     re.IGNORECASE,
 )
+
+
+def first_columns(runs: Runs, *, guess_outcomes: bool = False) -> list[Column]:
+    """The role that each column starts with. A tracker's export has its outcomes guessed anyway."""
+    table, columns = runs.reading.table, []
+    finished = (
+        table if runs.unfinished.all() or not runs.unfinished.any() else table[~runs.unfinished]
+    )
+    for name in table:
+        column, role = infer_column(name, finished[name]), runs.roles.get(name)
+        update: dict[str, str] = {"unit": runs.reading.units.get(name, "")}
+        if role == "bookkeeping" or (role == "outcome" and column.type != "number"):
+            update |= {"role": "label", "why": f"a record of {runs.tool}"}
+        elif role == "outcome":
+            update |= {"role": "outcome", "why": ""}
+        elif column.role == "parameter" and _is_unnamed_index(name, table):
+            update |= {"role": "label", "why": "an unnamed index"}
+        columns.append(column.model_copy(update=update))
+    if (guess_outcomes or runs.tool) and "outcome" not in runs.roles.values():
+        likely = likely_outcomes([c for c in columns if c.name not in runs.roles])
+        guessed = {"role": "outcome"}
+        columns = [c.model_copy(update=guessed) if c.name in likely else c for c in columns]
+    return columns
+
+
+def _is_unnamed_index(name: str, table: pd.DataFrame) -> bool:
+    """As pandas and R write one. In a table with no header, the first column is like any other."""
+    if name != "column_1" or name != table.columns[0] or "column_2" in table:
+        return False
+    values = table[name]
+    return (
+        table.shape[1] > 1
+        and (values.dtype.kind == "i" or values.is_unique)
+        and values.dtype.kind != "f"
+    )
 
 
 def infer_column(name: str, values: pd.Series) -> Column:
@@ -35,12 +79,16 @@ def _why_not_a_parameter(name: str, known: pd.Series) -> str:
         return "looks like an id"
     if distinct <= 1:
         return "constant" if distinct else "empty"
+    if kind == "number" and _DATE_NAME.fullmatch(name):
+        return "dates"
     if kind == "time" or (kind == "text" and all(map(_DATE.fullmatch, known.iloc[:50]))):
         return "dates"
     unique = distinct == len(known)
     if kind == "text":
         if unique and (len(known) > 12 or _ID_NAME.fullmatch(name)):
             return "different in every row"
+        if distinct > len(known) / 2 and known.iloc[:50].str.count(" ").mean() >= _PROSE_SPACES:
+            return "free text"
         crowded = distinct > MOST_LEVELS or (distinct > 20 and distinct > len(known) / 2)
         return "too many different values" if crowded else ""
     if kind == "number" and unique:

@@ -12,6 +12,7 @@ from gapminer.studies.evaluators.base import Value
 from gapminer.studies.handle import Handle
 from gapminer.studies.importing import (
     Source,
+    new_units,
     read_for,
     require_outcome,
     require_parameters,
@@ -19,10 +20,12 @@ from gapminer.studies.importing import (
     table_digest,
     widened,
 )
+from gapminer.studies.matching import Cells, Rounding, same
 from gapminer.studies.settings import TRIAL, Column, Settings
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.records import PENDING, Draft, Trial, storable
 from gapminer.studies.subjects import needed_outcomes
+from gapminer.studies.tables.options import Options
 
 RECORDED = "recorded"  # the strategy of a result that nothing proposed
 _NUMBER = Column(name=TRIAL, type="number", role="label")
@@ -37,22 +40,30 @@ class Recorded:
     repeated: list[int] = field(default_factory=list)  # recorded before, with the same values
     altered: list[int] = field(default_factory=list)  # run with other parameters than proposed
     blank: int = 0  # rows without a result
+    rounded: list[int] = field(default_factory=list)  # came back with parameters rounded
+    notes: list[str] = field(default_factory=list)  # on how the table was read
 
     def __str__(self) -> str:
         parts = [f"Recorded {counted(len(self.measured), 'result')}."]
         if self.failed:
-            parts.append(f"Failed, for an infinite outcome: trial {listing(self.failed)}.")
+            parts.append(f"Failed, with no usable outcome: trial {listing(self.failed)}.")
         if self.repeated:
             parts.append(f"Skipped {counted(len(self.repeated), 'row')} recorded before.")
         if self.blank:
             parts.append(f"Skipped {counted(self.blank, 'row')} with no outcome filled in.")
         if self.altered:
             parts.append(f"Took the parameters given, not those proposed: {listing(self.altered)}.")
-        return " ".join(parts)
+        if self.rounded:
+            parts.append(
+                f"Kept the proposed values of rounded parameters: {listing(self.rounded)}."
+            )
+        return " ".join([*parts, *self.notes])
 
 
-def record(handle: Handle, source: Source, name: str | None = None) -> Recorded:
-    table = read_for(handle.snapshot().settings, source, name).table
+def record(handle: Handle, source: Source, name: str | None, options: Options) -> Recorded:
+    snapshot = handle.snapshot()
+    runs = read_for(snapshot, source, name, options)
+    table = runs.reading.table[~runs.unfinished]
     numbers = table.pop(TRIAL).tolist() if TRIAL in table else [None] * len(table)
     # A program means what it sends twice. A file may come again by a slip, or with more rows.
     origin = {}
@@ -64,15 +75,20 @@ def record(handle: Handle, source: Source, name: str | None = None) -> Recorded:
         if pd.isna(numbers).any():
             require_parameters(table, before)
         table = table[[n for n in table if n in before.names() or table[n].notna().any()]]
-        settings = widened(before, table, results=not before.names("outcome"))
+        settings = widened(before, table, runs.reading.units, results=not before.names("outcome"))
         if settings != before:
             ledger.set_settings(settings.model_dump(mode="json"))
-        recorder = _Recorder(ledger, settings, handle.user, origin)
-        for position, (number, row) in enumerate(zip(numbers, rows_of(table), strict=True), 1):
+        rows = rows_of(table)
+        rounding = Rounding(rows, snapshot.measured.space)
+        recorder = _Recorder(ledger, settings, handle.user, origin, rounding)
+        recorder.result.notes += [*runs.notes("which were skipped"), *new_units(before, settings)]
+        if origin and pd.isna(numbers).all():
+            recorder.notice_copy(rows)
+        for position, number, row in zip(table.index + 1, numbers, rows, strict=True):
             try:
                 recorder.take(_trial_number(number), row)
             except GapMinerError as error:
-                where = f"Row {position}: " if len(table) > 1 else ""
+                where = f"Row {position}: " if len(runs.unfinished) > 1 else ""
                 raise GapMinerError(f"{where}{error} Nothing was recorded.") from None
         return recorder.result
 
@@ -86,26 +102,17 @@ def _trial_number(given: object) -> int | None:
     return None if number is None else int(number)
 
 
-def same(first: Value, second: Value) -> bool:
-    """Equal, but for the digits that a spreadsheet drops."""
-    if isinstance(first, int | float) and isinstance(second, int | float):
-        whole = isinstance(first, int) and isinstance(second, int)
-        return first == second if whole else math.isclose(first, second, rel_tol=1e-9)
-    return first == second
-
-
-def _pop_match(trials: list[Trial], given: Mapping[str, Value], names: list[str]) -> Trial | None:
-    for index, trial in enumerate(trials):
-        if all(same(trial.cells.get(name), given.get(name)) for name in names):
-            return trials.pop(index)
-    return None
-
-
 class _Recorder:
     def __init__(
-        self, ledger: Ledger, settings: Settings, user: str, origin: Mapping[str, str]
+        self,
+        ledger: Ledger,
+        settings: Settings,
+        user: str,
+        origin: Mapping[str, str],
+        rounding: Rounding,
     ) -> None:
         self.ledger, self.user, self.origin = ledger, user, origin
+        self.rounding = rounding
         self.columns = {column.name: column for column in settings.columns}
         self.parameters, self.outcomes = settings.names("parameter"), settings.names("outcome")
         self.needed = needed_outcomes(settings)
@@ -114,7 +121,40 @@ class _Recorder:
         self.from_this_file = [
             t for t in trials if any(t.details.get(key) == value for key, value in origin.items())
         ]
+        self.measured = [trial for trial in trials if trial.status == "measured"]
         self.result = Recorded()
+
+    def notice_copy(self, rows: list[dict[str, Value]]) -> None:
+        """A file of which every result is known has been sent before, under another name."""
+        others, found = [*self.measured], []
+        results = [row for row in rows if any(row.get(name) is not None for name in self.outcomes)]
+        for row in results:
+            if not (earlier := self._pop_match(others, row, self._compared(row))):
+                return
+            found.append(earlier)
+        # One whole number may well come out twice.
+        if len(results) > 1 or any(
+            isinstance(value := row.get(name), float) and value % 1
+            for row in results
+            for name in self.outcomes
+        ):
+            self.from_this_file = found
+
+    def _compared(self, given: Cells) -> list[str]:
+        return [*self.parameters, *(name for name in self.outcomes if given.get(name) is not None)]
+
+    def _pop_match(self, trials: list[Trial], given: Cells, names: list[str]) -> Trial | None:
+        """The first that is equal, or else the one that rounds to it."""
+        near = [trial for trial in trials if self.rounding.fits(trial.cells, given, names)]
+        equal = [t for t in near if all(same(t.cells.get(n), given.get(n)) for n in names)]
+        if len(near) > 1 and not equal and trials is self.pending:
+            raise GapMinerError(
+                f"Its rounded values fit the proposals {listing(t.id for t in near)} alike; "
+                f"add the column {TRIAL!r} with the number of the one that was run."
+            )
+        if near:
+            trials.remove((equal or near)[0])
+        return next(iter(equal or near), None)
 
     def take(self, number: int | None, row: Mapping[str, Value]) -> None:
         typed = {name: cell(value, self.columns[name]) for name, value in row.items()}
@@ -128,11 +168,10 @@ class _Recorder:
             return
         given = {name: value for name, value in given.items() if name not in infinite}
         if trial is None:
-            compared = [*self.parameters, *(name for name in self.outcomes if name in given)]
-            if earlier := _pop_match(self.from_this_file, given, compared):
+            if earlier := self._pop_match(self.from_this_file, given, self._compared(given)):
                 self.result.repeated.append(earlier.id)
                 return
-            trial = _pop_match(self.pending, given, self.parameters) or self._new_trial(given)
+            trial = self._pop_match(self.pending, given, self.parameters) or self._new_trial(given)
         self.pending = [other for other in self.pending if other.id != trial.id]
         if trial.status == "measured":
             self._complete(trial, given, infinite)
@@ -147,6 +186,13 @@ class _Recorder:
         self, trial: Trial, given: Mapping[str, Value], infinite: list[str], by_number: bool
     ) -> None:
         changed = {n: value for n, value in given.items() if not same(trial.cells.get(n), value)}
+        if rounded := [
+            name
+            for name in self.parameters
+            if name in changed and self.rounding.is_just(name, trial.cells.get(name), given[name])
+        ]:
+            changed = {name: value for name, value in changed.items() if name not in rounded}
+            self.result.rounded.append(trial.id)
         values = {"cells": {**trial.cells, **changed}, "verified_by": f"{self.user}, by hand"}
         if not by_number:
             values["details"] = {**trial.details, **self.origin}
@@ -163,7 +209,8 @@ class _Recorder:
     def _complete(self, trial: Trial, given: Mapping[str, Value], infinite: list[str]) -> None:
         """A measured trial may gain outcomes that it lacked, but none is ever overwritten."""
         for name, value in {**given, **dict.fromkeys(infinite, math.inf)}.items():
-            if (known := trial.cells.get(name)) is not None and not same(known, value):
+            known = trial.cells.get(name)
+            if known is not None and not self.rounding.is_just(name, known, value):
                 raise GapMinerError(
                     f"Trial {trial.id} already has {name!r} = {known!r}, not {value!r}; record a "
                     "repeat without its trial number, and exclude the first if it was wrong."

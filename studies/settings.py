@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.space.axis import Kind, Level
+from gapminer.studies.tables.units import unit_in_name
 
 Role = Literal["parameter", "outcome", "label", "ignored"]
 CellType = Literal["number", "text", "boolean", "time"]
@@ -34,6 +35,7 @@ class Column(_Stored):
     type: CellType
     role: Role
     why: str = ""  # the reason for an inferred role, where it is not obvious
+    unit: str = ""
     # For a parameter. A bound or a list of values that is None follows the measured rows.
     kind: Kind | None = None
     low: float | None = None
@@ -69,6 +71,15 @@ class Settings(_Stored):
 
     def names(self, *roles: Role) -> list[str]:
         return [column.name for column in self.columns if not roles or column.role in roles]
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {column.name: column.unit for column in self.columns if column.unit}
+
+    def label(self, name: str) -> str:
+        """The name with its unit, unless it ends in that already."""
+        unit = self.units.get(name)
+        return name if unit in (None, unit_in_name(name)) else f"{name} ({unit})"
 
     def column(self, name: str) -> Column:
         for column in self.columns:

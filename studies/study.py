@@ -8,14 +8,25 @@ from typing import Any, TypeAlias, Unpack
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
-from gapminer.studies import editing, importing, modelling, proposing, recording, reports, running
+from gapminer.studies import (
+    editing,
+    importing,
+    modelling,
+    proposing,
+    recording,
+    reports,
+    rereading,
+    running,
+)
 from gapminer.studies.axes import codes_of, require_known_levels
 from gapminer.studies.cells import conform
 from gapminer.studies.configure import Changes
 from gapminer.studies.editing import Ids, id_list
 from gapminer.studies.evaluators.base import CancelledError
+from gapminer.studies.exports import exported
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
+from gapminer.studies.home import Location
 from gapminer.studies.importing import Source
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.progress import Progress
@@ -23,6 +34,8 @@ from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.measured import NONE_FEASIBLE
 from gapminer.studies.recording import Recorded
 from gapminer.studies.settings import Settings
+from gapminer.studies.tables.options import Options, ReadOptions
+from gapminer.studies.tables.saving import save
 from gapminer.studies.trust import Trust, trust_in
 from gapminer.studies.verifying import Evaluate, Verifier, check_trials, evaluator_for, waiting
 
@@ -110,7 +123,7 @@ class Study:
         """`<objective>_predicted` and `<objective>_std` for any configurations."""
         snapshot, source = self.handle.snapshot(), _source(rows)
         settings, measured = snapshot.settings, snapshot.measured
-        table = importing.read_for(settings, source, None).table
+        table = importing.read_for(snapshot, source, None, Options()).reading.table
         importing.require_parameters(table, settings)
         columns = [column for column in settings.columns if column.role == "parameter"]
         table = conform(table, columns)
@@ -146,16 +159,36 @@ class Study:
             )
         return proposing.add(self.handle, dict(parameters))
 
-    def record(self, rows: Rows, *, retrain: bool = True) -> Recorded:
+    def record(
+        self, rows: Rows, *, retrain: bool = True, read: ReadOptions | None = None
+    ) -> Recorded:
         """Store results: of proposals by their "trial" column, and without it as new ones."""
-        recorded = recording.record(self.handle, _source(rows))
+        recorded = recording.record(self.handle, _source(rows), None, Options.of(read))
         if retrain and recorded.measured:
             modelling.train(self.handle.snapshot())
         return recorded
 
-    def append(self, rows: Rows) -> range:
+    def append(self, rows: Rows, *, read: ReadOptions | None = None) -> range:
         """Import more measured rows, and return their ids. They do not count as verifications."""
-        return importing.append(self.handle, _source(rows), None)
+        return importing.append(self.handle, _source(rows), None, Options.of(read))
+
+    def reread(self, number: int = 1, **options: Unpack[ReadOptions]) -> str:
+        """Read the study's first file, or a later one, again with the options of `read_table`.
+
+        The new reading replaces the old, and the sentence returned says what that changed.
+        """
+        return rereading.reread(self.handle, number, options)
+
+    def export(
+        self,
+        path: Location,
+        part: str = "rows",
+        *,
+        focus: Focus | Mapping[str, Any] | None = None,
+        format: str | None = None,
+    ) -> None:
+        """Save the "rows", "front", "trials" or "pending" as CSV, xlsx or Parquet."""
+        save(exported(self, part, focus), path, self.settings.units, format)
 
     def exclude(self, ids: Ids) -> None:
         """Leave measured rows out of the front and the model, until `include` brings them back."""

@@ -196,7 +196,7 @@ def _accepted(settings: Settings, given: Mapping[str, object]) -> tuple[Settings
         returned = listing(map(str, given)) or "nothing"
         raise GapMinerError(f"The result has no {listing(absent)}; it has {returned}.")
     kept = {k: v for k, v in values.items() if v is not None and v not in (math.inf, -math.inf)}
-    settings = widened(settings, pd.DataFrame([kept]), results=True)
+    settings = widened(settings, pd.DataFrame([kept]), {}, results=True)
     cells = {}
     for name, value in kept.items():
         try:

@@ -61,9 +61,9 @@ export class AxisView {
 
   heading() {
     const { axis, editor } = this;
-    const title = `${axis.name}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
+    const title = `${axis.label}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
     const name = html("button", { class: "name", title, "data-key": `name ${axis.name}` });
-    name.append(html("span", { class: "goal" }, GOALS[axis.goal] ?? ""), ...breakable(axis.name));
+    name.append(html("span", { class: "goal" }, GOALS[axis.goal] ?? ""), ...breakable(axis.label));
     name.onpointerdown = (event) => editor.startSlide(this, event);
     name.onkeydown = ({ key }) => editor.moveBy(this, { ArrowLeft: -1, ArrowRight: 1 }[key] ?? 0);
     const described = {

@@ -67,6 +67,7 @@ def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str
     axes = [
         {
             **asdict(each.axis),
+            "label": scene.settings.label(each.axis.name),
             "role": each.role,
             "goal": scene.settings.objectives.get(each.axis.name),
             "missing": each.missing,

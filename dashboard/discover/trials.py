@@ -80,13 +80,14 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
     ]
     snug: dict[str, Any] = {"numeric": True, "flex": 0, "width": 96}
     for index, name in enumerate(settings.objectives):
+        label = settings.label(name)
         if name in settings.names("parameter"):
-            columns.append(grids.column(f"e{index}", f"{name}, known", **snug))
+            columns.append(grids.column(f"e{index}", f"{label}, known", **snug))
             continue
         if finished:
-            columns.append(grids.column(f"m{index}", name, cellClass="measured-cell", **snug))
+            columns.append(grids.column(f"m{index}", label, cellClass="measured-cell", **snug))
         estimate = {"function": f"estimateText(params.value, params.data.s{index})"}
-        title = f"{name}, predicted"
+        title = f"{label}, predicted"
         columns.append(
             grids.column(f"e{index}", title, valueFormatter=estimate, cellClass="estimate", **snug)
         )
@@ -95,7 +96,7 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
     for index, name in enumerate(settings.names("parameter")[:MOST_PARAMETERS]):
         if name not in settings.objectives:
             numeric = settings.column(name).type == "number"
-            columns.append(grids.column(f"p{index}", name, numeric=numeric))
+            columns.append(grids.column(f"p{index}", settings.label(name), numeric=numeric))
     return columns
 
 
@@ -133,11 +134,11 @@ def result_form(settings: Settings, trial: Trial, log: str) -> list[Any]:
     tried = [
         part
         for name in settings.names("parameter")
-        for part in (html.Dt(name), html.Dd(shown(trial.cells.get(name), 12)))
+        for part in (html.Dt(settings.label(name)), html.Dd(shown(trial.cells.get(name), 12)))
     ]
     entries = [
         field(
-            name,
+            settings.label(name),
             dbc.Input(
                 id={"outcome": index},
                 value=None if trial.cells.get(name) is None else str(trial.cells[name]),

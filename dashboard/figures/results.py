@@ -13,9 +13,9 @@ ORDER = "Measurements, in order"
 
 
 def plane_figure(plane: Plane) -> Figure:
-    hover = f"{text(plane.y)}: %{{y:.4~g}}<extra></extra>"
+    hover = f"{text(plane.titles[1])}: %{{y:.4~g}}<extra></extra>"
     if plane.x:
-        hover = f"{text(plane.x)}: %{{x:.4~g}}<br>{hover}"
+        hover = f"{text(plane.titles[0])}: %{{x:.4~g}}<br>{hover}"
 
     def trace(name: str, some: Points, marker: dict[str, Any], **others: Any) -> dict[str, Any]:
         who = "Trial %{customdata[0]}, predicted" if name == "Proposed" else "Row %{customdata[0]}"
@@ -48,8 +48,9 @@ def plane_figure(plane: Plane) -> Figure:
         ),
     ]
     everything = (plane.measured, plane.front, proposed)
-    x = _axis(plane.x or ORDER, np.concatenate([some.x for some in everything]), plane.log[0])
-    y = _axis(plane.y, np.concatenate([some.y for some in everything]), plane.log[1])
+    across, up = plane.titles
+    x = _axis(across or ORDER, np.concatenate([some.x for some in everything]), plane.log[0])
+    y = _axis(up, np.concatenate([some.y for some in everything]), plane.log[1])
     return style.figure(traces, xaxis=x, yaxis=y, uirevision=f"{plane.x}|{plane.y}")
 
 

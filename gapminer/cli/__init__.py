@@ -11,7 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import gapminer
-from gapminer.cli import loop, serving, studies
+from gapminer.cli import files, loop, optuna, serving, studies
 from gapminer.cli.shared import HomeOption, say, set_home
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
 
@@ -29,7 +29,8 @@ for command in (
     studies.create,
     studies.example,
     studies.configure,
-    studies.append,
+    files.append,
+    files.reread,
     studies.exclude,
     loop.propose,
     loop.record,
@@ -38,12 +39,13 @@ for command in (
     loop.log,
     studies.status,
     studies.trust,
-    studies.export,
-    studies.inspect,
+    files.export,
+    files.inspect,
     serving.worker,
 ):
     app.command()(command)
 app.command("list")(studies.list_all)
+app.add_typer(optuna.app, name="optuna")
 
 
 def _show_version(asked: bool) -> None:

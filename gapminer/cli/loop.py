@@ -5,11 +5,12 @@ import signal
 import sys
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import gapminer
+from gapminer.cli.reading import reads_a_file
 from gapminer.cli.shared import (
     EvaluatorsFile,
     HomeOption,
@@ -40,15 +41,17 @@ def propose(
     study = gapminer.open_study(name, home)
     batch = worksheet(study.settings, study.propose(count, strategy))
     try:
-        write_table(batch, output)
+        write_table(batch, output, study.settings.units)
     except GapMinerError as error:
         raise GapMinerError(f"{error} 'gapminer export --pending' gives them again.") from None
 
 
+@reads_a_file
 def record(
     name: Name,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The results; - reads the input.")],
     home: HomeOption = None,
+    read: Any = None,
 ) -> None:
     """Record results: a proposed batch with its outcomes filled in, or new rows."""
     study = gapminer.open_study(name, home)
@@ -57,7 +60,7 @@ def record(
             file = Path(folder, "standard input")
             with file.open("wb") as copy:
                 shutil.copyfileobj(sys.stdin.buffer, copy)
-        recorded = study.record(file)
+        recorded = study.record(file, read=read)
     if recorded.blank and not (recorded.measured or recorded.failed or recorded.repeated):
         raise GapMinerError(f"No row of {file.name} has an outcome; fill them in first.")
     print(printable(recorded))

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from gapminer.cli.reading import READING_FLAGS
 from gapminer.compute.errors import GapMinerError
 
 
@@ -22,6 +23,7 @@ Outcome = Annotated[Texts, _repeatable("--outcome", "COL", "A result, even if no
 Label = Annotated[Texts, _repeatable("--label", "COL", "A column that only names rows.")]
 Space = Annotated[Texts, _repeatable("--space", "COL=LOW:HIGH|A,B", "A range, or allowed values.")]
 Kind = Annotated[Texts, _repeatable("--kind", "COL=KIND", "continuous, log, integer, set, ...")]
+Unit = Annotated[Texts, _repeatable("--unit", "COL=UNIT", "The unit that its numbers are in.")]
 Constraint = Annotated[Texts, _repeatable("--constraint", "RULE", "Such as 'l1 <= l2'.")]
 When = Annotated[Texts, _repeatable("--when", "COL=RULE", "It applies only where RULE holds.")]
 Explore = Annotated[
@@ -39,11 +41,12 @@ Evaluator = Annotated[str | None, typer.Option(help="The registered evaluator to
 def changes_from(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The flags that were given, as the keywords of `create_study`. An empty value unsets."""
     given = {key: value for key, value in flags.items() if value not in (None, [], ())}
-    for key in ("name", "file", "home"):
+    for key in ("name", "file", "home", *READING_FLAGS):
         given.pop(key, None)
     for key, flag in (
         ("space", "--space"),
         ("kinds", "--kind"),
+        ("units", "--unit"),
         ("derived", "--derive"),
         ("when", "--when"),
     ):

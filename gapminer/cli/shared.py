@@ -2,11 +2,8 @@
 
 import json
 import os
-import secrets
-import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -27,7 +24,7 @@ HomeOption = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Output = Annotated[
-    Path | None, typer.Option("--output", "-o", help="Write to this file, not standard output.")
+    Path | None, typer.Option("--output", "-o", help="A .csv, .xlsx or .parquet file to write to.")
 ]
 EvaluatorsFile = Annotated[
     Path | None,
@@ -70,33 +67,17 @@ def print_table(headers: list[str], rows: list[list[Any]]) -> None:
     console.Console(width=None if sys.stdout.isatty() else 10_000).print(result)
 
 
-def write_table(table: "pd.DataFrame", output: Path | None) -> None:
-    """A file is replaced only once the whole of the new one is written."""
+def write_table(
+    table: "pd.DataFrame", output: Path | None, units: Mapping[str, str], format: str | None = None
+) -> None:
+    from gapminer.studies.tables.saving import format_of, save, write
     from gapminer.studies.tables.writer import write_csv
 
-    if output is None or str(output) == "-":
+    if output is not None and str(output) != "-":
+        save(table, output, units, format)
+    elif (chosen := format_of(Path(), format)) == "csv":
         write_csv(table, sys.stdout)
-        return
-    try:
-        with _replacing(output) as path, path.open("w", encoding="utf-8", newline="") as stream:
-            write_csv(table, stream)
-    except OSError as error:
-        raise GapMinerError(
-            f"Cannot write {output} ({error.strerror}); choose another place."
-        ) from None
-
-
-@contextmanager
-def _replacing(output: Path) -> Iterator[Path]:
-    """Where to write. A link, a pipe or a device is written through, never replaced."""
-    if output.is_symlink() or (output.exists() and not output.is_file()):
-        yield output
-        return
-    draft = output.with_name(f".gapminer-{secrets.token_hex(4)}")
-    try:
-        yield draft
-        if output.exists():
-            shutil.copymode(output, draft)
-        draft.replace(output)
-    finally:
-        draft.unlink(missing_ok=True)
+    elif sys.stdout.isatty():
+        raise GapMinerError(f"A terminal cannot show {chosen}; name a file with --output.")
+    else:
+        write(table, sys.stdout.buffer, chosen, units)

@@ -6,23 +6,23 @@ import typer
 
 import gapminer
 from gapminer.cli import settings as flags
+from gapminer.cli.reading import reads_a_file
 from gapminer.cli.shared import (
     File,
     HomeOption,
     Json,
     Name,
-    Output,
     print_json,
     print_table,
     printable,
     say,
-    write_table,
 )
 from gapminer.compute.errors import GapMinerError, counted, listing
 
 _FRONT_SHOWN = 10
 
 
+@reads_a_file
 def create(
     context: typer.Context,
     name: Name,
@@ -35,6 +35,7 @@ def create(
     labels: flags.Label = None,
     space: flags.Space = None,
     kinds: flags.Kind = None,
+    units: flags.Unit = None,
     constraints: flags.Constraint = None,
     when: flags.When = None,
     derived: flags.Derive = None,
@@ -44,12 +45,14 @@ def create(
     trial_cost: flags.TrialCost = None,
     evaluator: flags.Evaluator = None,
     home: HomeOption = None,
+    read: Any = None,
 ) -> None:
     """Make a study from a table of measured configurations."""
-    study = gapminer.create_study(name, file, home=home, **flags.changes_from(context.params))
+    changes = flags.changes_from(context.params)
+    study = gapminer.create_study(name, file, home=home, read=read, **changes)
     for note in study.handle.snapshot().imports[0].notes:
         say(note)
-    _print_columns(study)
+    print_columns(study)
 
 
 def configure(
@@ -63,6 +66,7 @@ def configure(
     labels: flags.Label = None,
     space: flags.Space = None,
     kinds: flags.Kind = None,
+    units: flags.Unit = None,
     constraints: flags.Constraint = None,
     when: flags.When = None,
     derived: flags.Derive = None,
@@ -82,16 +86,22 @@ def configure(
     """
     study = gapminer.open_study(name, home)
     study.configure(**flags.changes_from(context.params))
-    _print_columns(study)
+    print_columns(study)
 
 
-def _print_columns(study: "gapminer.Study") -> None:
+def print_columns(study: "gapminer.Study") -> None:
     from gapminer.studies.views.columns import column_views
 
     snapshot = study.handle.snapshot()
     print(printable(f"{snapshot.header.name}: {counted(snapshot.row_count, 'row')}"))
     rows = [
-        [view.name, view.role, view.goal, view.kind, view.allowed or view.why]
+        [
+            snapshot.settings.label(view.name),
+            view.role,
+            view.goal,
+            view.kind,
+            view.allowed or view.why,
+        ]
         for view in column_views(snapshot.measured)
     ]
     print_table(["column", "role", "goal", "kind", "allowed"], rows)
@@ -105,16 +115,7 @@ def example(
     which: Annotated[str, typer.Argument(help="cache or wine.")] = "cache", home: HomeOption = None
 ) -> None:
     """Make an example study."""
-    _print_columns(gapminer.create_example(which, home=home))
-
-
-def append(name: Name, file: File, home: HomeOption = None) -> None:
-    """Import more measured rows."""
-    study = gapminer.open_study(name, home)
-    ids = study.append(file)
-    for note in study.handle.snapshot().imports[-1].notes:
-        say(note)
-    print(f"Added {counted(len(ids), 'row')}, with ids from {ids.start}.")
+    print_columns(gapminer.create_example(which, home=home))
 
 
 def exclude(
@@ -192,43 +193,3 @@ def trust(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
         ]
         print_table([title, *table.columns], rows)
         print()
-
-
-def export(
-    name: Name,
-    output: Output = None,
-    front: Annotated[bool, typer.Option("--front", help="Only the front.")] = False,
-    trials: Annotated[bool, typer.Option("--trials", help="Every trial and its fate.")] = False,
-    pending: Annotated[bool, typer.Option("--pending", help="Proposals to fill in.")] = False,
-    ids: Annotated[bool, typer.Option("--ids", help="Begin each row with its id.")] = False,
-    home: HomeOption = None,
-) -> None:
-    """Write the measured rows as CSV."""
-    from gapminer.studies.exports import EXPORTS
-
-    asked = {"front": front, "trials": trials, "pending": pending}
-    parts = [part for part, wanted in asked.items() if wanted] or ["rows"]
-    if len(parts) > 1:
-        raise GapMinerError("--front, --trials and --pending exclude each other; choose one.")
-    table = EXPORTS[parts[0]](gapminer.open_study(name, home))
-    if ids and parts[0] in ("rows", "front"):
-        heading = "id"
-        while heading in table:
-            heading = f"row_{heading}"
-        table.insert(0, heading, table.index)
-    write_table(table, output)
-
-
-def inspect(file: File, as_json: Json = False, home: HomeOption = None) -> None:
-    """Show how a file would be read, without making a study."""
-    from gapminer.studies.views.columns import inspected
-
-    found = inspected(file)
-    if as_json:
-        print_json(found)
-        return
-    print(printable(f"{found['format']}: {counted(found['rows'], 'row')}"))
-    for note in found["notes"]:
-        print(printable(note))
-    keys = ["name", "type", "role", "kind", "missing", "measured", "why"]
-    print_table(keys, [[column[key] for key in keys] for column in found["columns"]])

@@ -2,9 +2,11 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+import shutil
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 import pandas as pd
 import pyarrow as pa
@@ -15,9 +17,27 @@ from gapminer.studies.storage.database import StorageError
 @contextmanager
 def stored(folder: Path, table: pd.DataFrame) -> Iterator[str]:
     """Write `table` to disk and give its file's name. The file goes again if the block fails."""
-    path = folder / f"{secrets.token_hex(8)}.parquet"
+    with _new_file(folder, "parquet", lambda file: table.to_parquet(file, index=False)) as name:
+        yield name
+
+
+@contextmanager
+def copied(folder: Path, original: Path) -> Iterator[str]:
+    """The same for a user's file as it came, which can then be read again in another way."""
+
+    def copy(file: IO[bytes]) -> None:
+        with original.open("rb") as source:
+            shutil.copyfileobj(source, file)
+
+    with _new_file(folder, "original", copy) as name:
+        yield name
+
+
+@contextmanager
+def _new_file(folder: Path, suffix: str, fill: Callable[[IO[bytes]], object]) -> Iterator[str]:
+    path = folder / f"{secrets.token_hex(8)}.{suffix}"
     try:
-        _write(path, table)
+        _write(path, fill)
         yield path.name
     except BaseException:
         with suppress(OSError):
@@ -26,11 +46,11 @@ def stored(folder: Path, table: pd.DataFrame) -> Iterator[str]:
         raise
 
 
-def _write(path: Path, table: pd.DataFrame) -> None:
+def _write(path: Path, fill: Callable[[IO[bytes]], object]) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("xb") as stream:
-            table.to_parquet(stream, index=False)
+            fill(stream)
             stream.flush()
             os.fsync(stream.fileno())
         # The database is about to name this file, so its name must outlast a power cut too.

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.storage import schema
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.records import Draft, Fit, Header, Import, Status, Trial, storable
+from gapminer.studies.storage.records import Draft, Fit, Header, Import, NewImport, Status, Trial
 
 T = TypeVar("T")
 
@@ -108,13 +108,22 @@ class Ledger:
     def imports(self) -> list[Import]:
         return self._all(Import, schema.imports, "revision")
 
-    def add_import(
-        self, file: str, rows: int, source: str, format: str, notes: Sequence[str], digest: str
-    ) -> range:
-        ids, revision = self._take_ids(rows), self.header.revision
-        source, notes = storable(source), [storable(note) for note in notes]
-        new = Import(revision, file, ids.start, rows, source, format, [*notes], digest, time.time())
-        self._insert(schema.imports, [asdict(new)])
+    def add_import(self, new: NewImport) -> range:
+        ids = self._take_ids(new.rows)
+        placed = {"revision": self.header.revision, "first_id": ids.start}
+        self._insert(schema.imports, [{**asdict(new), **placed, "created_at": time.time()}])
+        self._rows_changed()
+        return ids
+
+    def replace_import(self, old: Import, new: NewImport, *, keep_ids: bool) -> range:
+        ids = range(old.first_id, old.first_id + old.rows)
+        if not keep_ids:
+            self.set_excluded([number for number in self.excluded() if number in ids], False)
+            ids = self._take_ids(new.rows)
+        imports = schema.imports
+        mine = (imports.c.study == self.uid) & (imports.c.revision == old.revision)
+        values = {**asdict(new), "first_id": ids.start}
+        self.connection.execute(imports.update().where(mine).values(values))
         self._rows_changed()
         return ids
 

@@ -28,15 +28,21 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Import:
-    revision: int
+class NewImport:
     file: str
-    first_id: int
     rows: int
     source: str
     format: str
     notes: list[str]
     digest: str
+    # Of a file: "original", the name of its copy; the "options" it was read with; its "sheets".
+    details: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Import(NewImport):
+    revision: int
+    first_id: int
     created_at: float
 
 

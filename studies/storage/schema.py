@@ -45,6 +45,7 @@ imports = sa.Table(
     sa.Column("format", sa.Text, nullable=False),
     sa.Column("notes", sa.JSON, nullable=False),
     sa.Column("digest", sa.String(64), nullable=False),
+    sa.Column("details", sa.JSON, nullable=False),
     sa.Column("created_at", sa.Double, nullable=False),
 )
 

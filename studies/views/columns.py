@@ -1,5 +1,6 @@
 """Each column's role, kind and values, in words."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,11 +12,12 @@ from gapminer.compute.space.axis import RANGE_KINDS, Level
 from gapminer.studies.axes import axis_of, value_of
 from gapminer.studies.cells import finite_numbers, type_of
 from gapminer.studies.home import Location
-from gapminer.studies.inference import infer_column, infer_kind, likely_outcomes
+from gapminer.studies.inference import first_columns, infer_kind
 from gapminer.studies.measured import Measured
 from gapminer.studies.numerals import shown
 from gapminer.studies.settings import Column
 from gapminer.studies.tables.reader import read
+from gapminer.studies.trackers import recognised
 
 _BINS = 20
 _LISTED = 6
@@ -92,30 +94,30 @@ def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnVi
     return views
 
 
-def inspected(path: Location) -> dict[str, Any]:
+def inspected(path: Location, options: Mapping[str, Any]) -> dict[str, Any]:
     """How a file is read, and the roles that its columns would start with on the pages."""
-    reading = read(path)
-    table = reading.table
-    columns = [infer_column(name, table[name]) for name in table]
-    outcomes = likely_outcomes(columns)
-    described = []
-    for column in columns:
-        role = "outcome" if column.name in outcomes else column.role
+    runs = recognised(read(path, **options))
+    table, described = runs.reading.table, []
+    for column in first_columns(runs, guess_outcomes=True):
         text, missing, _ = summary(table[column.name])
         described.append(
             {
                 "name": column.name,
                 "type": column.type,
-                "role": role,
-                "kind": infer_kind(table[column.name]) if role == "parameter" else None,
+                "unit": column.unit or None,
+                "role": column.role,
+                "kind": infer_kind(table[column.name]) if column.role == "parameter" else None,
                 "missing": missing,
                 "measured": text,
-                "why": "its name" if role == "outcome" else column.why,
+                "why": "its name" if column.role == "outcome" else column.why,
             }
         )
     return {
-        "format": reading.format,
+        "format": runs.reading.format,
         "rows": len(table),
-        "notes": list(reading.notes),
+        "sheets": list(runs.reading.sheets),
+        "tool": runs.tool,
+        "unfinished": int(runs.unfinished.sum()),
+        "notes": list(runs.notes("which a study keeps, but excludes")),
         "columns": described,
     }

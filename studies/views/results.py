@@ -35,6 +35,7 @@ class Plane:
     line: Points  # the front in these two alone, or the best so far
     proposed: Points
     log: tuple[bool, bool]
+    titles: tuple[str, str]  # with units
 
     @property
     def is_empty(self) -> bool:
@@ -93,9 +94,9 @@ def plane_of(scene: Scene) -> Plane:
         scene.proposals.spreads(y)[kept],
     )
     log = (x is not None and _wants_log(rows[x], proposed.x), _wants_log(rows[y], proposed.y))
-    return Plane(
-        x, y, signs, points(scene.drawn), points(scene.drawn_front), points(line), proposed, log
-    )
+    drawn = (points(scene.drawn), points(scene.drawn_front), points(line))
+    titles = (scene.settings.label(x or ""), scene.settings.label(y))
+    return Plane(x, y, signs, *drawn, proposed, log, titles)
 
 
 def _wants_log(values: pd.Series, predicted: Array) -> bool:

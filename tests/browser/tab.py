@@ -1,8 +1,8 @@
 """A browser tab, worked as a user would work it."""
 
-import pandas as pd
 from playwright.sync_api import expect
 
+from gapminer import read_table
 from tests.support import wait_for
 
 _DROP = """([name, text]) => {
@@ -106,7 +106,7 @@ class Tab:
     def download(self, name):
         with self.page.expect_download() as download:
             self.page.get_by_role("link", name=name, exact=True).click()
-        return pd.read_csv(download.value.path())
+        return read_table(download.value.path())
 
     def cell(self, row, column):
         return self(f'.ag-row[row-id="{row}"] [col-id="{column}"]')

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support import wait_for
+from tests.tables.forms import xlsx
 
 
 def test_roles_bounds_and_rules(server, visit, runs):
@@ -59,8 +60,47 @@ def test_rows_are_appended_excluded_and_downloaded(server, visit, runs, tmp_path
     tab.tick(2)
     tab.press("Exclude")
     expect(tab.cell(2, "state")).to_have_text("excluded")
-    assert tab.download("Download").width.tolist() == runs.width[[0, 2, 3]].tolist()
+    tab("summary:has-text('Download')").click()
+    assert tab.download("All rows as CSV").width.tolist() == runs.width[[0, 2, 3]].tolist()
     tab.tick(2)
     tab.press("Include")
     expect(tab("#row-count")).to_have_text("4 rows")
-    assert len(tab.download("Front")) == len(study.front())
+    tab("summary:has-text('Download')").click()
+    assert len(tab.download("The front as Parquet")) == len(study.front())
+
+
+def test_a_reading_is_overruled_and_units_reach_the_axes(server, visit, tmp_path):
+    rows = [["fs", "size", "latency"], ["ext4", "4KB", "1 s"], ["EXT4", "1MB", "5 ms"]]
+    rows.append(["xfs", "8KB", "hung"])
+    (tmp_path / "typed.xlsx").write_bytes(xlsx(runs=rows, other=[["a"], [1]]))
+    tab = visit(server.url)
+    tab("summary:has-text('say how to read it')").click()
+    tab.label("Sheet").fill("other")
+    tab("#file-picker").set_input_files(tmp_path / "typed.xlsx")
+    expect(tab("#row-count")).to_have_text("1 row")
+
+    tab.press("Change how typed.xlsx is read")
+    tab("[data-option=sheet] select").select_option("runs")
+    tab.press("Read again")
+    expect(tab("#reading")).to_contain_text("'EXT4' as 'ext4'")
+    expect(tab.cell(3, "c0")).to_have_text("ext4")
+
+    tab.press("Change how typed.xlsx is read")
+    tab("fieldset:has-text('Read as numbers')").get_by_label("latency").check()
+    tab.label("Keep levels apart that differ in case alone").check()
+    tab.press("Read again")
+    expect(tab.cell(3, "c0")).to_have_text("EXT4")
+    expect(tab("#columns")).to_contain_text("5 to 1,000 ms; 1 missing")
+    tab.settle()
+    tab.label("Goal of latency").select_option("minimize")
+    expect(tab("#goals")).to_have_text("Aim: minimize latency")
+    tab("#onward").click()
+    expect(tab("#editor .name").filter(has_text="size")).to_have_text("size (KB)")
+    expect(tab("#results .ytitle")).to_have_text("latency (ms)")
+
+
+def test_the_focus_is_downloaded_as_a_workbook(server, visit, runs):
+    study = server.create("focused", runs)
+    tab = visit(server.address(study, "data", '?focus={"rows":[2,3]}'))
+    tab("summary:has-text('Download')").click()
+    assert tab.download("Rows in focus as Excel").width.tolist() == runs.width[1:3].tolist()

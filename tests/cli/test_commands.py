@@ -2,40 +2,20 @@ import io
 import json
 import re
 import shlex
-import signal
 import subprocess
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
 import gapminer
-from gapminer.cli import app, main
+from gapminer.cli import app
 from tests.studies.samples import GOALS, PARAMETERS, filled, runs, statuses
 from tests.support import require
 
 pytestmark = pytest.mark.usefixtures("no_model")
 ROOT = Path(__file__).parents[2]
-
-
-@pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    """Runs a command line in this process, in a folder that holds runs.csv."""
-    monkeypatch.chdir(tmp_path)
-    runs().to_csv("runs.csv", index=False)
-    usual = signal.getsignal(signal.SIGTERM)
-
-    def run(line, status=0):
-        with pytest.raises(SystemExit) as ending:
-            main(shlex.split(line))
-        out, err = capsys.readouterr()
-        assert ending.value.code == status, err
-        return SimpleNamespace(out=out, err=err)
-
-    yield run
-    signal.signal(signal.SIGTERM, usual)
 
 
 def table_in(printed):
@@ -55,7 +35,7 @@ def test_create_propose_fill_in_and_record(cli):
     Path("batch.csv").write_text(proposed.out)
     assert "fill them in" in cli("record cache batch.csv", 1).err
     filled(batch).to_csv("batch.csv", index=False, sep=";", decimal=",")
-    assert cli("record cache batch.csv").out == "Recorded 3 results.\n"
+    assert cli("record cache batch.csv").out.startswith("Recorded 3 results.")
     assert "Skipped 3 rows recorded before" in cli("record cache batch.csv").out
     state = json.loads(cli("status cache --json").out)
     assert (state["rows"], state["trials"]["measured"]) == (15, 3)

@@ -42,7 +42,8 @@ def upgrade() -> None:
         "imports",
         ["study", "revision"],
         _required(revision=number, file=sa.String(100), first_id=number, rows=number)
-        + _required(source=sa.Text, format=sa.Text, notes=sa.JSON, digest=digest, created_at=time),
+        + _required(source=sa.Text, format=sa.Text, notes=sa.JSON, digest=digest)
+        + _required(details=sa.JSON, created_at=time),
     )
     _study_table(
         "trials",
