@@ -32,7 +32,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 import gapminer
 
 PARAMETERS = [f"x{index}" for index in range(1, 9)]
-SMALL, LARGE, DRAG_MOVES = 5000, 500_000, 180
+SMALL, LARGE, DRAG_SECONDS = 5000, 500_000, 3
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -164,19 +164,24 @@ def time_opening(browser: Browser, url: str, drawn: str = DISCOVER_DRAWN) -> Ope
 
 
 def drag_rate(browser: Browser, url: str) -> float:
-    """Frames a second in which the handle had moved: one that repeats the last does not count."""
+    """Frames a second in which the handle had moved: one that repeats the last does not count.
+
+    Chromium plays the gesture itself. Playwright's mouse waits for each move to be drawn before it
+    sends the next, which no hand does.
+    """
     with opened(browser, url, DISCOVER_DRAWN) as page:
+        time.sleep(2)  # The model arrives after the drawing.
         handle = page.locator("#editor .handle").first
-        axis = page.locator("#editor .zone").first.bounding_box()
+        box, axis = handle.bounding_box(), page.locator("#editor .zone").first.bounding_box()
+        assert box
         assert axis
-        handle.hover()
-        page.mouse.down()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        way = axis["y"] + axis["height"] * (0.9 if y < axis["y"] + axis["height"] / 2 else 0.1) - y
         handle.evaluate(COUNT_FRAMES)
-        for move in range(DRAG_MOVES):
-            share = 0.2 + 0.6 * abs(move % 60 - 30) / 30
-            page.mouse.move(axis["x"] + axis["width"] / 2, axis["y"] + share * axis["height"])
+        gesture = {"x": x, "y": y, "yDistance": way, "speed": round(abs(way) / DRAG_SECONDS)}
+        session = page.context.new_cdp_session(page)
+        session.send("Input.synthesizeScrollGesture", gesture | {"gestureSourceType": "touch"})
         moves = page.evaluate("moves")
-        page.mouse.up()
     return float(1000 * (len(moves) - 1) / (moves[-1] - moves[0]))
 
 

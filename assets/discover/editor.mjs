@@ -34,11 +34,11 @@ class Editor {
     this.drawing = svg(
       "svg",
       { width, height },
-      ...parts("scale"),
+      svg("g", { class: "still" }, ...parts("scale")),
       this.lit,
       this.halo,
       this.selected,
-      ...parts("ticks"),
+      svg("g", { class: "still" }, ...parts("ticks")),
       ...parts("marks"),
       this.label,
     );

@@ -19,7 +19,7 @@ def overview_figure(overview: Overview, revision: str) -> Figure:
         title = {"text": text(overview.target, 28), "side": "right", "font": {"size": 11}}
         measured |= {
             "color": numbers(np.nan_to_num(overview.measured.target, nan=low)),
-            "colorscale": style.MEASURED_SHADES,
+            "colorscale": style.measured_shades(len(overview.measured.ids)),
             "cmin": low,
             "cmax": high,
             "colorbar": {"title": title, "thickness": 6, "outlinewidth": 0, "xpad": 4, "nticks": 4},

@@ -12,7 +12,6 @@ MEASURED = "#3478d4"
 PROPOSED = "#858d99"
 FRONT = "#dc3b45"
 SELECTED = "#9150e8"
-MEASURED_SHADES = [[0, "#a9c9f2"], [1, "#1658c0"]]
 CLEAR = "rgba(0,0,0,0)"
 FAINT = "rgba(133,141,153,0.2)"
 
@@ -85,11 +84,16 @@ def points(name: str, x: Any, y: Any, marker: dict[str, Any], **others: Any) -> 
 
 
 def measured_marker(count: int) -> dict[str, Any]:
-    return {
-        "color": MEASURED,
-        "size": 6 if count < 300 else 4,
-        "opacity": 0.8 if count < 300 else 0.5,
-    }
+    """Translucent by its colour. With `opacity`, the browser would work on each point each frame."""
+    return {"color": f"rgba(52,120,212,{_alpha(count)})", "size": 6 if count < 300 else 4}
+
+
+def measured_shades(count: int) -> list[list[Any]]:
+    return [[0, f"rgba(169,201,242,{_alpha(count)})"], [1, f"rgba(22,88,192,{_alpha(count)})"]]
+
+
+def _alpha(count: int) -> float:
+    return 0.8 if count < 300 else 0.5
 
 
 def front_marker(count: int) -> dict[str, Any]:
