@@ -8,6 +8,7 @@ from gapminer.compute.arrays import Array, row_keys, sample_positions
 from gapminer.compute.surrogate.model import OutcomeModel, Unseen, relative_error
 from gapminer.compute.surrogate.networks import Networks
 from gapminer.compute.surrogate.process import Kernel, Process
+from gapminer.compute.surrogate.support import Support
 from gapminer.compute.surrogate.transform import LEAST_POWER, Base, Transform, skew
 from gapminer.compute.surrogate.tuning import tuned
 from gapminer.compute.threads import one_thread
@@ -157,7 +158,8 @@ def _with_networks(table: _Table, transform: Transform, seed: int) -> OutcomeMod
     )
     misses = target - np.clip(unseen, transform.low, transform.high)
     residual = max(float(np.mean(misses**2)), 1e-12)
-    networks = replace(networks, nugget=max(residual - table.noise(target), 0.05 * residual))
+    nugget = max(residual - table.noise(target), 0.05 * residual)
+    networks = replace(networks, nugget=nugget, support=Support.of(table.unit[table.first]))
     spread = residual**0.5 * transform.slope(unseen)
     return _judged(
         table, transform, networks, transform.back(unseen), spread, misses / residual**0.5

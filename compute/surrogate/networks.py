@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 from scipy.special import expit
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.surrogate.support import Support
 
 MEMBERS = 5
 INPUT_GAIN = 3.0  # Spreads the unit cube to about unit variance.
@@ -19,6 +21,23 @@ class Networks:
     weights: tuple[Array, ...]  # a layer each: (members, inputs, outputs)
     biases: tuple[Array, ...]  # (members, 1, outputs)
     nugget: float = 0.0  # the variance of what they miss
+    support: Support | None = None
+
+    def _trust(self, unit: Array) -> tuple[Array, Array]:
+        """The share of a prediction that is kept, and the gradient of its logarithm.
+
+        Networks carry a trend on for ever, and all members alike. So beyond the data a prediction
+        fades into the outcome's mean and spread: the sooner, the more they miss within the data.
+        """
+        if self.support is None:
+            return np.ones(len(unit)), np.zeros_like(unit)
+        excess, slope = self.support.beyond(unit)
+        return np.exp(-(self.nugget**0.5) * excess), -(self.nugget**0.5) * slope
+
+    def _faded(self, unit: Array) -> tuple[Array, Array]:
+        """The members' predictions, and the variance that is not among them."""
+        trust = self._trust(unit)[0]
+        return trust * self.members(unit), self.nugget + (1 - trust**2) * max(1 - self.nugget, 0)
 
     def _forward(self, unit: Array) -> tuple[Array, list[Array]]:
         signal = ((unit - 0.5) * INPUT_GAIN).astype(np.float32)
@@ -34,8 +53,8 @@ class Networks:
         return np.concatenate([self._forward(part)[0] for part in parts], axis=1)
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
-        members = self.members(unit)
-        return members.mean(axis=0), members.var(axis=0, ddof=1) + self.nugget
+        members, rest = self._faded(unit)
+        return members.mean(axis=0), members.var(axis=0, ddof=1) + rest
 
     def optimistic(self, unit: Array, boldness: Array) -> tuple[Array, Array]:
         """The mean (n,) and its gradient (n, d), however bold.
@@ -47,11 +66,16 @@ class Networks:
         for weight, before in zip(self.weights[-2::-1], hidden[::-1], strict=True):
             gate = expit(before)
             slope = (slope * gate * (1 + before * (1 - gate))) @ weight.transpose(0, 2, 1)
-        return values.mean(axis=0), slope.mean(axis=0) * INPUT_GAIN
+        mean, (trust, fading) = values.mean(axis=0), self._trust(unit)
+        gradient = slope.mean(axis=0) * INPUT_GAIN + mean[:, None] * fading
+        return trust * mean, trust[:, None] * gradient
 
     def deviations(self, unit: Array, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
-        members = self.members(unit)
+        members, rest = self._faded(unit)
         mean = members.mean(axis=0)
         mixes = rng.standard_normal((count, len(members))) / np.sqrt(len(members) - 1)
-        own = np.sqrt(self.nugget) * rng.standard_normal((count, len(unit)))
-        return mean, mixes @ (members - mean) + own
+        own = rng.standard_normal((count, len(unit)))
+        if self.support:  # What is missed in one place is missed beside it too.
+            alike = np.exp(-cdist(unit, unit) / self.support.radius)
+            own = own @ np.linalg.cholesky(alike + 1e-8 * np.eye(len(unit))).T
+        return mean, mixes @ (members - mean) + np.sqrt(rest) * own

@@ -114,7 +114,9 @@ def _networks(networks: Networks) -> dict[str, Any]:
         {"shape": weight.shape, "weights": _packed(weight), "biases": _packed(bias)}
         for weight, bias in zip(networks.weights, networks.biases, strict=True)
     ]
-    return {"gain": INPUT_GAIN, "layers": layers, "nugget": networks.nugget}
+    assert networks.support
+    support = {"anchors": _packed(networks.support.anchors), "radius": networks.support.radius}
+    return {"gain": INPUT_GAIN, "layers": layers, "nugget": networks.nugget, "support": support}
 
 
 def _process(process: Process) -> dict[str, Any]:

@@ -96,6 +96,7 @@ def test_the_browser_runs_networks_as_python_does(server, visit):
     study = server.create("networks", table.assign(y=np.exp(6 * table.x0)), maximize="y")
     tab = visit(server.address(study, query="?selected=1")).drawn().trained()
     assert study.trust().summary["model"].tolist() == ["network ensemble"]
-    tab.value("x0").fill("0.7")
-    expected = study.predict({**table.iloc[0], "x0": 0.7}).iloc[0]
-    assert tab.estimate("y") == pytest.approx((expected.y_predicted, expected.y_std), rel=2e-3)
+    for value in (0.7, 2.5):  # The second lies beyond the data.
+        tab.value("x0").fill(str(value))
+        expected = study.predict({**table.iloc[0], "x0": value}).iloc[0]
+        assert tab.estimate("y") == pytest.approx((expected.y_predicted, expected.y_std), rel=2e-3)

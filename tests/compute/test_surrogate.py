@@ -178,3 +178,18 @@ def test_training_takes_one_thread_and_gives_the_others_back(monkeypatch):
         assert (seen, torch.get_num_threads()) == ({1}, 2)
     finally:
         torch.set_num_threads(before)
+
+
+@pytest.mark.parametrize(("noise", "kept"), [(0.0, True), (1.0, False)])
+def test_a_trend_is_followed_beyond_the_data_only_if_it_explains_them(monkeypatch, noise, kept):
+    monkeypatch.setattr("gapminer.compute.surrogate.fitting.PROCESS_PARAMETERS", 0)
+    rng = np.random.default_rng(0)
+    unit = rng.normal(0.5, 0.08, (400, 3))
+    values = 7 * (unit - 0.5).sum(axis=1) + noise * rng.standard_normal(400)
+    model, far = fit_outcome(unit, values, 0), np.full((1, 3), 0.75)
+    assert (model.mean_and_std(far)[0][0] > values.max()) == kept
+
+    near, step = np.full((1, 3), 0.66), np.array([1e-4, 0, 0])
+    (low, _), (high, _) = (model.optimistic(near + way * step, np.zeros(1)) for way in (-1, 1))
+    slope = model.optimistic(near, np.zeros(1))[1][0, 0]
+    assert slope == pytest.approx((high - low)[0] / 2e-4, rel=0.02)
