@@ -26,8 +26,8 @@ _DATE_NAME = re.compile(r"(.*[\W_])?(date|datetime|timestamp)", re.IGNORECASE)
 _OUTCOME_NAME = re.compile(
     r"(.*[\W_])?(throughput|loss|accuracy|acc|error|score|yield|cost|price|quality|reward|result"
     r"|outcome|objective|target|performance|runtime|toughness|strength|rmse|auc|ppl"
-    r"|mse|mae|r2|f1_score|recall|perplexity)([\W_].*)?"
-    r"|latency|f1|y\d?|.+[+-]",
+    r"|mse|mae|(r2|f1).score|recall|perplexity)([\W_].*)?"
+    r"|(train|val|valid|test|eval).(f1|r2)|latency|y\d?|.+[+-]",
     re.IGNORECASE,
 )
 

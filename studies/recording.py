@@ -144,9 +144,10 @@ class _Recorder:
         return [*self.parameters, *(name for name in self.outcomes if given.get(name) is not None)]
 
     def _pop_match(self, trials: list[Trial], given: Cells, names: list[str]) -> Trial | None:
-        """The first that is equal, or else the one that rounds to it."""
+        """The first that is equal or, for a file, the one that rounds to it."""
         near = [trial for trial in trials if self.rounding.fits(trial.cells, given, names)]
         equal = [t for t in near if all(same(t.cells.get(n), given.get(n)) for n in names)]
+        near = near if self.origin else equal
         if len(near) > 1 and not equal and trials is self.pending:
             raise GapMinerError(
                 f"Its rounded values fit the proposals {listing(t.id for t in near)} alike; "

@@ -84,7 +84,7 @@ def points(name: str, x: Any, y: Any, marker: dict[str, Any], **others: Any) -> 
 
 
 def measured_marker(count: int) -> dict[str, Any]:
-    """Translucent by its colour. With `opacity`, the browser would work on each point each frame."""
+    """Translucent by its colour. With `opacity`, the browser works on each point in each frame."""
     return {"color": f"rgba(52,120,212,{_alpha(count)})", "size": 6 if count < 300 else 4}
 
 

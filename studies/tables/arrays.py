@@ -1,6 +1,7 @@
 """Parquet and NumPy files, whose size is known before their values are read."""
 
 import math
+import sys
 import tokenize
 from dataclasses import replace
 from typing import IO
@@ -84,5 +85,8 @@ def read_npy(stream: IO[bytes], shown: str, wishes: Wishes) -> Reading:
 
 
 def _series(values: np.ndarray) -> pd.Series:
+    if values.dtype.kind == "U":  # NumPy holds any 32 bits as a character, but Python does not.
+        codes = np.ascontiguousarray(values).view(np.uint32)
+        values = np.where(codes > sys.maxunicode, ord("?"), codes).view(values.dtype)
     plain = values.ndim == 1 and values.dtype.kind in "biufMm"
     return pd.Series(values) if plain else pd.Series(values.tolist(), dtype=object)

@@ -138,6 +138,8 @@ def test_rounding_is_told_from_another_setting(file):
     with pytest.raises(GapMinerError, match="fit the proposals 1, 2 alike"):
         study.record(file("rate,heat,gap,loss\n0.00,3.4,0.12,1\n"))
     assert statuses(study) == ["proposed"] * 3
+    assert study.record({"rate": 0.0001, "heat": 7.2, "gap": 0.12, "loss": 1}).measured == [4]
+    study.exclude(4)
     study.record(file("trial,rate,heat,gap,loss\n1,0.00,3.4,0.12,1\n"))
     study.record(file("trial,rate,heat,gap,loss\n2,1.23E-04,3.4,0.1,1\n"))
     study.record(file("trial,rate,heat,gap,loss\n3,0.0002,7,0.12,1\n"))

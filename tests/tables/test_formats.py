@@ -145,6 +145,8 @@ def test_arrays(read_text):
         "column_1": [0, 2, 4],
         "column_2": [1, 3, 5],
     }
+    no_character = np.array([ord("a"), 2**31], np.uint32).view("U2")
+    assert read_text(forms.npy(no_character)).table["column_1"].tolist() == ["a?"]
     assert read_text(forms.npy(np.ones(4))).table.shape == (4, 1)
 
 
