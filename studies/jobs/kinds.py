@@ -35,8 +35,9 @@ def named_evaluator(evaluators: Mapping[str, Evaluator], name: str) -> Evaluator
 
 def submit_training(handle: Handle) -> Job | None:
     """Queue training, unless the models are ready, or a job will see to them or failed to."""
-    snapshot, queue = handle.snapshot(), Queue(handle.home.database)
-    if modelling.ready_forecast(snapshot) is not None or queue.active(handle.uid):
+    queue = Queue(handle.home.database)
+    # In this order, or a job could finish its training between the two looks.
+    if queue.active(handle.uid) or modelling.ready_forecast(snapshot := handle.snapshot()):
         return None
     arguments = {"models": modelling.model_key(snapshot)}
     latest = queue.latest(handle.uid, _TRAININGS)

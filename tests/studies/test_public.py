@@ -33,7 +33,7 @@ def test_heavy_libraries_load_only_when_they_are_needed():
 import sys, gapminer, gapminer.cli
 print(*sorted({"numpy", "pandas", "sqlalchemy", "dash", "numba", "torch"} & {*sys.modules}))
 gapminer.create_study("s", space={"x": (0.0, 1.0)}, maximize="y").status()
-print(*sorted({"dash", "torch", "umap"} & {*sys.modules}))
+print(*sorted({"dash", "optuna", "torch", "umap"} & {*sys.modules}))
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "\n\n"
 
