@@ -12,9 +12,9 @@ from gapminer.studies.rereading import import_numbered, reread
 
 def register(app: Dash, context: Context) -> None:
     @app.callback(
-        Output("reading-dialog", "is_open"),
-        Output("reading-title", "children"),
-        Output("reading-form", "children"),
+        Output("overrule", "is_open"),
+        Output("overrule-title", "children"),
+        Output("overrule-body", "children"),
         Input("reread", "data"),
         State("page", "data"),
         prevent_initial_call=True,
@@ -26,7 +26,7 @@ def register(app: Dash, context: Context) -> None:
         return True, f"Read {part.source} again", reading_form(part, snapshot.settings.names())
 
     @app.callback(
-        Output("reading-dialog", "is_open", allow_duplicate=True),
+        Output("overrule", "is_open", allow_duplicate=True),
         Input("read-again", "n_clicks"),
         Input("close-reading", "n_clicks"),
         State({"option": ALL}, "value"),

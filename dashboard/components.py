@@ -96,6 +96,16 @@ def graph(name: str) -> Component:
     return html.Div([plot, note], className="plot")
 
 
+def dialog(name: str, title: str | None, *footer: Component, **others: Any) -> Component:
+    """Callbacks fill `<name>-body`, and `<name>-title` if there is no `title`."""
+    parts = [
+        dbc.ModalHeader(dbc.ModalTitle(title, id=f"{name}-title")),
+        dbc.ModalBody(id=f"{name}-body", class_name="stack"),
+        *([dbc.ModalFooter(list(footer))] if footer else []),
+    ]
+    return dbc.Modal(parts, id=name, labelledby=f"{name}-title", fade=False, **others)
+
+
 def fold(title: str, *children: Any) -> Component:
     return html.Details([html.Summary(title), html.Div(list(children), className="stack")])
 

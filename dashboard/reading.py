@@ -12,6 +12,7 @@ from gapminer.dashboard.components import (
     NOTHING,
     attributes,
     button,
+    dialog,
     field,
     number,
     select,
@@ -87,12 +88,7 @@ def reading_dialog() -> Component:
         button("Close", id="close-reading"),
         button("Read again", primary=True, id="read-again"),
     ]
-    parts = [
-        dbc.ModalHeader(dbc.ModalTitle(id="reading-title")),
-        dbc.ModalBody(id="reading-form", class_name="stack"),
-        dbc.ModalFooter(footer),
-    ]
-    return dbc.Modal(parts, id="reading-dialog", labelledby="reading-title", fade=False)
+    return dialog("overrule", None, *footer)
 
 
 def reading_form(part: Import, names: list[str]) -> list[Component]:

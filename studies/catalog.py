@@ -77,8 +77,7 @@ def create_from(
         raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
     COLUMNS.check(len(table.columns), "The study")
     inferred = Settings(columns=tuple(first_columns(runs, guess_outcomes=guess_outcomes)))
-    rows = table[~runs.unfinished] if 0 < runs.unfinished.sum() < len(table) else table
-    settings = _first_settings(inferred, conform(rows, inferred.columns), changes)
+    settings = _first_settings(inferred, conform(runs.typical, inferred.columns), changes)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
     with (
         storing(home.tables / uid, runs, source, original) as add_to,

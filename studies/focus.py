@@ -45,10 +45,6 @@ class Focus(BaseModel):
                 f"{where} is wrong ({first['msg']}); a focus has ranges, levels, rows and columns."
             ) from None
 
-    @property
-    def filters_rows(self) -> bool:
-        return bool(self.ranges or self.levels or self.rows is not None)
-
     def within(self, table: pd.DataFrame) -> "Focus":
         """Without the filters that `table` has no column for, as in a link that has aged."""
         ranges = {

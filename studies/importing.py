@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing
@@ -86,7 +85,7 @@ def storing(
                     f"The rows of {source} are in the study already; append only rows that are new."
                 )
             ids = ledger.add_import(new)
-            ledger.set_excluded((ids.start + np.flatnonzero(runs.unfinished)).tolist(), True)
+            ledger.set_excluded(runs.unfinished_among(ids), True)
             return ids
 
         yield add_to

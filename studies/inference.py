@@ -34,12 +34,9 @@ _OUTCOME_NAME = re.compile(
 
 def first_columns(runs: Runs, *, guess_outcomes: bool = False) -> list[Column]:
     """The role that each column starts with. A tracker's export has its outcomes guessed anyway."""
-    table, columns = runs.reading.table, []
-    finished = (
-        table if runs.unfinished.all() or not runs.unfinished.any() else table[~runs.unfinished]
-    )
+    table, typical, columns = runs.reading.table, runs.typical, []
     for name in table:
-        column, role = infer_column(name, finished[name]), runs.roles.get(name)
+        column, role = infer_column(name, typical[name]), runs.roles.get(name)
         update: dict[str, str] = {"unit": runs.reading.units.get(name, "")}
         if role == "bookkeeping" or (role == "outcome" and column.type != "number"):
             update |= {"role": "label", "why": f"a record of {runs.tool}"}
@@ -59,12 +56,8 @@ def _is_unnamed_index(name: str, table: pd.DataFrame) -> bool:
     """As pandas and R write one. In a table with no header, the first column is like any other."""
     if name != "column_1" or name != table.columns[0] or "column_2" in table:
         return False
-    values = table[name]
-    return (
-        table.shape[1] > 1
-        and (values.dtype.kind == "i" or values.is_unique)
-        and values.dtype.kind != "f"
-    )
+    kind = table[name].dtype.kind
+    return table.shape[1] > 1 and (kind == "i" or (kind != "f" and table[name].is_unique))
 
 
 def infer_column(name: str, values: pd.Series) -> Column:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted, listing
@@ -71,7 +70,7 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
         new = importing.described(runs, file, part.source, details)
         ids = ledger.replace_import(part, new, keep_ids=same_rows)
         if not same_rows:
-            ledger.set_excluded((ids.start + np.flatnonzero(runs.unfinished)).tolist(), True)
+            ledger.set_excluded(runs.unfinished_among(ids), True)
     said = [f"Read {part.source} again: {counted(len(table), 'row')}."]
     if not same_rows and any(0 <= id - part.first_id < part.rows for id in snapshot.excluded):
         said.append("They have new ids, so earlier exclusions no longer apply.")

@@ -106,6 +106,15 @@ class Runs:
     roles: Mapping[str, str] = field(default_factory=dict)  # parameter, outcome or bookkeeping
     remark: str = ""  # on the unfinished rows
 
+    @property
+    def typical(self) -> pd.DataFrame:
+        """The rows to guess from: the finished ones, or all if none is."""
+        table = self.reading.table
+        return table[~self.unfinished] if 0 < self.unfinished.sum() < len(table) else table
+
+    def unfinished_among(self, ids: range) -> list[int]:
+        return [ids[position] for position in np.flatnonzero(self.unfinished)]
+
     def notes(self, fate: str) -> tuple[str, ...]:
         return (*self.reading.notes, *([f"{self.remark}, {fate}."] if self.remark else []))
 

@@ -12,6 +12,7 @@ from gapminer.dashboard.components import (
     NOTHING,
     button,
     choices,
+    dialog,
     download,
     field,
     panel,
@@ -121,13 +122,8 @@ def result_dialog() -> Component:
         button("Close", id="close-result"),
         button("Save result", primary=True, id="save-result"),
     ]
-    parts = [
-        dbc.ModalHeader(dbc.ModalTitle(id="result-title")),
-        dbc.ModalBody(id="result-body", class_name="stack"),
-        dbc.ModalFooter(footer),
-    ]
-    dialog = dbc.Modal(parts, id="result", scrollable=True, labelledby="result-title", fade=False)
-    return html.Div([dialog, dcc.Store("result-for")], className="dialogs")
+    form = dialog("result", None, *footer, scrollable=True)
+    return html.Div([form, dcc.Store("result-for")], className="dialogs")
 
 
 def result_form(settings: Settings, trial: Trial, log: str) -> list[Any]:

@@ -1,12 +1,10 @@
 """The dialog that says how far the model may be believed."""
 
-from typing import Any
-
-import dash_bootstrap_components as dbc
 import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from gapminer.dashboard.components import dialog
 from gapminer.dashboard.figures.learning import unseen_figure
 from gapminer.dashboard.figures.style import CONFIG
 from gapminer.studies.trust import Trust
@@ -15,12 +13,7 @@ _MOST_PARAMETERS = 15
 
 
 def trust_dialog() -> Component:
-    parts = [
-        dbc.ModalHeader(dbc.ModalTitle("Why trust the model", id="trust-title")),
-        dbc.ModalBody(id="trust-body", class_name="stack"),
-    ]
-    options: dict[str, Any] = {"size": "xl", "scrollable": True, "fade": False}
-    return dbc.Modal(parts, id="trust", labelledby="trust-title", **options)
+    return dialog("trust", "Why trust the model", size="xl", scrollable=True)
 
 
 def trust_report(trust: Trust | None) -> list[Component]:

@@ -31,7 +31,7 @@ def type_column(name: str, cells: pa.ChunkedArray, convention: Convention, wish:
     if wish.kind == "text":
         return _text(cells)
     column = _without_units(name, cells, convention)
-    if column.values.dtype.kind in "if" or (column.values.dtype.kind == "b" and not wish.forced):
+    if column.holds_numbers or (column.values.dtype.kind == "b" and not wish.forced):
         return column
     missing = numerals.among(cells, numerals.MISSING)
     found = _with_units(name, _without(cells, missing), convention, wish)
@@ -56,7 +56,7 @@ def _with_units(
     if {"$", "£"} & {*parts.symbols} and _first_with(cells, ","):
         convention = replace(convention, proven=frozenset("."))
     numbers = _numbers_or_text(name, parts.numbers, convention)
-    if numbers.values.dtype.kind not in "if":
+    if not numbers.holds_numbers:
         return None
     numbers = replace(numbers, notes=numbers.notes + _missing_note(name, cells, parts.strays))
     return quantities.in_one_unit(name, numbers, parts, wish.unit)

@@ -78,7 +78,7 @@ def _read(
         wish, unit = wishes.of(name), layout.units.get(places[name], "")
         given = cells.pop(places[name])
         column = type_column(name, given, convention, replace(wish, unit=unit or wish.unit))
-        if column.values.dtype.kind not in "if":
+        if not column.holds_numbers:
             return column
         return converted(name, replace(column, unit=column.unit or unit), wish.unit)
 

@@ -54,14 +54,14 @@ def _read(frame: pd.DataFrame, wishes: Wishes, shown: str, format: str, loose: b
         name: _normalise(name, values.reset_index(drop=True), convention, wishes.of(name))
         for name, (_, values) in zip(names, given, strict=True)
     }
-    has_numbers = any(column.values.dtype.kind in "if" for column in columns.values())
+    has_numbers = any(column.holds_numbers for column in columns.values())
     texts = (_cells(column.values.iloc[:PROBE]) for column in columns.values() if _is_text(column))
     convention = replace(convention, proven=proven_marks(texts), typed=False)
     for name, column in columns.items():
         wish = wishes.of(name)
         if _is_text(column) and (wish.kind == "number" or (loose and wish.kind is None)):
             column = _from_text(name, column, convention, wish, has_numbers)
-        if column.values.dtype.kind in "if":
+        if column.holds_numbers:
             unit = column.unit or label_text(units.get(name))
             column = converted(name, replace(column, unit=unit), wish.unit)
         columns[name] = replace(column, values=column.values.copy())

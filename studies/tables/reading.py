@@ -13,6 +13,10 @@ class Column:
     decimal_comma: bool = False
     unit: str = ""
 
+    @property
+    def holds_numbers(self) -> bool:
+        return self.values.dtype.kind in "if"
+
 
 @dataclass(frozen=True)
 class Reading:
