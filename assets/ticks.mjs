@@ -1,12 +1,11 @@
-// A button acts on the rows that are ticked on the screen. dash-ag-grid reports a tick late, and
-// not at all just after its rows were replaced, so the grid is asked before a click is handled.
+// dash-ag-grid reports a tick late, and when new rows come it puts back the ticks that it last
+// reported. A tick made in between would be lost, and Verify would then run every waiting trial.
 
-import { setProps } from "./dom.mjs";
+import { delegate, setProps } from "./dom.mjs";
 
-function reportTicks({ target }) {
-  const grid = target.closest?.("button") && target.closest(".panel")?.querySelector(".grid");
-  if (!grid?.querySelector(".ag-row")) return;
-  setProps(grid.id, { selectedRows: window.dash_ag_grid.getApi(grid.id).getSelectedRows() });
+function report({ id }) {
+  setProps(id, { selectedRows: window.dash_ag_grid.getApi(id).getSelectedRows() });
 }
 
-document.addEventListener("click", reportTicks, { capture: true });
+delegate("click", ".grid", (grid, { target }) => target.type === "checkbox" && report(grid));
+delegate("keydown", ".grid", (grid, { key }) => key === " " && report(grid));

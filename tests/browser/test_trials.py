@@ -108,3 +108,22 @@ def test_results_are_entered_by_hand_and_by_file(server, visit, tmp_path):
     tab.upload("Upload results", tmp_path / "filled.csv")
     expect(tab("#trial-tab")).to_contain_text("Waiting (0)")
     assert sorted(study.to_frame().y) == [4.5, 8.5, 10, 12]
+
+
+def test_a_tick_outlasts_rows_that_arrive_at_the_same_moment(server, visit):
+    study = gated(server, "racing")
+    (server.home / "racing").touch()
+    tab = visit(server.address(study)).drawn()
+    tab('.ag-row[row-id="3"] input[type=checkbox]').evaluate(
+        """(box) => {
+            const rowData = [];
+            dash_ag_grid.getApi("trials").forEachNode(({ data }) => rowData.push({ ...data }));
+            rowData[0].note = "changed";
+            dash_clientside.set_props("trials", { rowData });
+            box.click();
+        }"""
+    )
+    tab.settle()
+    tab.press("Verify")
+    wait_for(lambda: "measured" in statuses(study) and not any(job.active for job in jobs(study)))
+    assert statuses(study) == ["proposed", "proposed", "measured"]
