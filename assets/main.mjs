@@ -7,6 +7,7 @@ import * as discover from "./discover/page.mjs";
 import { delegate } from "./dom.mjs";
 import { adopt } from "./focus.mjs";
 import { pulse } from "./jobs.mjs";
+import * as levels from "./levels/page.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
 import "./theme.mjs";
@@ -27,6 +28,7 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     reloadRows,
   },
   discover: { ...discover },
+  levels: { ...levels },
 });
 window.dashAgGridFunctions = { cellText, estimateText: estimate };
 

@@ -1,6 +1,6 @@
 """The Discover page in Chromium, against optuna-dashboard's study page for the same rows.
 
-Usage: python benchmarks/discover.py [REPEATS]    (needs the `bench` and `dev` extras)
+Usage: python -m benchmarks.discover [REPEATS]    (needs the `bench` and `dev` extras)
 
 An opening runs from the start of navigation, in a new browser context, to the frame after the page
 is drawn. Discover is drawn when its four figures have points, the editor has painted every line and
@@ -10,10 +10,7 @@ Both read SQLite; Discover's model and the other's importances are worked out be
 those on the wire until the page is drawn: "code" is scripts, styles and fonts, "data" all else.
 """
 
-import shutil
-import socket
 import sqlite3
-import subprocess
 import sys
 import tempfile
 import time
@@ -27,19 +24,14 @@ from statistics import median
 import numpy as np
 import optuna
 import pandas as pd
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser
 
 import gapminer
+from benchmarks.browsing import chromium, opened, serving
+from benchmarks.targets import Target, judged
 
 PARAMETERS = [f"x{index}" for index in range(1, 9)]
 SMALL, LARGE, DRAG_SECONDS = 5000, 500_000, 3
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
 DISCOVER_DRAWN = """
     ["overview", "results", "learning", "neighbours"].every(
         (id) => document.querySelector(`#${id} .scatterlayer .point`))
@@ -48,15 +40,6 @@ DISCOVER_DRAWN = """
 RIVAL_DRAWN = f"""
     [...document.querySelectorAll(".js-plotly-plot")].some((plot) =>
         plot._fullData?.reduce((sum, trace) => sum + (trace.x?.length ?? 0), 0) >= {SMALL})"""
-WATCH = """
-    performance.setResourceTimingBufferSize(10000);
-    const finish = () => (window.opening = {
-        milliseconds: performance.now(),
-        files: ["navigation", "resource"].flatMap((type) => performance.getEntriesByType(type))
-            .map((entry) => [new URL(entry.name).pathname, entry.transferSize]),
-    });
-    const watch = () => requestAnimationFrame((%s) ? finish : watch);
-    watch();"""
 COUNT_FRAMES = """(handle) => {
     window.moves = [];
     let last = handle.getAttribute("cy");
@@ -100,31 +83,6 @@ def make_rival_study(file: Path) -> None:
 
 
 @contextmanager
-def serving(program: str, *arguments: str) -> Iterator[str]:
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    command = [str(Path(sys.executable).with_name(program)), *arguments, "--port", str(port)]
-    with (
-        tempfile.TemporaryFile("w+") as log,
-        subprocess.Popen(command, stdout=log, stderr=log) as server,
-    ):
-        try:
-            while not is_listening(port):
-                if server.poll() is not None:
-                    log.seek(0)
-                    sys.exit(f"{program} ended before it listened:\n{log.read()}")
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            server.terminate()
-
-
-def is_listening(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-@contextmanager
 def discover(home: Path) -> Iterator[str]:
     with serving("gapminer", "serve", "--home", str(home)) as origin:
         yield f"{origin}/studies/rows/discover"
@@ -138,20 +96,6 @@ def rival(file: Path) -> Iterator[str]:
             connection.request("GET", "/api/studies/1/param_importances")
             connection.getresponse().read()
         yield f"{origin}/dashboard/studies/1"
-
-
-@contextmanager
-def opened(browser: Browser, url: str, drawn: str) -> Iterator[Page]:
-    with closing(browser.new_context(viewport={"width": 1440, "height": 900})) as context:
-        page = context.new_page()
-        page.set_default_timeout(180_000)
-        page.add_init_script(WATCH % drawn)
-        page.goto(url, wait_until="commit")
-        while not page.evaluate("window.opening"):  # wait_for_function needs eval; pages forbid it.
-            if page.evaluate("performance.now()") > 180_000:
-                sys.exit(f"{url} was not drawn in three minutes.")
-            time.sleep(0.25)
-        yield page
 
 
 def time_opening(browser: Browser, url: str, drawn: str = DISCOVER_DRAWN) -> Opening:
@@ -231,26 +175,18 @@ def report(openings: dict[str, Opening], rate: float) -> bool:
     def ratio(name: str, other: str) -> float:
         return openings[name].seconds / openings[other].seconds
 
-    targets = [
-        ("time against optuna-dashboard", ratio("small", "rival"), "at most", 0.5),
-        ("data MB", openings["small"].data_mb, "at most", 1),
-        ("frames a second in a drag", rate, "at least", 30),
-        (f"time at {LARGE:,} against {SMALL:,} rows", ratio("large", "small"), "at most", 3),
-        ("the same, first after a start", ratio("first large", "first small"), "at most", 3),
-    ]
-    met = [got <= goal if side == "at most" else got >= goal for _, got, side, goal in targets]
-    print("\n| measure | found | target | met |\n|---|---|---|---|")
-    for (title, got, side, goal), good in zip(targets, met, strict=True):
-        print(f"| {title} | {got:.2f} | {side} {goal} | {'yes' if good else 'no'} |")
-    return all(met)
+    return judged(
+        Target("time against optuna-dashboard", ratio("small", "rival"), most=0.5),
+        Target("data MB", openings["small"].data_mb, most=1),
+        Target("frames a second in a drag", rate, least=30),
+        Target(f"time at {LARGE:,} against {SMALL:,} rows", ratio("large", "small"), most=3),
+        Target("the same, first after a start", ratio("first large", "first small"), most=3),
+    )
 
 
 def main() -> int:
     repeats = int(sys.argv[1]) if sys.argv[1:] else 5
-    if not (chromium := shutil.which("chromium")):
-        sys.exit("There is no chromium on PATH; install it.")
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         return int(not report(*measure(Path(folder), browser, repeats)))
 
 

@@ -4,19 +4,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
-from gapminer.callbacks import data, discover
+from gapminer.callbacks import data, discover, levels
 from gapminer.callbacks.context import Context, Page
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
+from gapminer.dashboard.filters import chips
 from gapminer.dashboard.links import page_path, path_parts
 from gapminer.dashboard.studies import studies_layout
 from gapminer.studies.catalog import open_study
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
+from gapminer.studies.levels.settings import LevelsView
 from gapminer.studies.views import address
 from gapminer.studies.views.catalog import study_lines
 from gapminer.studies.views.pulse import pulse_of
@@ -29,7 +31,11 @@ class StudyPage:
     view: type[BaseModel] | None = None  # the settings that its address holds
 
 
-STUDY_PAGES = {"data": StudyPage(data.layout), "discover": StudyPage(discover.layout, View)}
+STUDY_PAGES = {
+    "data": StudyPage(data.layout),
+    "discover": StudyPage(discover.layout, View),
+    "levels": StudyPage(levels.layout, LevelsView),
+}
 
 
 def _page(context: Context, pathname: str, query: str) -> Component:
@@ -77,14 +83,17 @@ def register(app: Dash, context: Context) -> None:
     def show_focus(given: dict[str, Any], page: Page) -> tuple[list[Component], list[Component]]:
         focus = Focus.of(given)
         query = address.to_query(context.handle(page), focus)
-        return shell.chips(focus), shell.page_links(
-            context.prefix, page["name"], page["page"], query
-        )
+        return chips(focus), shell.page_links(context.prefix, page["name"], page["page"], query)
 
     @app.callback(Output("onward", "href"), Input("focus", "data"), State("page", "data"))
     def lead_on(given: dict[str, Any], page: Page) -> str:
         query = address.to_query(context.handle(page), Focus.of(given))
         return page_path(context.prefix, page["name"], "discover") + query
+
+    @app.callback(Input("leave", "data"), State("page", "data"), prevent_initial_call=True)
+    def leave(asked: dict[str, Any] | None, page: Page) -> None:
+        if asked:
+            set_props("destination", {"data": lead_on(asked["focus"], page)})
 
     @app.callback(
         Output("query", "data"),

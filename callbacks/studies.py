@@ -7,7 +7,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
 from gapminer.callbacks.context import Context, Page, clicked
 from gapminer.dashboard.links import page_path
 from gapminer.studies.cache import Recent
-from gapminer.studies.examples import create_example
+from gapminer.studies.examples import EXAMPLES, create_example
 
 
 def register(app: Dash, context: Context) -> None:
@@ -23,6 +23,6 @@ def register(app: Dash, context: Context) -> None:
     def open_example(_: list[Any], visit: Page) -> str:
         key, example = clicked(visit), ctx.triggered_id["example"]
         name = made.get(key, lambda: create_example(example, home=context.home).name)
-        return page_path(context.prefix, name, "discover")
+        return page_path(context.prefix, name, EXAMPLES[example].page)
 
     app.clientside_callback(ClientsideFunction("gapminer", "go"), Input("destination", "data"))

@@ -61,6 +61,10 @@ def select(options: Mapping[Any, str], value: Any, **others: Any) -> Component:
     return dbc.Select(choices(options), value, size="sm", **others)
 
 
+def tabs(options: Mapping[Any, str], value: Any, name: str) -> Component:
+    return dbc.RadioItems(choices(options), value, id=name, inline=True, class_name="tabs")
+
+
 def choices(options: Mapping[Any, str]) -> list[dict[str, Any]]:
     return [{"value": value, "label": label} for value, label in options.items()]
 

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote, unquote
 
-PAGES = {"data": "Data", "discover": "Discover"}
+PAGES = {"data": "Data", "discover": "Discover", "levels": "Levels"}
 
 
 def page_path(prefix: str, study: str, page: str) -> str:

@@ -8,11 +8,9 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gapminer.compute.errors import counted
-from gapminer.dashboard.components import attributes, button, icon, icon_button
+from gapminer.dashboard.components import attributes, button, icon_button
 from gapminer.dashboard.links import PAGES, page_path
 from gapminer.studies.focus import Focus
-from gapminer.studies.numerals import shown
 
 BEAT_MILLISECONDS = 2000
 INDEX = """<!DOCTYPE html>
@@ -94,33 +92,8 @@ def study_frame(visit: Visit, body: Component) -> Component:
     kept = [dcc.Store(name, data=value) for name, value in stores.items()]
     # Given `data=None`, a store would fire its callbacks as it appears.
     kept += map(dcc.Store, ("query", "view", "nudge", "follow", "following", "followed"))
-    kept += map(dcc.Store, ("job-progress", "job-shown"))
+    kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
     return html.Div([*kept, dcc.Interval("beat", BEAT_MILLISECONDS), bar, body], className="frame")
-
-
-def _range_text(low: float | None, high: float | None) -> str:
-    if low is None or high is None:
-        return f"up to {shown(high)}" if low is None else f"from {shown(low)}"
-    return f"{shown(low)} to {shown(high)}"
-
-
-def chips(focus: Focus) -> list[Component]:
-    parts = [("ranges", n, f"{n}: {_range_text(*ends)}") for n, ends in focus.ranges.items()]
-    for name, levels in focus.levels.items():
-        parts.append(("levels", name, f"{name}: {', '.join(map(shown, levels)) or 'nothing'}"))
-    if focus.rows is not None:
-        parts.append(("rows", "", counted(len(focus.rows), "picked row")))
-    if focus.columns:
-        parts.append(("columns", "", f"vary {', '.join(focus.columns)}"))
-    return [
-        html.Button(
-            [html.Span(text), icon("x")],
-            className="chip",
-            title=f"Remove the filter {text}",
-            **attributes(data_unfocus=part, data_column=name),
-        )
-        for part, name, text in parts
-    ]
 
 
 def message_page(prefix: str, title: str, text: str) -> Component:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gapminer.studies.evaluators.lookup import LookupTable
     from gapminer.studies.evaluators.simulator import CacheSimulator
     from gapminer.studies.examples import create_example
+    from gapminer.studies.levels.summary import summarize_levels
     from gapminer.studies.optuna_link import fetch_from_optuna, from_optuna, send_to_optuna
     from gapminer.studies.study import Study
     from gapminer.studies.tables.reader import read_table
@@ -43,6 +44,7 @@ __all__ = [
     "open_study",
     "read_table",
     "send_to_optuna",
+    "summarize_levels",
 ]
 
 _MODULES = {
@@ -67,6 +69,7 @@ _MODULES = {
     "open_study": "studies.catalog",
     "read_table": "studies.tables.reader",
     "send_to_optuna": "studies.optuna_link",
+    "summarize_levels": "studies.levels.summary",
 }
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import dash
 
 from gapminer import guard, routes
-from gapminer.callbacks import data, discover, jobs, proposals, reading, shell, studies
+from gapminer.callbacks import data, discover, jobs, levels, proposals, reading, shell, studies
 from gapminer.callbacks.context import Context, report
 from gapminer.callbacks.followers import Followers
 from gapminer.compute.errors import GapMinerError
@@ -50,7 +50,7 @@ def create_app(
     app.renderer = "addEventListener('DOMContentLoaded', () => new DashRenderer());"
     app.layout = shell_layout()
     context = Context(place, registered, prefix, followers)
-    for page in (shell, jobs, studies, data, reading, discover, proposals):
+    for page in (shell, jobs, studies, data, reading, discover, proposals, levels):
         page.register(app, context)
     app.server.register_blueprint(routes.blueprint(place, prefix))
     guard.protect(app.server, app.csp_hashes())

@@ -12,6 +12,7 @@ from gapminer.studies.configure import Changes
 from gapminer.studies.evaluators.base import Attempt
 from gapminer.studies.evaluators.registry import BUILT_IN
 from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES, CacheSimulator
+from gapminer.studies.generated import file_systems
 from gapminer.studies.home import Home, Location
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reading import Reading
@@ -25,6 +26,7 @@ class Example:
     title: str
     summary: str
     make: Callable[[], tuple[pd.DataFrame, Changes]]
+    page: str = "discover"  # where it opens
 
 
 def _cache() -> tuple[pd.DataFrame, Changes]:
@@ -66,13 +68,20 @@ EXAMPLES = {
         "It has no objective: look for the gaps between three cultivars.",
         _wine,
     ),
+    "filesystems": Example(
+        "File system settings",
+        "Seven categorical settings and the throughput (MB/s) of repeated runs. The figures are "
+        "generated from a formula with noise, not measured.",
+        lambda: (file_systems(), Changes(maximize=["throughput"])),
+        "levels",
+    ),
 }
 
 
 def create_example(
     example: str = "cache", name: str | None = None, *, home: Home | Location | None = None
 ) -> Study:
-    """Make the example "cache" or "wine", by default under the first such name that is free."""
+    """Make one of the bundled examples, by default under the first such name that is free."""
     if example not in EXAMPLES:
         raise unknown("example", example, EXAMPLES)
     place, chosen = Home.of(home), EXAMPLES[example]

@@ -1,7 +1,6 @@
 """The focus that all pages share: a filter on rows, and a choice of columns."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,11 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.compute.space.axis import INTEGER_KINDS, RANGE_KINDS, Axis
-from gapminer.compute.space.space import Space
-from gapminer.studies.cells import finite_numbers, type_of
+from gapminer.studies.cells import finite_numbers, plain, type_of
 from gapminer.studies.evaluators.base import Value
-from gapminer.studies.measured import Measured
+
+Bin = tuple[float | None, float | None]
+_FILTERS = ("ranges", "levels", "bins")
 
 
 class Focus(BaseModel):
@@ -23,6 +22,7 @@ class Focus(BaseModel):
     Attributes:
         ranges: by column, the lowest and highest value; None leaves an end open.
         levels: by column, the values to keep; None stands for a missing value.
+        bins: by column, stretches to keep, each up to but without its end; None is missing.
         rows: the ids to keep.
         columns: the parameters that a search may vary.
     """
@@ -31,6 +31,7 @@ class Focus(BaseModel):
 
     ranges: dict[str, tuple[float | None, float | None]] = {}
     levels: dict[str, tuple[Value, ...]] = {}
+    bins: dict[str, tuple[Bin | None, ...]] = {}
     rows: tuple[int, ...] | None = None
     columns: tuple[str, ...] | None = None
 
@@ -42,107 +43,84 @@ class Focus(BaseModel):
             first = error.errors()[0]
             where = ".".join(str(part) for part in ("focus", *first["loc"][:2]))
             raise GapMinerError(
-                f"{where} is wrong ({first['msg']}); a focus has ranges, levels, rows and columns."
+                f"{where} is wrong ({first['msg']}); "
+                "a focus has ranges, levels, bins, rows and columns."
             ) from None
+
+    @property
+    def filtered(self) -> set[str]:
+        """The columns that have a filter."""
+        return {*self.ranges, *self.levels, *self.bins}
+
+    def on(self, name: str) -> dict[str, Any]:
+        """A column's filters, by the part that holds each."""
+        return {part: getattr(self, part)[name] for part in _FILTERS if name in getattr(self, part)}
+
+    def only(self, names: Collection[str]) -> "Focus":
+        """The filters on these columns, and nothing else."""
+        parts = {part: getattr(self, part).items() for part in _FILTERS}
+        return Focus.model_construct(
+            None, **{part: {n: f for n, f in kept if n in names} for part, kept in parts.items()}
+        )
+
+    def without(self, names: Iterable[str]) -> "Focus":
+        rest = self.only(self.filtered.difference(names))
+        return rest.model_copy(update={"rows": self.rows, "columns": self.columns})
 
     def within(self, table: pd.DataFrame) -> "Focus":
         """Without the filters that `table` has no column for, as in a link that has aged."""
-        ranges = {
-            name: ends
-            for name, ends in self.ranges.items()
-            if name in table and type_of(table[name]) == "number"
-        }
+        named = {*self.ranges, *self.bins}.intersection(table.columns)
+        numbers = self.only([name for name in named if type_of(table[name]) == "number"])
         levels = {name: kept for name, kept in self.levels.items() if name in table}
         columns = tuple(name for name in self.columns or () if name in table) or None
-        return Focus(ranges=ranges, levels=levels, rows=self.rows, columns=columns)
+        return numbers.model_copy(update={"levels": levels, "rows": self.rows, "columns": columns})
 
     def mask(self, table: pd.DataFrame) -> Array:
-        for name in [*self.ranges, *self.levels, *(self.columns or ())]:
+        for name in [*self.ranges, *self.levels, *self.bins, *(self.columns or ())]:
             if name not in table:
                 raise unknown("column", name, table.columns)
         kept = np.ones(len(table), bool) if self.rows is None else table.index.isin(self.rows)
         for name, (low, high) in self.ranges.items():
-            if type_of(table[name]) != "number":
-                raise GapMinerError(f"{name!r} does not hold numbers; filter it by levels.")
-            values = finite_numbers(table[name])
+            values = _numbers(table, name)
             kept &= values >= (-np.inf if low is None else low)
             kept &= values <= (np.inf if high is None else high)
         for name, levels in self.levels.items():
-            named = table[name].isin([level for level in levels if level is not None])
-            kept &= (named | (table[name].isna() & (None in levels))).to_numpy(bool)
+            kept &= _at_levels(table[name], levels)
+        for name, bins in self.bins.items():
+            kept &= in_bins(_numbers(table, name), bins)
         return kept
 
 
-def confined(measured: Measured, focus: Focus, rng: np.random.Generator) -> Space:
-    """The part of the space that is in focus.
-
-    A filter on a parameter narrows that parameter. Any other filter narrows every parameter to
-    the rows that pass. Parameters outside `focus.columns` take their values from a good row.
-    """
-    space, kept = measured.space, focus.mask(measured.rows)
-    by_rows = focus.rows is not None or not {*focus.ranges, *focus.levels} <= {*space.names}
-    if by_rows and not kept.any():
-        raise GapMinerError("No measured row is in focus; remove a filter, then search again.")
-    good = np.intersect1d(measured.front, np.flatnonzero(kept))
-    good = good if len(good) else np.flatnonzero(kept)
-    donor = measured.codes[rng.choice(good)] if focus.columns and len(good) else None
-    axes = []
-    for index, axis in enumerate(space.axes):
-        if axis.name in focus.ranges or axis.name in focus.levels:
-            axis = _filtered(axis, focus)
-        elif by_rows and len(seen := _known(measured.codes[kept, index])):
-            axis = _among(axis, np.unique(seen)) if axis.levels else _between(axis, *_ends(seen))
-        if donor is not None and axis.name not in (focus.columns or ()):
-            value = axis.snap(np.nan_to_num(donor[index : index + 1], nan=axis.bounds[0]))
-            axis = _among(axis, value)
-        axes.append(axis)
-    return replace(space, axes=tuple(axes))
+def _numbers(table: pd.DataFrame, name: str) -> Array:
+    if type_of(table[name]) != "number":
+        raise GapMinerError(f"{name!r} does not hold numbers; filter it by levels.")
+    return finite_numbers(table[name])
 
 
-def _known(codes: Array) -> Array:
-    return codes[~np.isnan(codes)]
+def _at_levels(cells: pd.Series, levels: Collection[Value]) -> Array:
+    named = [level for level in levels if level is not None]
+    if type_of(cells) == "time":
+        named = [moment for moment in cells.dropna().unique() if plain(moment) in named]
+    missing = np.isnan(finite_numbers(cells)) if type_of(cells) == "number" else cells.isna()
+    return np.asarray(cells.isin(named) | (missing & (None in levels)), bool)
 
 
-def _ends(codes: Array) -> tuple[float, float]:
-    return float(codes.min()), float(codes.max())
+def joined(bins: Iterable[Bin | None]) -> list[tuple[float, float]]:
+    """In order, with those that touch as one, and with infinite ends for open ones."""
+    spans: list[tuple[float, float]] = []
+    for low, end in sorted(
+        (-np.inf if low is None else low, np.inf if end is None else end)
+        for low, end in filter(None, bins)
+    ):
+        if spans and low <= spans[-1][1]:
+            spans[-1] = (spans[-1][0], max(end, spans[-1][1]))
+        elif low < end:
+            spans.append((low, end))
+    return spans
 
 
-def _outside(axis: Axis) -> GapMinerError:
-    return GapMinerError(
-        f"The focus leaves no allowed value of {axis.name!r}; "
-        "remove that filter, or widen the parameter's bounds."
-    )
-
-
-def _filtered(axis: Axis, focus: Focus) -> Axis:
-    if axis.name in focus.ranges:
-        low, high = focus.ranges[axis.name]
-        axis = _between(axis, -np.inf if low is None else low, np.inf if high is None else high)
-    if axis.name in focus.levels:
-        levels = focus.levels[axis.name]
-        codes: list[float] = [level for level in levels if isinstance(level, int | float)]
-        if axis.kind == "categorical":
-            codes = [code for code, level in enumerate(axis.levels) if level in levels]
-        axis = _among(axis, np.array(codes, float))
-    return axis
-
-
-def _between(axis: Axis, low: float, high: float) -> Axis:
-    if axis.is_listed:
-        values = axis.values(axis.options())
-        return _among(axis, axis.options()[(values >= low) & (values <= high)])
-    low, high = max(low, axis.low), min(high, axis.high)
-    if axis.kind in INTEGER_KINDS:
-        low, high = float(np.ceil(low)), float(np.floor(high))
-    if low > high:
-        raise _outside(axis)
-    return replace(axis, low=low, high=high)
-
-
-def _among(axis: Axis, codes: Array) -> Axis:
-    codes = codes[axis.allows(codes)]
-    if not len(codes):
-        raise _outside(axis)
-    if axis.kind in RANGE_KINDS:
-        axis = replace(axis, low=float(codes.min()), high=float(codes.max()))
-    return replace(axis, allowed=tuple(np.unique(codes).tolist()))
+def in_bins(values: Array, bins: Collection[Bin | None]) -> Array:
+    kept = np.isnan(values) & (None in bins)
+    for low, end in joined(bins):
+        kept |= (values >= low) & (values < end)
+    return kept

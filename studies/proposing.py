@@ -17,8 +17,9 @@ from gapminer.compute.threads import one_thread
 from gapminer.studies import modelling
 from gapminer.studies.axes import codes_of, configurations
 from gapminer.studies.cells import cell
+from gapminer.studies.confining import confined
 from gapminer.studies.evaluators.base import Value
-from gapminer.studies.focus import Focus, confined
+from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.measured import Measured

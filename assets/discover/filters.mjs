@@ -27,7 +27,9 @@ export function brushed(axis, from, to) {
 export function stretches(axis, filter) {
   if (!filter) return null;
   if (filter.levels) return filter.levels.map((level) => Array(2).fill(place(axis, level)));
-  return [filter.range.map((end, side) => (end === null ? side : place(axis, end)))];
+  const placed = (ends) => ends.map((end, side) => (end === null ? side : place(axis, end)));
+  if (filter.range) return [placed(filter.range)];
+  return filter.bins.map((ends) => (ends ? placed(ends) : [NaN, NaN]));
 }
 
 export function keeps(kept, at) {

@@ -2,11 +2,10 @@
 
 import math
 
-import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from gapminer.dashboard.components import button, choices, graph, icon, panel
+from gapminer.dashboard.components import button, graph, icon, panel, tabs
 from gapminer.studies.measured import NONE_FEASIBLE
 from gapminer.studies.numerals import shown
 from gapminer.studies.views.progress import Standing
@@ -19,12 +18,11 @@ _ROUGH = {
 
 
 def progress_panel(view: View) -> Component:
-    charts = choices({"error": "Model error", "accuracy": "Predicted vs measured"})
     return panel(
         "Progress",
         "What verifying has cost, how far the front has grown, and how well the model predicts.",
         html.Div(id="rings"),
-        dbc.RadioItems(charts, view.chart, id="chart", inline=True, class_name="tabs"),
+        tabs({"error": "Model error", "accuracy": "Predicted vs measured"}, view.chart, "chart"),
         graph("learning"),
         tools=[html.Span(id="stage"), button("Why trust it", id="open-trust")],
         name="progress-panel",

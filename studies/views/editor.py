@@ -96,7 +96,7 @@ def editor_of(scene: Scene) -> Editor:
     if not scene.shown.all():
         every = lines(rows, sample_of(np.ones(len(rows), bool), scene.summary_size))
     outside = scene.in_intervals & ~scene.in_focus
-    if scene.focus.rows is not None or not {*scene.focus.ranges, *scene.focus.levels} <= {*names}:
+    if scene.focus.rows is not None or not scene.focus.filtered <= {*names}:
         brushed = scene.focus.within(rows[names]).model_copy(update={"rows": None})
         outside &= ~brushed.mask(rows)  # The browser dims only what its own brushes leave out.
     measured = lines(rows, np.concatenate([sample_of(outside, DRAWN_ROWS // 2), scene.drawn]))

@@ -1,0 +1,121 @@
+// Beside the explorer: the trail, the next click, and the lists of configurations.
+
+import { byId, html, svg } from "../dom.mjs";
+import { shown } from "../numerals.mjs";
+import { Axis } from "./axis.mjs";
+import { factsOf } from "./bar.mjs";
+import { hinted } from "./group.mjs";
+import { keep, restore, search, state } from "./state.mjs";
+
+const TRAIL_WIDTH = 130;
+const STEP_HEIGHT = 24;
+const FIRST_STEP = "Drop a level, or keep one alone, to take a step.";
+const note = (text) => html("p", { class: "none" }, text);
+
+/** Replace a node's children, and leave the keyboard at the same place among its buttons. */
+function refill(node, ...children) {
+  const buttons = () => [...node.querySelectorAll("button")];
+  const place = buttons().indexOf(document.activeElement);
+  node.replaceChildren(...children);
+  if (place >= 0) (buttons()[place] ?? buttons().at(-1))?.focus({ preventScroll: true });
+}
+
+export function showTrail() {
+  const { trail, axis: given } = state.board;
+  const filters = state.view.trail;
+  const axis = new Axis(given, [0, 1], TRAIL_WIDTH);
+  const chart = (step, index) => {
+    const before = trail[index - 1];
+    const y = STEP_HEIGHT / 2;
+    const marks = (end) => [
+      before?.count
+        ? svg("line", { x1: axis.x(before[end]), x2: axis.x(step[end]), y1: -y, y2: y })
+        : null,
+      svg("circle", { cx: axis.x(step[end]), cy: y, r: 3.5 }),
+    ];
+    const ends = ["min", "max"].map(
+      (end) => step.count > 0 && svg("g", { class: end }, ...marks(end)),
+    );
+    return svg("svg", { width: TRAIL_WIDTH, height: STEP_HEIGHT, "aria-hidden": "true" }, ...ends);
+  };
+  const line = (step, index) => {
+    const current = index === trail.length - 1 && "step";
+    const button = html(
+      "button",
+      { class: "step", onclick: () => restore(filters[index]), "aria-current": current },
+      html("span", { class: "muted" }, String(index + 1)),
+      html("span", { class: "title" }, step.title),
+      html("span", { class: "figure" }, step.count ? shown(step.min) : ""),
+      chart(step, index),
+      html("span", {}, step.count ? shown(step.max) : "no rows"),
+    );
+    return hinted(button, () => [step.title, factsOf(step)]);
+  };
+  refill(byId("trail"), ...trail.map(line), ...(trail.length > 1 ? [] : [note(FIRST_STEP)]));
+}
+
+export function showAdvice() {
+  const { suggestions, groups, whole, aim } = state.board;
+  const [key, name] = aim === "stable" ? ["std", "deviation"] : ["mean", "mean"];
+  const line = ([groupAt, levelAt]) => {
+    const [group, level] = [groups[groupAt], groups[groupAt].levels[levelAt]];
+    const change = `${name} ${shown(whole[key])} → ${shown(level[key])}`;
+    return html(
+      "button",
+      { class: "suggestion", onclick: () => keep(group, (each) => each === level) },
+      html("span", { class: "title" }, `${group.name}: `, html("strong", {}, level.label)),
+      html("span", { class: "muted" }, `${change}, in ${level.count.toLocaleString("en-US")} rows`),
+    );
+  };
+  const none = whole.count ? "No level clearly helps from here." : "No row is kept.";
+  refill(byId("advice"), ...(suggestions.length ? suggestions.map(line) : [note(none)]));
+}
+
+function best({ columns, rows }) {
+  if (!rows.length) {
+    const unrepeated = state.board.aim === "stable" && state.board.whole.count;
+    return [note(unrepeated ? "None here was measured three times." : "No feasible row is kept.")];
+  }
+  const repeated = rows.some((row) => row.count > 1);
+  const titles = [state.board.target, ...(repeated ? ["Runs"] : []), ...columns];
+  const line = ({ mean, std, min, max, count, cells }) => {
+    const result = shown(mean, 5) + (count > 1 ? ` ± ${shown(std, 2)}` : "");
+    const runs = repeated && html("td", {}, String(count));
+    const parts = [html("td", { class: "result" }, result), runs];
+    const row = html("tr", {}, ...parts, ...cells.map((text) => html("td", {}, text)));
+    const spread = count > 1 ? `${count} runs, from ${shown(min, 5)} to ${shown(max, 5)}` : null;
+    return hinted(row, () => [result, columns.map((name, at) => [name, cells[at]]), spread]);
+  };
+  const head = html(
+    "thead",
+    {},
+    html("tr", {}, ...titles.map((title) => html("th", { title }, title))),
+  );
+  return [html("table", { class: "plain" }, head, html("tbody", {}, ...rows.map(line)))];
+}
+
+function untried({ summary, complete, rows }) {
+  const line = ({ levels, focus }) => {
+    const named = ([name, label], index) => [
+      index ? ", " : "",
+      `${name} `,
+      html("strong", {}, label),
+    ];
+    const look = { class: "btn btn-sm btn-quiet", onclick: () => search(focus) };
+    return html(
+      "li",
+      {},
+      html("span", {}, ...levels.flatMap(named)),
+      html("button", look, "Search"),
+    );
+  };
+  const none = complete ? "Nothing is left at these levels." : "None was found that is allowed.";
+  const list = rows.length ? html("ul", {}, ...rows.map(line)) : note(none);
+  return [html("p", { class: "muted" }, summary), list];
+}
+
+export function showList(given) {
+  const node = byId("configurations");
+  refill(node, ...(given.list === "best" ? best : untried)(given));
+  node.removeAttribute("aria-busy");
+}

@@ -1,0 +1,77 @@
+"""A server on loopback and a page in Chromium, for the benchmarks that need them."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+WATCH = """
+    performance.setResourceTimingBufferSize(10000);
+    const finish = () => (window.opening = {
+        milliseconds: performance.now(),
+        files: ["navigation", "resource"].flatMap((type) => performance.getEntriesByType(type))
+            .map((entry) => [new URL(entry.name).pathname, entry.transferSize]),
+    });
+    const watch = () => requestAnimationFrame((%s) ? finish : watch);
+    watch();"""
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    if not (program := shutil.which("chromium")):
+        sys.exit("There is no chromium on PATH; install it.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@contextmanager
+def serving(program: str, *arguments: str) -> Iterator[str]:
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    command = [str(Path(sys.executable).with_name(program)), *arguments, "--port", str(port)]
+    with (
+        tempfile.TemporaryFile("w+") as log,
+        subprocess.Popen(command, stdout=log, stderr=log) as server,
+    ):
+        try:
+            while not is_listening(port):
+                if server.poll() is not None:
+                    log.seek(0)
+                    sys.exit(f"{program} ended before it listened:\n{log.read()}")
+                time.sleep(0.1)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.terminate()
+
+
+def is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def opened(browser: Browser, url: str, drawn: str) -> Iterator[Page]:
+    with closing(browser.new_context(viewport={"width": 1440, "height": 900})) as context:
+        page = context.new_page()
+        page.set_default_timeout(180_000)
+        page.add_init_script(WATCH % drawn)
+        page.goto(url, wait_until="commit")
+        while not page.evaluate("window.opening"):  # wait_for_function needs eval; pages forbid it.
+            if page.evaluate("performance.now()") > 180_000:
+                sys.exit(f"{url} was not drawn in three minutes.")
+            time.sleep(0.25)
+        yield page

@@ -1,0 +1,59 @@
+"""Which parameter matters, and which level to keep next."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.levels.figures import FEW_ROWS, Figures
+
+Aim = Literal["highest", "lowest", "stable"]
+
+FALSE_ALARMS = 0.1  # the chance, on pure noise, that any level is suggested
+_BORROWED_ROWS = 2
+
+
+def _moments(levels: Sequence[Figures]) -> tuple[Array, Array, Array]:
+    """Counts, means and sums of squares, with zero for what is unknown."""
+    table = np.array([(each.count, each.mean, each.std) for each in levels]).reshape(-1, 3)
+    counts, means, deviations = np.nan_to_num(table).T
+    return counts, means, np.maximum(counts - 1, 0) * deviations**2
+
+
+@np.errstate(all="ignore")
+def effect(levels: Sequence[Figures]) -> float:
+    """The share of the variance that lies between the levels, less what chance gives (epsilon²)."""
+    counts, means, squares = _moments(levels)
+    rows, groups = counts.sum(), np.count_nonzero(counts)
+    if groups < 2 or rows == groups:
+        return 0.0
+    between = counts @ (means - counts @ means / rows) ** 2
+    chance = (groups - 1) * squares.sum() / (rows - groups)
+    return float(np.clip(np.nan_to_num((between - chance) / (between + squares.sum())), 0, 1))
+
+
+@np.errstate(all="ignore")
+def sure_gains(levels: Sequence[Figures], whole: Figures, aim: Aim, rivals: int) -> Array:
+    """For the levels that make up `whole`, the least that keeping each one alone would gain.
+
+    That is a confidence bound, in the target's units, on how far the mean rises or falls or the
+    standard deviation shrinks. It allows for `rivals` levels having had the same chance, and is
+    zero for a level with few rows.
+    """
+    counts, means, squares = _moments(levels)
+    risk = FALSE_ALARMS / max(rivals, 1)
+    freedom = whole.count - np.count_nonzero(counts)
+    pooled = squares.sum() / np.float64(freedom)
+    if aim == "stable":
+        # A few equal values are no proof of stability, so each level borrows some typical rows.
+        steps = counts - 1 + _BORROWED_ROWS
+        most = np.sqrt((squares + _BORROWED_ROWS * pooled) / special.chdtri(steps, 1 - risk))
+        gains = whole.std - most
+    else:
+        variance = np.maximum(squares / (counts - 1), pooled)
+        error = np.sqrt(variance * (1 / counts - 1 / np.float64(whole.count)))
+        lead = (means - whole.mean) * (1 if aim == "highest" else -1)
+        gains = lead - special.stdtrit(freedom, 1 - risk) * error
+    return np.where((counts >= FEW_ROWS) & (counts < whole.count) & (gains > 0), gains, 0.0)

@@ -1,0 +1,100 @@
+"""The page's frame. assets/levels/ fills it."""
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gapminer.dashboard.components import (
+    attributes,
+    button,
+    field,
+    icon_button,
+    key,
+    panel,
+    select,
+    tabs,
+)
+from gapminer.studies.levels.board import Board
+from gapminer.studies.levels.settings import MOST_STEPS
+
+AIMS = {"highest": "Highest", "lowest": "Lowest", "stable": "Most stable"}
+
+
+def levels_layout(board: Board) -> Component:
+    start = {"view": board.view.model_dump(mode="json"), "mostSteps": MOST_STEPS}
+    stores = [dcc.Store("levels-start", data=start)]
+    stores += [dcc.Store(f"levels-{name}") for name in ("ask", "board", "drawn", "lists")]
+    side = html.Div([_trail(), _advice(board), _configurations()], className="side")
+    return html.Main([*stores, _explorer(board), side], className="levels")
+
+
+def _explorer(board: Board) -> Component:
+    view, targets = board.view, {title: title for title in board.targets}
+    orders = {"effect": "By effect", "table": "As in the table"}
+    return panel(
+        "Levels",
+        "How the target is spread at each level. Click a level to drop it or bring it back, and "
+        "Only to keep it alone. Drag the bars to pan; scroll on the axis to zoom.",
+        html.Div(id="explorer", children=html.P("Loading…", className="empty")),
+        html.Footer(
+            [
+                html.Span(id="levels-count", className="muted grow"),
+                key(
+                    span="Lowest to highest",
+                    most="10 to 90%",
+                    half="25 to 75%",
+                    median="Median",
+                    mean="Mean",
+                    violin="Density",
+                ),
+            ]
+        ),
+        tools=[
+            field("Target", select(targets, board.target, id="levels-target"), className="inline"),
+            field("Order", select(orders, view.order, id="levels-order"), className="inline"),
+            dbc.Switch("levels-log", label="Log axis", value=view.log),
+            icon_button("Zoom out", "zoom-out", **attributes(data_zoom="out")),
+            icon_button("Zoom in", "zoom-in", **attributes(data_zoom="in")),
+            icon_button("Zoom to what is kept", "arrows", **attributes(data_zoom="fit")),
+        ],
+        name="explorer-panel",
+    )
+
+
+def _trail() -> Component:
+    return panel(
+        "Trail",
+        "The highest and lowest value after each step; click a step to go on from it.",
+        html.Div(id="trail"),
+        tools=[
+            button("Start over", id="levels-clear", title="Remove all filters but the locked"),
+            button(
+                "Search here",
+                "search",
+                primary=True,
+                id="levels-search",
+                title="Open Discover, confined to the kept levels",
+            ),
+        ],
+        name="trail-panel",
+    )
+
+
+def _advice(board: Board) -> Component:
+    return panel(
+        "Next click",
+        "The levels that most surely help, if kept alone; a level of few rows gets no credit.",
+        html.Div(id="advice"),
+        tools=tabs(AIMS, board.aim, "levels-aim"),
+        name="advice-panel",
+    )
+
+
+def _configurations() -> Component:
+    return panel(
+        "Configurations",
+        "Inside the filter: the best that were tried, and combinations of levels that never were.",
+        html.Div(id="configurations"),
+        tools=tabs({"best": "Best", "untried": "Untried"}, "best", "levels-list"),
+        name="configurations-panel",
+    )

@@ -1,0 +1,124 @@
+"""What the browser draws the Levels page from."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from gapminer.compute.errors import counted
+from gapminer.compute.levels.figures import QUANTILES, Figures
+from gapminer.dashboard.filters import filter_text
+from gapminer.studies.focus import Focus
+from gapminer.studies.levels.board import MOST_PARAMETERS, Bar, Board, Group
+from gapminer.studies.levels.configurations import best_of, gaps_of
+from gapminer.studies.numerals import shown
+
+Payload = dict[str, Any]
+
+
+def _figures(figures: Figures) -> Payload:
+    numbers = [*figures.quantiles.tolist(), figures.mean, figures.std]
+    named = zip([*QUANTILES, "mean", "std"], numbers, strict=True)
+    return {"count": figures.count} | {name: x for name, x in named if math.isfinite(x)}
+
+
+def _bar(bar: Bar) -> Payload:
+    return _figures(bar.figures) | {"outline": (bar.outline * 99).round().astype(int).tolist()}
+
+
+def _group(board: Board, group: Group) -> Payload:
+    column = group.column
+    return {
+        "name": column.name,
+        "label": board.snapshot.settings.label(column.name),
+        "part": column.part,
+        "effect": group.effect,
+        "levels": [
+            {"label": level.label, "members": level.members, "kept": bool(kept), **_bar(bar)}
+            for level, kept, bar in zip(column.levels, group.kept, group.bars, strict=False)
+        ],
+    }
+
+
+def _change(board: Board, name: str, before: Focus, after: Focus) -> str:
+    if name not in after.filtered:
+        return f"any {name}"
+    column = next((each for each in board.explorer.partitions if each.name == name), None)
+    was, now = (column.kept_by(each) if column else None for each in (before, after))
+    if column is None or was is None or now is None:
+        return filter_text(after, name)
+    if now.sum() == 1:
+        return f"{name}: only {column.levels[now.argmax()].label}"
+    if (was != now).sum() != 1:
+        return filter_text(after, name)
+    level = (was != now).argmax()
+    return f"{name}: {'with' if now[level] else 'without'} {column.levels[level].label}"
+
+
+def _step_title(board: Board, earlier: Sequence[Focus], step: Focus) -> str:
+    if step in earlier:
+        return f"Back to step {earlier.index(step) + 1}"
+    before = earlier[-1] if earlier else Focus()
+    names = sorted(n for n in before.filtered | step.filtered if before.on(n) != step.on(n))
+    return "; ".join(_change(board, name, before, step) for name in names) or "No filter"
+
+
+def _count(board: Board) -> str:
+    total, known = board.snapshot.row_count, len(board.explorer.index.values)
+    text = f"{board.whole.figures.count:,} of {counted(known, 'row')} kept"
+    if known < total:
+        text += f"; {total - known:,} more have no {board.target}"
+    if len(board.snapshot.measured.space.axes) > MOST_PARAMETERS:
+        text += f"; the first {MOST_PARAMETERS} parameters are shown"
+    return f"{text}."
+
+
+def board_payload(board: Board) -> Payload:
+    if board.obstacle:
+        return {"obstacle": board.obstacle}
+    values, trail = board.explorer.index.values, board.view.trail
+    if not len(values):
+        return {"obstacle": f"No row has a value of {board.target}; choose another target."}
+    return {
+        "target": board.snapshot.settings.label(board.target),
+        "aim": board.aim,
+        "parameters": board.snapshot.settings.names("parameter"),
+        "axis": {
+            "log": board.stretch.log,
+            "knee": board.stretch.knee,
+            "ends": values[[0, -1]].tolist(),
+        },
+        "whole": _bar(board.whole),
+        "groups": [_group(board, group) for group in board.groups],
+        "suggestions": [[each.group, each.level] for each in board.suggestions],
+        "trail": [
+            {"title": _step_title(board, trail[:index], step), **_figures(board.figures_at(step))}
+            for index, step in enumerate(trail)
+        ],
+        "count": _count(board),
+    }
+
+
+def best_payload(board: Board) -> Payload:
+    best, label = best_of(board), board.snapshot.settings.label
+    return {
+        "list": "best",
+        "columns": [label(name) for name in best[0].cells] if best else [],
+        "rows": [{"cells": [*map(shown, c.cells.values())], **_figures(c.figures)} for c in best],
+    }
+
+
+def untried_payload(board: Board) -> Payload:
+    gaps = gaps_of(board)
+    possible = f"{gaps.possible:,}" if gaps.possible < 10**12 else "over a trillion"
+    return {
+        "list": "untried",
+        "summary": f"Of the combinations of kept levels, {gaps.tried:,} of {possible} were tried.",
+        "complete": gaps.tried == gaps.possible,
+        "rows": [
+            {
+                "levels": [*each.labels.items()],
+                "focus": each.focus.only(each.focus.filtered).model_dump(mode="json"),
+            }
+            for each in gaps.listed
+        ],
+    }

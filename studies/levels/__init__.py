@@ -1,0 +1,1 @@
+"""A table's columns as levels, and what the Levels page and `summarize_levels` say of them."""

@@ -1,0 +1,33 @@
+"""A table that a program hands to a method, and the columns that it names."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, listing, unknown
+from gapminer.studies.tables.reader import Source, read
+
+Table: TypeAlias = Source
+
+
+def table_of(table: Table) -> pd.DataFrame:
+    """A DataFrame is taken as it is, without a copy, but its columns are named by text."""
+    if not isinstance(table, pd.DataFrame):
+        return read(table).table
+    names = pd.Index([str(name) for name in table.columns])
+    if names.has_duplicates:
+        twice = listing(names[names.duplicated()].unique())
+        raise GapMinerError(f"More than one column is called {twice}; rename them.")
+    return table.set_axis(names, axis="columns")
+
+
+def column_names(table: pd.DataFrame, wanted: Iterable[Any] | None) -> list[str]:
+    """All of them, if `wanted` is None."""
+    if wanted is None:
+        return list(table.columns)
+    names = [wanted] if isinstance(wanted, str) else list(dict.fromkeys(map(str, wanted)))
+    for name in names:
+        if name not in table:
+            raise unknown("column", name, table.columns)
+    return names
