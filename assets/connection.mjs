@@ -52,10 +52,13 @@ async function wait() {
   }
 }
 
-// Dash has no hook for a failed request: it logs an error, and asks again at the next beat.
-window.fetch = async (address, options) => {
-  if (!String(address).includes("_dash-update-component")) return send(address, options);
+/** Like `fetch`, but if the server is gone the page says so, and this never returns. */
+export async function reach(address, options) {
   const response = lost ? null : await answer(address, options);
   if (!response && !lost) wait();
   return response ?? never;
-};
+}
+
+// Dash has no hook for a failed request: it logs an error, and asks again at the next beat.
+window.fetch = (address, options) =>
+  (String(address).includes("_dash-update-component") ? reach : send)(address, options);

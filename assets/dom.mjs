@@ -10,8 +10,16 @@ export function set(node, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
     else if (value === null || value === false) node.removeAttribute(name);
-    else node.setAttribute(name, value === true ? "" : value);
+    else if (node.getAttribute(name) !== (value === true ? "" : String(value)))
+      node.setAttribute(name, value === true ? "" : value);
   }
+}
+
+/** Like `set`, it leaves alone what is so already, which spares the browser a layout. */
+export function write(node, text) {
+  if (node.textContent === text) return;
+  if (node.firstChild?.nodeType === Node.TEXT_NODE && text) node.firstChild.data = text;
+  else node.textContent = text;
 }
 
 export const html = (tag, attributes = {}, ...children) =>

@@ -9,12 +9,21 @@ let focus = { ...NO_FILTERS, rows: null, columns: null };
 
 export const currentFocus = () => focus;
 
-/** Returns whether it is empty. */
-export function adopt(given) {
+let published = focus;
+
+function become(given) {
   const changed = !same(focus, given);
   focus = given;
   if (changed) document.dispatchEvent(new Event("focused"));
-  return !filtered().length && !focus.rows && !focus.columns;
+}
+
+/** Take the focus that a page opens with. */
+export const adopt = (given) => become((published = given));
+
+/** Hear what Dash's store holds, unless that is only an echo. Returns whether it is empty. */
+export function heard(given) {
+  if (!same(given, published)) adopt(given);
+  return !filtered(given).length && !given.rows && !given.columns;
 }
 
 const own = (object = {}, name) => (Object.hasOwn(object, name) ? object[name] : null);
@@ -43,9 +52,17 @@ export function withFilter(filters, name, filter) {
 
 export const setFilter = (name, filter) => changeFocus(withFilter(focus, name, filter));
 
+/** Change the focus for this page alone, which calls `publish` once it has drawn the result. */
+export const draftFocus = (parts) => become({ ...focus, ...parts });
+
+/** Tell Dash, for the chips, the links and the address. */
+export function publish() {
+  if (!same(focus, published)) setProps("focus", { data: (published = focus) });
+}
+
 export function changeFocus(parts) {
-  adopt({ ...focus, ...parts });
-  setProps("focus", { data: focus });
+  draftFocus(parts);
+  publish();
 }
 
 /** Open Discover, with these parts of the focus changed. */

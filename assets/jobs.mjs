@@ -21,7 +21,10 @@ export function pulse(news, page, following) {
     seen = { visit: page.visit, revision: news.revision, ended, active: [] };
   }
   if (isStale(news)) return unchanged;
-  if (news.revision > seen.revision) setProps("revision", { data: news.revision });
+  if (news.revision > seen.revision) {
+    setProps("revision", { data: news.revision });
+    document.dispatchEvent(new Event("revised"));
+  }
   seen.revision = news.revision;
 
   for (const job of news.ended.filter((each) => !seen.ended.has(each.id)).reverse()) {

@@ -5,7 +5,7 @@ import "./connection.mjs";
 import { editDone, reloadRows } from "./data.mjs";
 import * as discover from "./discover/page.mjs";
 import { delegate } from "./dom.mjs";
-import { adopt } from "./focus.mjs";
+import { heard } from "./focus.mjs";
 import { pulse } from "./jobs.mjs";
 import * as levels from "./levels/page.mjs";
 import { notify } from "./notices.mjs";
@@ -21,7 +21,7 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     address: showQuery,
     arrive: showTitle,
     editDone,
-    focus: adopt,
+    focus: heard,
     go,
     notice,
     pulse,

@@ -7,7 +7,7 @@ export function shown(value, digits = 4) {
   if (size >= 1e9 || (size > 0 && size < 1e-4)) {
     return Number(value.toPrecision(digits)).toExponential().replace("e+", "e");
   }
-  if (size >= 10 ** (digits - 1)) return Math.round(value).toLocaleString("en-US");
+  if (size >= 10 ** (digits - 1)) return grouped(Math.round(value));
   return String(Number(value.toPrecision(digits)));
 }
 
@@ -20,3 +20,7 @@ export function cellText(value) {
   if (value === null || value === undefined) return "";
   return Number.isSafeInteger(value) ? String(value) : shown(value, 5);
 }
+
+const GROUPED = new Intl.NumberFormat("en-US"); // `toLocaleString` makes one anew for each call.
+
+export const grouped = (count) => GROUPED.format(count);

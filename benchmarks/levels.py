@@ -34,7 +34,8 @@ STEPS = [dict(list(FILTERS.items())[:count]) for count in range(4)]
 CLICK = """([button, watched]) => new Promise((resolve) => {
     const began = performance.now();
     const drawn = () => setTimeout(() => resolve(performance.now() - began));
-    const watcher = new MutationObserver(() => (watcher.disconnect(), requestAnimationFrame(drawn)));
+    const changed = () => (watcher.disconnect(), requestAnimationFrame(drawn));
+    const watcher = new MutationObserver(changed);
     const changes = { attributeFilter: ["data-turn"], characterData: true, subtree: true };
     watcher.observe(document.querySelector(watched), changes);
     document.querySelector(button).click();
@@ -68,7 +69,7 @@ def time_figures(rows: int, repeats: int) -> tuple[float, float, float]:
     columns = [partition(name, table[name]) for name in NAMES]
     explorer = Explorer.of(table, table["throughput"].to_numpy(), columns)
     ways = (
-        lambda keep: summary_of(explorer.under(Focus.of({"levels": keep}))),
+        lambda keep: summary_of(explorer, Focus.of({"levels": keep})),
         lambda keep: gapminer.summarize_levels(table, "throughput", keep),
         lambda keep: with_pandas(table, keep),
     )
@@ -105,7 +106,7 @@ def time_clicks() -> tuple[float, float]:
 
 
 def main() -> int:
-    found = {ROWS: time_figures(ROWS, 5), MANY_ROWS: time_figures(MANY_ROWS, 3)}
+    found = {ROWS: time_figures(ROWS, 5), MANY_ROWS: time_figures(MANY_ROWS, 1)}
     print("| rows | a step, ms | from scratch, ms | pandas, ms |\n|---|---|---|---|")
     for rows, times in found.items():
         print(f"| {rows:,} | " + " | ".join(f"{1000 * each:,.0f}" for each in times) + " |")

@@ -48,10 +48,13 @@ def changed(handle: Handle) -> None:
     set_props("pulse", {"data": pulse_of(handle)})
 
 
+def message_for(error: Exception) -> str:
+    if isinstance(error, GapMinerError):
+        return str(error)
+    _log.error("A callback failed", exc_info=error)
+    return "GapMiner met a fault of its own; the server's log has the details."
+
+
 def report(error: Exception) -> None:
     """Dash calls this with whatever a callback raised."""
-    if isinstance(error, GapMinerError):
-        notify(str(error), "danger")
-    else:
-        _log.error("A callback failed", exc_info=error)
-        notify("GapMiner met a fault of its own; the server's log has the details.", "danger")
+    notify(message_for(error), "danger")

@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
-from gapminer.callbacks.context import Context, Page
+from gapminer.callbacks.answers import Answer
+from gapminer.callbacks.context import Context
 from gapminer.dashboard.levels import payloads
 from gapminer.dashboard.levels.layout import levels_layout
 from gapminer.studies.focus import Focus
@@ -23,43 +23,25 @@ def layout(context: Context, handle: Handle, given: Mapping[str, str]) -> Compon
     return levels_layout(Board(handle.snapshot(), tolerantly(LevelsView, given), Focus()))
 
 
+def _board(handle: Handle, asked: Mapping[str, Any]) -> Board:
+    view = tolerantly(LevelsView, asked.get("view", {}))
+    return Board(handle.recent_snapshot(), view, Focus.of(asked.get("focus")))
+
+
+ANSWERS: dict[str, Answer] = {
+    "levels": lambda handle, asked: payloads.board_payload(_board(handle, asked)),
+    "best": lambda handle, asked: payloads.best_payload(_board(handle, asked)),
+    "untried": lambda handle, asked: payloads.untried_payload(_board(handle, asked)),
+}
+
+
 def register(app: Dash, context: Context) -> None:
-    def board_for(asked: dict[str, Any] | None, page: Page) -> Board:
-        if not asked:
-            raise PreventUpdate
-        view = tolerantly(LevelsView, asked["view"])
-        return Board(context.handle(page).snapshot(), view, Focus.of(asked["focus"]))
-
-    @app.callback(
-        Output("levels-board", "data"),
-        Input("levels-ask", "data"),
-        Input("revision", "data"),
-        State("page", "data"),
-    )
-    def draw(asked: dict[str, Any], _: int, page: Page) -> dict[str, Any]:
-        return payloads.board_payload(board_for(asked, page)) | {"turn": asked["turn"]}
-
-    # Asked for once the bars are drawn, so that it never holds them up.
-    @app.callback(
-        Output("levels-lists", "data"),
-        Input("levels-drawn", "data"),
-        State("page", "data"),
-        prevent_initial_call=True,
-    )
-    def list_configurations(asked: dict[str, Any], page: Page) -> dict[str, Any]:
-        board = board_for(asked, page)
-        make = payloads.untried_payload if asked["list"] == "untried" else payloads.best_payload
-        return make(board) | {"turn": asked["turn"]}
-
     app.clientside_callback(
         ClientsideFunction("levels", "start"),
-        Output("levels-ask", "data"),
+        Output("levels-started", "data"),
         Input("levels-start", "data"),
         State("focus", "data"),
     )
-    for store in ("board", "lists"):
-        show = ClientsideFunction("levels", store)
-        app.clientside_callback(show, Input(f"levels-{store}", "data"))
     app.clientside_callback(
         ClientsideFunction("levels", "control"),
         [Input(f"levels-{name}", "value") for name in _CONTROLS],

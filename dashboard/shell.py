@@ -93,7 +93,9 @@ def study_frame(visit: Visit, body: Component) -> Component:
     # Given `data=None`, a store would fire its callbacks as it appears.
     kept += map(dcc.Store, ("query", "view", "nudge", "follow", "following", "followed"))
     kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
-    return html.Div([*kept, dcc.Interval("beat", BEAT_MILLISECONDS), bar, body], className="frame")
+    parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), bar, body]
+    answers = f"{visit.prefix}_answers/{visit.uid}/"
+    return html.Div(parts, className="frame", **attributes(data_answers=answers))
 
 
 def message_page(prefix: str, title: str, text: str) -> Component:

@@ -7,7 +7,17 @@ from pathlib import Path
 import dash
 
 from gapminer import guard, routes
-from gapminer.callbacks import data, discover, jobs, levels, proposals, reading, shell, studies
+from gapminer.callbacks import (
+    answers,
+    data,
+    discover,
+    jobs,
+    levels,
+    proposals,
+    reading,
+    shell,
+    studies,
+)
 from gapminer.callbacks.context import Context, report
 from gapminer.callbacks.followers import Followers
 from gapminer.compute.errors import GapMinerError
@@ -53,6 +63,7 @@ def create_app(
     for page in (shell, jobs, studies, data, reading, discover, proposals, levels):
         page.register(app, context)
     app.server.register_blueprint(routes.blueprint(place, prefix))
+    app.server.register_blueprint(answers.blueprint(context, levels.ANSWERS))
     guard.protect(app.server, app.csp_hashes())
     return app
 

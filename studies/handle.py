@@ -4,9 +4,12 @@ import getpass
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
+from gapminer.studies.cache import Recent
 from gapminer.studies.home import Home
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.storage.ledger import Ledger
+
+_SNAPSHOTS: Recent[Snapshot] = Recent(3)
 
 
 def local_user() -> str:
@@ -31,3 +34,9 @@ class Handle:
     def snapshot(self) -> Snapshot:
         with self.reading() as ledger:
             return Snapshot.of(self.home, ledger)
+
+    def recent_snapshot(self) -> Snapshot:
+        """For views: the same object for as long as the study's revision stands."""
+        with self.reading() as ledger:
+            key = (self.home.path, self.uid, ledger.header.revision, ledger.header.changed_at)
+            return _SNAPSHOTS.get(key, lambda: Snapshot.of(self.home, ledger))

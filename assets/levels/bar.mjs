@@ -1,7 +1,8 @@
-// One range-distribution bar: percentile bands, the median, the mean, and half a violin on top.
+// Range-distribution bars: percentile bands, the median, the mean, and half a violin on top.
 
-import { clamp, set, svg } from "../dom.mjs";
-import { shown } from "../numerals.mjs";
+import { cleared, colour } from "../canvas.mjs";
+import { clamp } from "../dom.mjs";
+import { grouped, shown } from "../numerals.mjs";
 
 const BANDS = { span: ["min", "max"], most: ["p10", "p90"], half: ["p25", "p75"] };
 const FAR = 1e5; // Browsers drop shapes with huge coordinates, which a deep zoom would give.
@@ -18,47 +19,57 @@ const FACTS = {
 };
 
 export const factsOf = (bar) => [
-  ["Rows", bar.count.toLocaleString("en-US")],
+  ["Rows", grouped(bar.count)],
   ...Object.entries(FACTS)
     .filter(([key]) => key in bar)
     .map(([key, name]) => [name, shown(bar[key], 5)]),
 ];
 
-export class Bar {
-  constructor() {
-    this.bands = Object.keys(BANDS).map((name) => svg("rect", { class: name }));
-    this.violin = svg("path", { class: "violin" });
-    this.median = svg("rect", { class: "median", width: 2 });
-    this.mean = svg("circle", { class: "mean" });
-    this.marks = svg("g", {}, ...this.bands, this.violin, this.median, this.mean);
-    this.note = svg("text", { x: 8, y: "50%" });
-    this.node = svg("svg", { class: "range", "aria-hidden": "true" }, this.marks, this.note);
-  }
+/** What to say in place of a bar that cannot be seen. */
+export function absence(bar, axis) {
+  if (!bar.count) return "no rows under this filter";
+  return axis.x(bar.max) < 0 ? "← lower" : axis.x(bar.min) > axis.width ? "higher →" : "";
+}
 
-  draw(bar, axis, height) {
-    const x = (value) => clamp(axis.x(value), -FAR, FAR);
-    const outside =
-      bar.count && (x(bar.max) < 0 ? "← lower" : x(bar.min) > axis.width && "higher →");
-    this.note.textContent = bar.count ? outside || "" : "no rows under this filter";
-    this.marks.style.display = bar.count ? "" : "none";
-    if (!bar.count) return;
-    const thick = clamp(Math.round(height * 0.36), 6, 14);
-    const top = bar.outline?.length ? height - thick - 2 : Math.round((height - thick) / 2);
-    Object.values(BANDS).forEach(([from, to], index) => {
-      const width = x(bar[to]) - x(bar[from]);
-      set(this.bands[index], { x: x(bar[from]), y: top, width, height: thick });
-    });
-    set(this.median, { x: x(bar.median) - 1, y: top - 1, height: thick + 2 });
-    set(this.mean, { cx: x(bar.mean), cy: top + thick / 2, r: thick < 9 ? 2.6 : 3.4 });
-    set(this.violin, { d: outline(bar.outline ?? [], axis.x(bar.min), axis.x(bar.max), top) });
+/** One under another, each `height` tall. Those of dropped levels are faint. */
+export function drawBars(canvas, bars, axis, height) {
+  const context = cleared(canvas, axis.width, height * bars.length);
+  for (const bar of bars) {
+    context.globalAlpha = bar.kept === false ? 0.3 : 1;
+    if (bar.count) drawBar(context, bar, axis, height);
+    context.translate(0, height);
   }
 }
 
-function outline(cells, left, right, base) {
-  if (!cells.length) return "";
-  const at = (share, cell) =>
-    `${clamp(left + share * (right - left), -FAR, FAR).toFixed(1)},` +
-    (base - (cell / 99) * (base - 1)).toFixed(1);
-  const middle = cells.map((cell, index) => at((index + 0.5) / cells.length, cell));
-  return `M${[at(0, 0), at(0, cells[0]), ...middle, at(1, cells.at(-1)), at(1, 0)].join(" ")}`;
+function drawBar(context, bar, axis, height) {
+  const x = (key) => clamp(axis.x(bar[key]), -FAR, FAR);
+  const thick = clamp(Math.round(height * 0.36), 6, 14);
+  const top = bar.outline.length ? height - thick - 2 : Math.round((height - thick) / 2);
+  for (const [name, [from, to]] of Object.entries(BANDS)) {
+    context.fillStyle = colour(`band-${name}`);
+    context.fillRect(x(from), top, x(to) - x(from), thick);
+  }
+  if (bar.outline.length) drawViolin(context, bar.outline, axis.x(bar.min), axis.x(bar.max), top);
+  Object.assign(context, { fillStyle: colour("text"), strokeStyle: colour("surface") });
+  context.fillRect(Math.round(x("median")) - 1, top - 1, 2, thick + 2);
+  context.beginPath();
+  context.arc(x("mean"), top + thick / 2, thick < 9 ? 2.8 : 3.6, 0, 2 * Math.PI);
+  context.fill();
+  context.stroke();
+}
+
+function drawViolin(context, cells, left, right, base) {
+  const lineTo = (share, cell) =>
+    context.lineTo(
+      clamp(left + share * (right - left), -FAR, FAR),
+      base - (cell / 99) * (base - 1),
+    );
+  context.beginPath();
+  lineTo(0, 0);
+  lineTo(0, cells[0]);
+  cells.forEach((cell, index) => lineTo((index + 0.5) / cells.length, cell));
+  lineTo(1, cells.at(-1));
+  lineTo(1, 0);
+  context.fillStyle = colour("violin");
+  context.fill();
 }

@@ -1,9 +1,9 @@
 // The explorer: all that is kept, then every parameter's levels, on one axis that zooms and pans.
 
-import { clamp, html, perFrame, same, svg } from "../dom.mjs";
-import { shown } from "../numerals.mjs";
+import { clamp, html, perFrame, same, set, svg, write } from "../dom.mjs";
+import { grouped, shown } from "../numerals.mjs";
 import { Axis, tickTexts } from "./axis.mjs";
-import { Bar, factsOf } from "./bar.mjs";
+import { absence, drawBars, factsOf } from "./bar.mjs";
 import { Group, hinted } from "./group.mjs";
 import { remember, state } from "./state.mjs";
 
@@ -17,11 +17,19 @@ export class Explorer {
     this.ruler = svg("svg", { class: "ruler" });
     this.grid = svg("svg", { class: "guides", "aria-hidden": "true" });
     this.title = html("span", { class: "target" });
-    this.whole = new Bar();
+    this.canvas = html("canvas");
+    this.track = html("span", { class: "track" });
     this.summary = html("span", { class: "muted" });
     this.count = html("span", { class: "count" });
     const name = html("span", { class: "about" }, html("h3", {}, "All that is kept"), this.summary);
-    const whole = html("div", { class: "whole", tabindex: 0 }, name, this.count, this.whole.node);
+    const whole = html(
+      "div",
+      { class: "whole", tabindex: 0 },
+      name,
+      this.count,
+      this.track,
+      this.canvas,
+    );
     hinted(whole, () => ["All that is kept", factsOf(state.board.whole)]);
     this.list = html("div", { class: "groups" });
     const head = html("div", { class: "top" }, html("div", {}, this.title, this.ruler), whole);
@@ -40,8 +48,8 @@ export class Explorer {
       groups.map((each) => [each.name, known.get(each.name) ?? new Group(each)]),
     );
     groups.forEach((each) => this.groups.get(each.name).show(each));
-    this.title.textContent = this.title.title = target;
-    this.count.textContent = whole.count.toLocaleString("en-US");
+    write(this.title, target);
+    this.count.textContent = grouped(whole.count);
     this.summary.textContent = whole.count
       ? `${shown(whole.min)} to ${shown(whole.max)}, mean ${shown(whole.mean)}`
       : "Nothing. Bring a level back, or go back along the trail.";
@@ -74,9 +82,16 @@ export class Explorer {
     const axis = (this.axis = new Axis(given, state.view.window, this.size.width));
     const rows = groups.reduce((sum, group) => sum + Math.max(1, group.levels.length), 0);
     const height = clamp(Math.floor((this.size.height - GROUP_GAP * groups.length) / rows), 17, 44);
-    this.node.style.setProperty("--row", `${height}px`);
-    this.whole.draw(whole, axis, WHOLE_HEIGHT);
+    set(this.node, { style: `--row: ${height}px` });
+    write(this.track, absence(whole, axis));
+    drawBars(this.canvas, [whole], axis, WHOLE_HEIGHT);
     for (const group of this.groups.values()) group.draw(axis, height);
+    const scale = [given, axis.window, axis.width];
+    if (!same(scale, this.scale)) this.drawRuler(axis);
+    this.scale = scale;
+  }
+
+  drawRuler(axis) {
     const ticks = axis.ticks();
     const label = (text, index) => {
       const x = axis.x(ticks[index]);
@@ -94,7 +109,7 @@ export class Explorer {
     this.axis.window = window;
     this.redraw();
     clearTimeout(this.resting);
-    this.resting = setTimeout(() => this.node.isConnected && remember({}), 300);
+    this.resting = setTimeout(() => this.node.isConnected && remember(), 300);
   }
 
   zoom(factor, x = this.axis.width / 2) {
@@ -116,14 +131,14 @@ export class Explorer {
   }
 
   wheel(event) {
-    if (!event.ctrlKey && !event.target.closest(".top svg")) return;
+    if (!event.ctrlKey && !event.target.closest(".ruler, .whole .track")) return;
     event.preventDefault();
     const x = event.clientX - this.ruler.getBoundingClientRect().left;
     this.zoom(Math.exp(clamp(event.deltaY, -150, 150) / 400), clamp(x, 0, this.axis.width));
   }
 
   pan(event) {
-    if (event.button !== 0 || !event.target.closest("svg")) return;
+    if (event.button !== 0 || !event.target.closest(".ruler, .track")) return;
     const { left } = this.ruler.getBoundingClientRect();
     const [from, to] = this.axis.window;
     const held = this.axis.shareAt(event.clientX - left);

@@ -1,8 +1,9 @@
 // One parameter of the explorer: its name, effect, lock and switch, and a row for each level.
 
-import { html, set } from "../dom.mjs";
+import { html, set, write } from "../dom.mjs";
 import { hideHint, showHint } from "../hint.mjs";
-import { Bar, factsOf } from "./bar.mjs";
+import { grouped } from "../numerals.mjs";
+import { absence, drawBars, factsOf } from "./bar.mjs";
 import { isLocked, keep, toggleLock, toggleOff } from "./state.mjs";
 
 export function hinted(node, describe) {
@@ -18,7 +19,11 @@ export function hinted(node, describe) {
 }
 
 function iconButton(label, onclick) {
-  return html("button", { class: "icon-button", "aria-label": label, title: label, onclick });
+  return html(
+    "button",
+    { class: "icon-button", "aria-label": label, title: label, onclick },
+    html("i", { "aria-hidden": "true" }),
+  );
 }
 
 class Row {
@@ -30,13 +35,12 @@ class Row {
       const alone = owner.group.levels.every((each) => each.kept === (each === level()));
       keep(owner.group, (each) => alone || each === level());
     };
-    this.bar = new Bar();
-    this.bar.node.onclick = toggle;
+    this.track = html("span", { class: "track", onclick: toggle });
     const described = { "aria-label": `${name}: ${label}`, onclick: toggle, role: "checkbox" };
     this.name = html("button", { class: "name", ...described }, html("span", {}, label));
     this.only = html("button", { class: "only", onclick: only });
     this.count = html("span", { class: "count" });
-    const parts = [this.name, this.only, this.count, this.bar.node];
+    const parts = [this.name, this.only, this.count, this.track];
     this.node = hinted(html("div", { class: "level" }, ...parts), () => [
       `${name}: ${label}`,
       factsOf(level()),
@@ -50,8 +54,8 @@ class Row {
     const label = alone ? `Keep every ${group.name}` : `Keep only ${group.name}: ${level.label}`;
     set(this.name, { "aria-checked": String(level.kept), disabled });
     set(this.only, { "aria-label": label, disabled });
-    this.only.textContent = alone ? "All" : "Only";
-    this.count.textContent = level.count.toLocaleString("en-US");
+    write(this.only, alone ? "All" : "Only");
+    write(this.count, grouped(level.count));
     this.node.classList.toggle("dropped", !level.kept);
   }
 }
@@ -63,9 +67,16 @@ export class Group {
     this.power = iconButton(`Switch off ${name}`, () => toggleOff(name));
     this.effect = html("span", { class: "effect", title: "The share of the variance it explains" });
     const title = html("h3", { title: label }, label);
-    this.levels = html("div", { class: "rows" });
+    this.levels = html("div");
+    this.canvas = html("canvas");
     const head = html("header", {}, title, this.effect, this.lock, this.power);
-    this.node = html("section", { class: "group", "data-parameter": name }, head, this.levels);
+    this.node = html(
+      "section",
+      { class: "group", "data-parameter": name },
+      head,
+      this.levels,
+      this.canvas,
+    );
   }
 
   show(group) {
@@ -78,18 +89,19 @@ export class Group {
     }
     this.rows.forEach((row, index) => row.show(group, group.levels[index]));
     const [locked, off] = [isLocked(group.name), !group.levels.length];
-    const icon = (name) => html("i", { class: `bi bi-${name}`, "aria-hidden": "true" });
     set(this.lock, { "aria-pressed": String(locked), disabled: off });
     set(this.power, { "aria-pressed": String(off), disabled: locked });
-    this.lock.replaceChildren(icon(locked ? "lock-fill" : "unlock"));
-    this.power.replaceChildren(icon(off ? "eye-slash" : "eye"));
+    set(this.lock.firstChild, { class: `bi bi-${locked ? "lock-fill" : "unlock"}` });
+    set(this.power.firstChild, { class: `bi bi-${off ? "eye-slash" : "eye"}` });
     const percent = 100 * group.effect;
-    this.effect.textContent = off ? "off" : `${percent.toFixed(percent && percent < 10 ? 1 : 0)}%`;
-    this.effect.style.setProperty("--share", `${percent}%`);
+    write(this.effect, off ? "off" : `${percent.toFixed(percent && percent < 10 ? 1 : 0)}%`);
+    set(this.effect, { style: `--share: ${Math.round(percent)}%` });
     this.node.classList.toggle("off", off);
   }
 
   draw(axis, height) {
-    this.rows.forEach((row, index) => row.bar.draw(this.group.levels[index], axis, height));
+    const { levels } = this.group;
+    this.rows.forEach((row, index) => write(row.track, absence(levels[index], axis)));
+    drawBars(this.canvas, levels, axis, height);
   }
 }

@@ -1,25 +1,34 @@
-// The Levels page's clientside callbacks.
+// The Levels page: its clientside callbacks, and what it asks of the server.
 
+import { asker } from "../answers.mjs";
 import { byId, delegate, html, setProps } from "../dom.mjs";
-import { NO_FILTERS, adopt } from "../focus.mjs";
+import { NO_FILTERS, adopt, currentFocus, publish } from "../focus.mjs";
 import { Explorer } from "./explorer.mjs";
-import { showAdvice, showList, showTrail } from "./side.mjs";
-import { ask, extended, question, remember, restore, search, state } from "./state.mjs";
+import { showAdvice, showBest, showTrail, showUntried } from "./side.mjs";
+import { extended, remember, restore, search, set, state } from "./state.mjs";
 
-let explorer = null;
+const REST_MILLISECONDS = 100;
+let [explorer, resting, steps] = [null, null, 0];
+
+const isOpen = () => state.view && byId("explorer");
+const question = () => ({ view: state.view, focus: currentFocus() });
+const askForBars = asker("levels", (board) => isOpen() && show(board));
+const listing = (name, take) =>
+  asker(name, (list) => explorer && isOpen() && state.list === name && take(list));
+const LISTS = { best: listing("best", showBest), untried: listing("untried", showUntried) };
 
 export function start({ view, mostSteps }, focus) {
   state.view = explorer = null;
   adopt(focus);
-  Object.assign(state, { board: null, list: "best", mostSteps });
-  remember({ ...view, trail: extended(view.trail) });
-  return question();
+  Object.assign(state, { board: null, list: "best", mostSteps, ask: () => askForBars(question()) });
+  set({ ...view, trail: extended(view.trail) });
+  return true;
 }
 
 function askForList() {
-  byId("configurations")?.setAttribute("aria-busy", "true");
-  if (explorer)
-    setProps("levels-drawn", { data: { ...question(), list: state.list, at: Date.now() } });
+  if (!explorer) return;
+  byId("configurations").setAttribute("aria-busy", "true");
+  LISTS[state.list](question());
 }
 
 function showObstacle(text) {
@@ -29,33 +38,36 @@ function showObstacle(text) {
     byId(id).replaceChildren();
 }
 
-export function board(given) {
-  if (given?.turn !== state.turn || !byId("explorer")) return; // The user has moved on.
-  const grew = given.trail?.length !== state.board?.trail?.length;
-  const turned = given.aim && given.aim !== state.board?.aim;
-  state.board = given;
-  if (given.obstacle) return showObstacle(given.obstacle);
-  (explorer ??= new Explorer(byId("explorer"))).show();
-  showTrail();
-  showAdvice();
-  byId("levels-count").textContent = given.count;
-  byId("explorer").dataset.turn = given.turn;
-  const afterwards = () => {
-    if (grew) byId("trail")?.lastChild?.scrollIntoView({ block: "nearest" });
-    if (turned && !state.view.aim) setProps("levels-aim", { value: given.aim });
-    askForList();
-  };
-  requestAnimationFrame(() => setTimeout(afterwards));
+function show(board) {
+  state.board = board;
+  if (board.obstacle) showObstacle(board.obstacle);
+  else {
+    (explorer ??= new Explorer(byId("explorer"))).show();
+    showTrail();
+    showAdvice();
+    byId("levels-count").textContent = board.count;
+  }
+  byId("explorer").dataset.turn = Number(byId("explorer").dataset.turn ?? 0) + 1;
+  clearTimeout(resting);
+  resting = setTimeout(catchUp, REST_MILLISECONDS);
 }
 
-export function lists(given) {
-  if (given?.turn === state.turn && given.list === state.list && explorer) showList(given);
+/** What can wait until the bars are drawn and the clicks pause. */
+function catchUp() {
+  if (!isOpen()) return;
+  const { trail, aim } = state.board;
+  if (trail?.length !== steps) byId("trail").lastChild?.scrollIntoView({ block: "nearest" });
+  steps = trail?.length;
+  if (aim && !state.view.aim) setProps("levels-aim", { value: aim });
+  askForList();
+  publish();
+  remember();
 }
 
 const CONTROLS = {
-  "levels-target": (target) => ask({ target, aim: null, window: [0, 1] }),
-  "levels-log": (log) => ask({ log, window: [0, 1] }),
-  "levels-aim": (aim) => aim !== (state.view.aim ?? state.board?.aim) && ask({ aim }),
+  "levels-target": (target) => set({ target, aim: null, window: [0, 1] }),
+  "levels-log": (log) => set({ log, window: [0, 1] }),
+  "levels-aim": (aim) => aim !== (state.view.aim ?? state.board?.aim) && set({ aim }),
   "levels-order": (order) => {
     remember({ order });
     explorer?.arrange(true);
@@ -72,6 +84,8 @@ export function control() {
   for (const { prop_id: id, value } of triggered) CONTROLS[id.split(".")[0]]?.(value);
 }
 
+document.addEventListener("themed", () => isOpen() && explorer?.redraw());
+document.addEventListener("revised", () => isOpen() && set({}));
 delegate("click", "#levels-clear", () => restore(NO_FILTERS));
 delegate("click", "#levels-search", () => search());
 delegate("click", ".levels [data-zoom]", ({ dataset: { zoom } }) =>

@@ -1,7 +1,7 @@
 // Beside the explorer: the trail, the next click, and the lists of configurations.
 
 import { byId, html, svg } from "../dom.mjs";
-import { shown } from "../numerals.mjs";
+import { shown, grouped } from "../numerals.mjs";
 import { Axis } from "./axis.mjs";
 import { factsOf } from "./bar.mjs";
 import { hinted } from "./group.mjs";
@@ -22,7 +22,7 @@ function refill(node, ...children) {
 
 export function showTrail() {
   const { trail, axis: given } = state.board;
-  const filters = state.view.trail;
+  const node = byId("trail");
   const axis = new Axis(given, [0, 1], TRAIL_WIDTH);
   const chart = (step, index) => {
     const before = trail[index - 1];
@@ -39,10 +39,9 @@ export function showTrail() {
     return svg("svg", { width: TRAIL_WIDTH, height: STEP_HEIGHT, "aria-hidden": "true" }, ...ends);
   };
   const line = (step, index) => {
-    const current = index === trail.length - 1 && "step";
     const button = html(
       "button",
-      { class: "step", onclick: () => restore(filters[index]), "aria-current": current },
+      { class: "step", onclick: () => restore(state.view.trail[index]) },
       html("span", { class: "muted" }, String(index + 1)),
       html("span", { class: "title" }, step.title),
       html("span", { class: "figure" }, step.count ? shown(step.min) : ""),
@@ -51,7 +50,15 @@ export function showTrail() {
     );
     return hinted(button, () => [step.title, factsOf(step)]);
   };
-  refill(byId("trail"), ...trail.map(line), ...(trail.length > 1 ? [] : [note(FIRST_STEP)]));
+  // A new step is all that changes, as a rule.
+  const keys = trail.map((step) => JSON.stringify([step, given]));
+  const changed = keys.findIndex((key, index) => node.children[index]?.dataset.key !== key);
+  const first = changed < 0 ? keys.length : changed;
+  [...node.children].slice(first).forEach((child) => child.remove());
+  for (let index = first; index < trail.length; index++) {
+    node.appendChild(line(trail[index], index)).dataset.key = keys[index];
+  }
+  if (trail.length === 1) node.append(note(FIRST_STEP));
 }
 
 export function showAdvice() {
@@ -64,7 +71,7 @@ export function showAdvice() {
       "button",
       { class: "suggestion", onclick: () => keep(group, (each) => each === level) },
       html("span", { class: "title" }, `${group.name}: `, html("strong", {}, level.label)),
-      html("span", { class: "muted" }, `${change}, in ${level.count.toLocaleString("en-US")} rows`),
+      html("span", { class: "muted" }, `${change}, in ${grouped(level.count)} rows`),
     );
   };
   const none = whole.count ? "No level clearly helps from here." : "No row is kept.";
@@ -114,8 +121,10 @@ function untried({ summary, complete, rows }) {
   return [html("p", { class: "muted" }, summary), list];
 }
 
-export function showList(given) {
-  const node = byId("configurations");
-  refill(node, ...(given.list === "best" ? best : untried)(given));
-  node.removeAttribute("aria-busy");
+function showList(children) {
+  refill(byId("configurations"), ...children);
+  byId("configurations").removeAttribute("aria-busy");
 }
+
+export const showBest = (given) => showList(best(given));
+export const showUntried = (given) => showList(untried(given));

@@ -3,30 +3,29 @@
 import { byId, same, setProps } from "../dom.mjs";
 import {
   NO_FILTERS,
-  changeFocus,
   currentFocus,
+  draftFocus,
   filterOf,
   filtered,
   searchIn,
-  setFilter,
   withFilter,
 } from "../focus.mjs";
 
-export const state = { view: null, board: null, turn: 0, list: "best", mostSteps: 0 };
+export const state = { view: null, board: null, list: "best", mostSteps: 0, ask: null };
 
-export const question = () => ({ view: state.view, focus: currentFocus(), turn: state.turn });
-
-/** For settings that only the browser needs. */
-export function remember(changes) {
+/** Put the view in the address. */
+export function remember(changes = {}) {
   state.view = { ...state.view, ...changes };
   setProps("view", { data: state.view });
 }
 
-export function ask(changes = {}) {
-  state.turn += 1;
-  remember(changes);
-  setProps("levels-ask", { data: question() });
+/** Change the view, and draw it anew. */
+export function set(changes) {
+  state.view = { ...state.view, ...changes };
+  state.ask();
 }
+
+const setFilter = (name, filter) => draftFocus(withFilter(currentFocus(), name, filter));
 
 const sorted = (filters) =>
   filtered(filters)
@@ -45,7 +44,7 @@ export function extended(trail) {
 document.addEventListener("focused", () => {
   if (!state.view || !byId("explorer")) return;
   const off = state.view.off.filter((name) => !filterOf(name));
-  ask({ trail: extended(state.view.trail), off });
+  set({ trail: extended(state.view.trail), off });
 });
 
 export const isLocked = (name) => state.view.locked.includes(name);
@@ -53,11 +52,11 @@ export const isLocked = (name) => state.view.locked.includes(name);
 const toggled = (names, name) =>
   names.includes(name) ? names.filter((each) => each !== name) : [...names, name];
 
-export const toggleLock = (name) => ask({ locked: toggled(state.view.locked, name) });
+export const toggleLock = (name) => set({ locked: toggled(state.view.locked, name) });
 
 export function toggleOff(name) {
   const off = toggled(state.view.off, name);
-  if (!filterOf(name)) return ask({ off });
+  if (!filterOf(name)) return set({ off });
   state.view = { ...state.view, off };
   return setFilter(name, null);
 }
@@ -74,7 +73,7 @@ export function keep(group, wanted) {
 /** Go back to earlier filters, but for those of locked parameters. */
 export function restore(filters) {
   const held = (sofar, name) => withFilter(sofar, name, filterOf(name));
-  changeFocus(state.view.locked.reduce(held, { ...NO_FILTERS, ...filters }));
+  draftFocus(state.view.locked.reduce(held, { ...NO_FILTERS, ...filters }));
 }
 
 /** Locked parameters are left out of what the search may vary. */

@@ -18,7 +18,7 @@ _BORROWED_ROWS = 2
 def _moments(levels: Sequence[Figures]) -> tuple[Array, Array, Array]:
     """Counts, means and sums of squares, with zero for what is unknown."""
     table = np.array([(each.count, each.mean, each.std) for each in levels]).reshape(-1, 3)
-    counts, means, deviations = np.nan_to_num(table).T
+    counts, means, deviations = np.where(np.isnan(table), 0, table).T
     return counts, means, np.maximum(counts - 1, 0) * deviations**2
 
 
@@ -31,7 +31,7 @@ def effect(levels: Sequence[Figures]) -> float:
         return 0.0
     between = counts @ (means - counts @ means / rows) ** 2
     chance = (groups - 1) * squares.sum() / (rows - groups)
-    return float(np.clip(np.nan_to_num((between - chance) / (between + squares.sum())), 0, 1))
+    return float((between - chance) / (between + squares.sum())) if between > chance else 0.0
 
 
 @np.errstate(all="ignore")

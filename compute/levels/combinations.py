@@ -80,8 +80,8 @@ class Coverage:
         counted = np.logical_and.reduce(
             [~np.isnan(scores)[column] for scores, column in zip(promise, codes, strict=True)]
         )
-        self._tried = np.unique(self._keys(codes)[counted])
-        self.tried = len(self._tried)
+        self._tried = keys = np.sort(self._keys(codes)[counted])
+        self.tried = len(keys) - int(np.count_nonzero(keys[1:] == keys[:-1]))
 
     def _keys(self, codes: Sequence[Array]) -> Array:
         """Exact up to 2**64 combinations. Past that it wraps, which makes it a hash."""

@@ -1,8 +1,7 @@
-"""The figures and the outline of one distribution, from its sorted values."""
+"""The figures and the outline of a distribution."""
 
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from gapminer.compute.arrays import Array
@@ -19,8 +18,8 @@ QUANTILES = {
     "max": 1.0,
 }
 FEW_ROWS = 5  # With fewer, a level gets no violin and no credit.
-_SHARES = np.array([*QUANTILES.values()])
-_CELLS = np.arange(64)
+CELLS = 64
+_OFFSETS = np.abs(np.arange(1 - CELLS, CELLS))
 
 
 @dataclass(frozen=True)
@@ -31,38 +30,16 @@ class Figures:
     quantiles: Array  # those of QUANTILES, interpolated as pandas does
     mean: float
     std: float
+    outline: Array  # the density, up to 1, in equal cells from lowest to highest; or no cells
 
     @classmethod
-    def of(cls, ordered: Array) -> "Figures":
-        if not len(ordered):
-            return cls(0, np.full(len(_SHARES), np.nan), np.nan, np.nan)
-        return cls(len(ordered), *_figures(ordered, _SHARES))
-
-
-@numba.njit(cache=True, nogil=True)
-def _figures(ordered: Array, shares: Array) -> tuple[Array, float, float]:
-    last = len(ordered) - 1
-    quantiles = np.empty(len(shares))
-    for index, share in enumerate(shares):
-        below = int(share * last)
-        low, high, part = ordered[below], ordered[min(below + 1, last)], share * last - below
-        quantiles[index] = low if low == high else low * (1 - part) + high * part
-    # From the median, which is within one deviation of the mean, so the squares do not cancel.
-    middle = ordered[last // 2]
-    total, squares = _sums(ordered, middle)
-    shift = total / len(ordered)
-    std = np.sqrt(max(squares - total * shift, 0.0) / last) if last else np.nan
-    return quantiles, middle + shift, std
-
-
-@numba.njit(cache=True, nogil=True, fastmath={"reassoc"})
-def _sums(values: Array, centre: float) -> tuple[float, float]:
-    total = squares = 0.0
-    for index in range(len(values)):
-        offset = values[index] - centre
-        total += offset
-        squares += offset * offset
-    return total, squares
+    def of(cls, values: Array) -> "Figures":
+        """For a few values; `LevelIndex` has the quick way."""
+        if not len(values):
+            return cls(0, np.full(len(QUANTILES), np.nan), np.nan, np.nan, np.empty(0))
+        std = values.std(ddof=1) if len(values) > 1 else np.nan
+        quantiles = np.quantile(values, [*QUANTILES.values()])
+        return cls(len(values), quantiles, values.mean(), std, np.empty(0))
 
 
 @dataclass(frozen=True)
@@ -86,24 +63,16 @@ class Stretch:
             return values
         return np.arcsinh(values / self.knee) if self.knee else np.log(values)
 
-    def back(self, places: Array) -> Array:
-        if not self.log:
-            return places
-        return np.sinh(places) * self.knee if self.knee else np.exp(places)
 
-
-def violin(ordered: Array, stretch: Stretch) -> Array:
-    """The density, up to 1, in equal cells from the lowest value to the highest; or no cells."""
-    count = len(ordered)
-    if count < FEW_ROWS:
-        return np.empty(0)
-    low, first, third, high = stretch.to(ordered[[0, count // 4, 3 * count // 4, -1]])
-    if not (cell := high / len(_CELLS) - low / len(_CELLS)):
-        return np.empty(0)
-    ends = np.searchsorted(ordered, stretch.back(low + cell * _CELLS))
-    ends[0] = 0
-    counts = np.append(ends[1:], count) - ends
+def violins(histograms: Array, quantiles: Array) -> list[Array]:
+    """Smooth (levels, cells), where `quantiles` (levels, QUANTILES) are places on the same axis."""
+    named = dict(zip(QUANTILES, quantiles.T, strict=True))
+    counts, cell = histograms.sum(axis=1), named["max"] / CELLS - named["min"] / CELLS
     # Half of Silverman's width, which would melt two modes into one.
-    width = max(0.7, 0.33 * (third - first) * count**-0.2 / cell)
-    smooth = np.exp(-0.5 * ((_CELLS[:, None] - _CELLS) / width) ** 2) @ counts
-    return smooth / smooth.max()
+    widths = np.maximum(0.7, 0.33 * (named["p75"] - named["p25"]) * counts**-0.2 / cell)
+    outlines = [np.empty(0)] * len(counts)
+    for level in np.flatnonzero((counts >= FEW_ROWS) & (cell > 0)):
+        bell = np.exp(-0.5 * np.minimum(_OFFSETS / widths[level], 9) ** 2)
+        smooth = np.convolve(bell, histograms[level], "valid")
+        outlines[level] = smooth / smooth.max()
+    return outlines

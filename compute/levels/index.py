@@ -1,99 +1,142 @@
-"""Rows sorted once by the target, so that a percentile under any filter is a look-up."""
+"""Rows sorted once by the target, and each level as a bit for each of them.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+A filter is then a few ANDs, and a percentile a count of bits.
+"""
 
-import numba
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
+from typing import Any, TypeVar
+
 import numpy as np
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.levels import bits
+from gapminer.compute.levels.figures import CELLS, QUANTILES, Figures, Stretch, violins
+
+T = TypeVar("T")
+_THREADED_ROWS = 100_000
+_SHARES = np.array([*QUANTILES.values()])
+_MEDIAN = [*QUANTILES].index("median")
 
 
-@dataclass(frozen=True)
-class Members:
-    """Level i holds the rows `ranks[starts[i]:starts[i + 1]]`, lowest target first."""
+def _sorted(target: Array) -> tuple[Array, Array]:
+    """The positions of the known values, lowest first, and those values.
 
-    ranks: Array
-    starts: Array
+    Sorting numbers is several times quicker than `argsort`, so each carries its position in its
+    last bits. A second sort mends the few that those bits misplaced.
+    """
+    low = (1 << len(target).bit_length()) - 1
+    tagged = target.view(np.int64) & ~low
+    if np.signbit(target).any():  # As integers, negative floats are in reverse order.
+        tagged ^= (tagged >> 63) & (np.iinfo(np.int64).max & ~low)
+    tagged |= np.arange(len(target), dtype=np.uint32)
+    if (unknown := np.isnan(target)).any():
+        tagged = tagged[~unknown]
+    tagged.sort()
+    tagged &= low
+    values, order = target.take(tagged), tagged.astype(np.uint32)
+    if (values[1:] < values[:-1]).any():
+        # Only among equal leading bits can the order be wrong.
+        heads = values.view(np.int64) & ~low
+        runs = np.flatnonzero(heads[1:] == heads[:-1])
+        doubtful = np.zeros(len(values), bool)
+        doubtful[runs] = doubtful[runs + 1] = True
+        places = np.flatnonzero(doubtful)
+        mended = places[np.argsort(values[places])]
+        order[places], values[places] = order[mended], values[mended]
+    return order, values
 
-    def __len__(self) -> int:
-        return len(self.starts) - 1
 
-    def of(self, level: int) -> Array:
-        return self.ranks[self.starts[level] : self.starts[level + 1]]
+def _shared(work: Callable[..., T], rows: int, *arguments: Iterable[Any]) -> list[T]:
+    """`map`, on two threads if there are enough rows to pay for starting them."""
+    if rows < _THREADED_ROWS:
+        return list(map(work, *arguments))
+    with ThreadPoolExecutor(bits.SHIFTS) as pool:
+        return list(pool.map(work, *arguments))
+
+
+def _packed(flags: Array) -> Array:
+    packed = np.packbits(flags, bitorder="little")
+    return np.pad(packed, (0, -len(packed) % 8)).view("<u8")
 
 
 @dataclass(frozen=True)
 class LevelIndex:
     order: Array  # the positions of the rows that have a target, lowest first
     values: Array  # their targets
-    members: tuple[Members, ...]  # for each parameter
+    sets: Array  # (levels + 1, words): all levels of all parameters, then all rows
+    starts: Array  # each parameter's first set, and at the end the count of levels
+    _places: dict[Stretch, Array] = field(default_factory=dict)
 
     @classmethod
     def of(cls, target: Array, codes: Sequence[Array], sizes: Sequence[int]) -> "LevelIndex":
         """`target` is (n,) with NaN where unknown; `codes[j]` is (n,), from 0 to `sizes[j] - 1`."""
-        known = np.flatnonzero(~np.isnan(target))
-        order = known[np.argsort(target[known])].astype(np.uint32)
-        members = (Members(*_grouped(c, order, size)) for c, size in zip(codes, sizes, strict=True))
-        return cls(order, target[order], tuple(members))
+        order, values = _sorted(target)
+        starts, everything = np.cumsum([0, *sizes]), _packed(np.ones(len(order), bool))
+        sets = np.zeros((starts[-1] + 1, len(everything)), np.uint64)
+        sets[-1] = everything
+        parts = [sets[start:end] for start, end in pairwise(starts)]
+        _shared(bits.mark, len(order), codes, [order] * len(codes), parts)
+        return cls(order, values, sets, starts)
 
-    def misses(self, kept: Sequence[Array], outer: Array | None) -> Array:
-        """For each sorted row, how many filters drop it: 0, 1, or 2 for more.
+    def select(self, kept: Sequence[Array], outer: Array | None) -> "Selection":
+        """`kept` has a boolean for each level of each parameter, and `outer` one for each row."""
+        passing = self.sets[-1] if outer is None else _packed(outer[self.order])
+        nearly = np.zeros_like(passing)
+        for keep, start in zip(kept, self.starts, strict=False):
+            if not keep.all():
+                dropped = np.bitwise_or.reduce(self.sets[start + np.flatnonzero(~keep)])
+                passing, nearly = passing & ~dropped, (nearly & ~dropped) | (passing & dropped)
+        dropped_levels = ~np.concatenate([*kept, [True]])
+        return Selection(self, np.array([passing, nearly]), dropped_levels.astype(np.intp))
 
-        `kept` has a boolean for each level of each parameter. A row that is false in `outer` (n,)
-        counts as 2, since no level can bring it back.
+    def places(self, stretch: Stretch) -> Array:
+        if stretch not in self._places:
+            self._places[stretch] = stretch.to(self.values)
+        return self._places[stretch]
+
+
+@dataclass(frozen=True)
+class Selection:
+    index: LevelIndex
+    masks: Array  # (2, words): the rows that pass, and those that one level alone keeps out
+    mask_of: Array  # for each set, which of the two applies
+
+    @property
+    def ranks(self) -> Array:
+        """The rows that pass, as positions in the index."""
+        return np.flatnonzero(
+            np.unpackbits(self.masks[0].view(np.uint8), bitorder="little").view(bool)
+        )
+
+    def whole(self) -> Figures:
+        return self._figures(slice(-1, None), None)[0]
+
+    def levels(self, stretch: Stretch | None = None) -> tuple[list[list[Figures]], Figures]:
+        """For each level of each parameter, and for all that pass; with `stretch`, violins too.
+
+        A dropped level has the figures of the rows that it would bring back.
         """
-        misses = np.zeros(len(self.order), np.uint8)
-        if outer is not None:
-            misses[~outer[self.order]] = 2
-        for members, keep in zip(self.members, kept, strict=True):
-            for level in np.flatnonzero(~keep):
-                _miss(members.of(level), misses)
-        return misses
+        found = self._figures(slice(None), stretch)
+        return [found[start:end] for start, end in pairwise(self.index.starts)], found[-1]
 
-    def kept_values(self, misses: Array) -> Array:
-        return self.values.take(np.flatnonzero(misses == 0))
-
-    def level_values(self, parameter: int, keep: Array, misses: Array) -> Iterator[Array]:
-        """Each level's sorted targets; for a dropped level, those that it would bring back.
-
-        Each array is overwritten by the next.
-        """
-        members = self.members[parameter]
-        room = np.empty(np.diff(members.starts).max(initial=0) + 1)
-        for level in range(len(members)):
-            wanted = 0 if keep[level] else 1
-            yield room[: _gather(members.of(level), misses, wanted, self.values, room)]
-
-
-@numba.njit(cache=True, nogil=True)
-def _grouped(codes: Array, order: Array, size: int) -> tuple[Array, Array]:
-    """A counting sort."""
-    ordered = np.empty(len(order), codes.dtype)
-    starts = np.zeros(size + 1, np.int64)
-    for rank in range(len(order)):
-        ordered[rank] = codes[order[rank]]
-    for code in ordered:
-        starts[code + 1] += 1
-    starts = np.cumsum(starts)
-    ends, ranks = starts[:-1].copy(), np.empty(len(order), np.uint32)
-    for rank, code in enumerate(ordered):
-        ranks[ends[code]] = rank
-        ends[code] += 1
-    return ranks, starts
-
-
-@numba.njit(cache=True, nogil=True)
-def _miss(ranks: Array, misses: Array) -> None:
-    for rank in ranks:
-        misses[rank] = min(misses[rank] + 1, 2)
-
-
-@numba.njit(cache=True, nogil=True)
-def _gather(ranks: Array, misses: Array, wanted: int, values: Array, room: Array) -> int:
-    # Every value is written and only some are kept: a branch here would be guessed wrongly.
-    count = np.uint64(0)
-    for rank in ranks:
-        room[count] = values[rank]
-        count += np.uint64(misses[rank] == wanted)
-    return int(count)
+    @np.errstate(all="ignore")
+    def _figures(self, which: slice, stretch: Stretch | None) -> list[Figures]:
+        index, axis = self.index, stretch or Stretch()
+        given = (index.sets[which], self.masks, self.mask_of[which], index.values)
+        cells = CELLS if stretch else 0
+        counts, quantiles, histograms = bits.ranked(*given, index.places(axis), _SHARES, cells)
+        # The median is within one deviation of the mean, so the squares cannot cancel.
+        medians = quantiles[:, _MEDIAN].copy()
+        totals, squares = np.sum(
+            _shared(partial(bits.sums, *given, medians), len(index.order), range(bits.SHIFTS)),
+            axis=0,
+        )
+        shifts = totals / counts
+        deviations = np.sqrt(np.maximum(squares - totals * shifts, 0) / (counts - 1))
+        outlines = violins(histograms, axis.to(quantiles))
+        parts = (counts.tolist(), quantiles, (medians + shifts).tolist(), deviations.tolist())
+        return [Figures(*each) for each in zip(*parts, outlines, strict=True)]

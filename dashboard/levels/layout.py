@@ -22,9 +22,8 @@ AIMS = {"highest": "Highest", "lowest": "Lowest", "stable": "Most stable"}
 
 def levels_layout(board: Board) -> Component:
     start = {"view": board.view.model_dump(mode="json"), "mostSteps": MOST_STEPS}
-    stores = [dcc.Store("levels-start", data=start)]
-    stores += [dcc.Store(f"levels-{name}") for name in ("ask", "board", "drawn", "lists")]
-    side = html.Div([_trail(), _advice(board), _configurations()], className="side")
+    stores = [dcc.Store("levels-start", data=start), dcc.Store("levels-started")]
+    side = html.Div([_trail(), _advice(board), _configurations()], className="beside")
     return html.Main([*stores, _explorer(board), side], className="levels")
 
 

@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
+from itertools import accumulate
 from typing import Any
 
 from gapminer.compute.errors import counted
 from gapminer.compute.levels.figures import QUANTILES, Figures
 from gapminer.dashboard.filters import filter_text
+from gapminer.studies.cache import Recent, digest_of
 from gapminer.studies.focus import Focus
-from gapminer.studies.levels.board import MOST_PARAMETERS, Bar, Board, Group
+from gapminer.studies.levels.board import MOST_PARAMETERS, Board, Group
 from gapminer.studies.levels.configurations import best_of, gaps_of
 from gapminer.studies.numerals import shown
 
 Payload = dict[str, Any]
+_STEPS: Recent[Payload] = Recent(2000)
 
 
 def _figures(figures: Figures) -> Payload:
@@ -21,8 +25,8 @@ def _figures(figures: Figures) -> Payload:
     return {"count": figures.count} | {name: x for name, x in named if math.isfinite(x)}
 
 
-def _bar(bar: Bar) -> Payload:
-    return _figures(bar.figures) | {"outline": (bar.outline * 99).round().astype(int).tolist()}
+def _bar(bar: Figures) -> Payload:
+    return _figures(bar) | {"outline": (bar.outline * 99).round().astype(int).tolist()}
 
 
 def _group(board: Board, group: Group) -> Payload:
@@ -62,9 +66,22 @@ def _step_title(board: Board, earlier: Sequence[Focus], step: Focus) -> str:
     return "; ".join(_change(board, name, before, step) for name in names) or "No filter"
 
 
+def _trail(board: Board) -> list[Payload]:
+    """A step is worked out once, since a click only adds one."""
+    trail = board.view.trail
+
+    def line(index: int) -> Payload:
+        title = _step_title(board, trail[:index], trail[index])
+        return {"title": title, **_figures(board.figures_at(trail[index]))}
+
+    texts = [step.model_dump_json() for step in trail]
+    keys = accumulate(texts, digest_of, initial=digest_of(board.key, board.focus.rows))
+    return [_STEPS.get(key, partial(line, index)) for index, key in enumerate([*keys][1:])]
+
+
 def _count(board: Board) -> str:
     total, known = board.snapshot.row_count, len(board.explorer.index.values)
-    text = f"{board.whole.figures.count:,} of {counted(known, 'row')} kept"
+    text = f"{board.whole.count:,} of {counted(known, 'row')} kept"
     if known < total:
         text += f"; {total - known:,} more have no {board.target}"
     if len(board.snapshot.measured.space.axes) > MOST_PARAMETERS:
@@ -75,7 +92,7 @@ def _count(board: Board) -> str:
 def board_payload(board: Board) -> Payload:
     if board.obstacle:
         return {"obstacle": board.obstacle}
-    values, trail = board.explorer.index.values, board.view.trail
+    values = board.explorer.index.values
     if not len(values):
         return {"obstacle": f"No row has a value of {board.target}; choose another target."}
     return {
@@ -90,10 +107,7 @@ def board_payload(board: Board) -> Payload:
         "whole": _bar(board.whole),
         "groups": [_group(board, group) for group in board.groups],
         "suggestions": [[each.group, each.level] for each in board.suggestions],
-        "trail": [
-            {"title": _step_title(board, trail[:index], step), **_figures(board.figures_at(step))}
-            for index, step in enumerate(trail)
-        ],
+        "trail": _trail(board),
         "count": _count(board),
     }
 
@@ -101,7 +115,6 @@ def board_payload(board: Board) -> Payload:
 def best_payload(board: Board) -> Payload:
     best, label = best_of(board), board.snapshot.settings.label
     return {
-        "list": "best",
         "columns": [label(name) for name in best[0].cells] if best else [],
         "rows": [{"cells": [*map(shown, c.cells.values())], **_figures(c.figures)} for c in best],
     }
@@ -111,7 +124,6 @@ def untried_payload(board: Board) -> Payload:
     gaps = gaps_of(board)
     possible = f"{gaps.possible:,}" if gaps.possible < 10**12 else "over a trillion"
     return {
-        "list": "untried",
         "summary": f"Of the combinations of kept levels, {gaps.tried:,} of {possible} were tried.",
         "complete": gaps.tried == gaps.possible,
         "rows": [

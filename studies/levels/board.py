@@ -8,7 +8,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.levels.advice import Aim, effect, sure_gains
-from gapminer.compute.levels.figures import Figures, Stretch, violin
+from gapminer.compute.levels.figures import Figures, Stretch
 from gapminer.studies.cache import Recent
 from gapminer.studies.cells import finite_numbers
 from gapminer.studies.focus import Focus
@@ -23,7 +23,6 @@ SUGGESTIONS = 3
 _PARTITIONS: Recent[list[Partition]] = Recent(2)
 _TARGETS: Recent[dict[str, "Target"]] = Recent(8)
 _EXPLORERS: Recent[Explorer] = Recent(3)
-_STEPS: Recent[Figures] = Recent(2000)
 
 
 @dataclass(frozen=True)
@@ -39,16 +38,10 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Bar:
-    figures: Figures
-    outline: Array
-
-
-@dataclass(frozen=True)
 class Group:
     column: Partition
     kept: Array
-    bars: list[Bar]  # a dropped level's is what it would bring back
+    bars: list[Figures]  # none if it is switched off; a dropped level's is what it would bring back
     effect: float
 
 
@@ -136,12 +129,13 @@ class Board:
     def stretch(self) -> Stretch:
         return Stretch.logarithmic(self.explorer.index.values) if self.view.log else Stretch()
 
-    def _bar(self, ordered: Array) -> Bar:
-        return Bar(Figures.of(ordered), violin(ordered, self.stretch))
-
     @cached_property
-    def whole(self) -> Bar:
-        return self._bar(self.filtered.values)
+    def _figures(self) -> tuple[list[list[Figures]], Figures]:
+        return self.filtered.selection.levels(self.stretch)
+
+    @property
+    def whole(self) -> Figures:
+        return self._figures[1]
 
     def is_on(self, name: str) -> bool:
         """A parameter that filters the rows is never hidden."""
@@ -150,28 +144,25 @@ class Board:
     @cached_property
     def groups(self) -> list[Group]:
         groups = []
-        for index, column in enumerate(self.explorer.partitions):
-            values = self.filtered.level_values(index) if self.is_on(column.name) else ()
-            bars = [self._bar(each) for each in values]
-            share = effect([bar.figures for bar in bars])
-            groups.append(Group(column, self.filtered.kept[index], bars, share))
+        parts = (self.explorer.partitions, self.filtered.kept, self._figures[0])
+        for column, kept, figures in zip(*parts, strict=True):
+            bars = figures if self.is_on(column.name) else []
+            groups.append(Group(column, kept, bars, effect(bars)))
         return groups
 
     @cached_property
     def suggestions(self) -> list[Suggestion]:
         """At most one for each parameter, the surest gain first."""
         open_levels = {
-            index: [
-                level for level, bar in enumerate(g.bars) if g.kept[level] and bar.figures.count
-            ]
+            index: [level for level, bar in enumerate(g.bars) if g.kept[level] and bar.count]
             for index, g in enumerate(self.groups)
             if g.column.name not in self.view.locked
         }
         rivals, found = sum(map(len, open_levels.values())), []
         for index, levels in open_levels.items():
             group = self.groups[index]
-            figures = [group.bars[level].figures for level in levels]
-            gains = sure_gains(figures, self.whole.figures, self.aim, rivals)
+            figures = [group.bars[level] for level in levels]
+            gains = sure_gains(figures, self.whole, self.aim, rivals)
             gains[[group.column.levels[level].kind == "rare" for level in levels]] = 0
             if gains.any():
                 found.append(Suggestion(index, levels[gains.argmax()], float(gains.max())))
@@ -181,7 +172,4 @@ class Board:
         """Picked rows are no part of a step, so the present ones apply to all."""
         focus = step.within(self.explorer.table).model_copy(update={"rows": self.focus.rows})
         present = focus == self.focus.model_copy(update={"columns": None})
-        return _STEPS.get(
-            (self.key, focus.model_dump_json(exclude={"rows"}), hash(focus.rows)),
-            lambda: Figures.of((self.filtered if present else self.explorer.under(focus)).values),
-        )
+        return self.whole if present else self.explorer.under(focus).selection.whole()

@@ -54,7 +54,7 @@ def best_of(board: Board) -> list[Configuration]:
         columns = [measured.codes[:, measured.space.names.index(name)] for name in names]
         return combinations.group_numbers(columns, len(measured.rows))[index.order]
 
-    ranks = np.flatnonzero(board.filtered.misses == 0)
+    ranks = board.filtered.selection.ranks
     if measured.formulas.constraints:
         ranks = ranks[measured.feasible[index.order[ranks]]]
     if not len(ranks) or not names:
@@ -73,7 +73,7 @@ def best_of(board: Board) -> list[Configuration]:
 
 def _promise(board: Board, group: Group) -> Array:
     """How far each kept level is ahead of all that is kept. NaN for those that cannot be set."""
-    whole, figures = board.whole.figures, [bar.figures for bar in group.bars]
+    whole, figures = board.whole, group.bars
     if board.aim == "stable":
         leads = whole.std - np.array([each.std for each in figures])
     else:

@@ -102,14 +102,14 @@ def partition(
         return _binned(name, finite_numbers(column), bins)
     levels = (*_listed(rows, len(rows) if numeric else most), *([_MISSING] if missing else []))
     code = {member: index for index, level in enumerate(levels) for member in level.members}
-    table = np.array([code.get(value, 0) for value in values], _code_type(len(levels)))
+    table: Array = np.array([code.get(value, 0) for value in values], _code_type(len(levels)))
     return Partition(name, levels, table.take(positions))
 
 
 def _factorized(column: pd.Series) -> tuple[Array, list[Any]]:
     if isinstance(column.dtype, pd.CategoricalDtype):
         known = column.cat.categories.tolist()
-        return column.cat.codes.to_numpy() + np.intp(1), [None, *known]
+        return np.add(column.array.codes, 1, dtype=np.intp), [None, *known]
     positions, distinct = pd.factorize(column)
     return positions + 1, [None, *distinct.tolist()]
 
@@ -148,7 +148,7 @@ def _binned(name: str, numbers: Array, bins: int) -> Partition:
         Level("bin", low if low == high else f"{low} to {high}", (span,))
         for (low, high), span in zip(pairwise(texts), spans, strict=True)
     ]
-    codes = np.searchsorted(edges, numbers, "right").astype(_code_type(len(levels) + 1))
+    codes: Array = np.searchsorted(edges, numbers, "right").astype(_code_type(len(levels) + 1))
     if len(known) < len(numbers):
         codes[np.isnan(numbers)] = len(levels)
         levels.append(_MISSING)

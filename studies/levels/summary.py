@@ -12,9 +12,10 @@ from gapminer.compute.levels.advice import effect
 from gapminer.compute.levels.figures import QUANTILES, Figures
 from gapminer.studies.cells import finite_numbers, plain, type_of
 from gapminer.studies.focus import Focus
-from gapminer.studies.levels.explorer import Explorer, Filtered
+from gapminer.studies.levels.explorer import Explorer
 from gapminer.studies.levels.partition import BINS, MOST_LEVELS, Level, Partition, partition
 from gapminer.studies.tables.given import Table, column_names, table_of
+from gapminer.studies.tables.parallel import by_column
 
 _FIRST = ["count", "min", "p25", "median", "p75", "max", "mean", "std", "p5", "p10", "p90", "p95"]
 
@@ -51,13 +52,15 @@ def summarize_levels(
     if not isinstance(keep, Mapping | None):
         raise GapMinerError(f"keep cannot be {keep!r:.60}; give a dict such as {{'fs': ['ext4']}}.")
     filtered = column_names(frame, keep or ())
-    parts = {name: partition(name, frame[name], (), *sizes) for name in {*names, *filtered}}
+    parts = by_column(
+        lambda name: partition(name, frame[name], (), *sizes), {*names, *filtered}, len(frame)
+    )
     focus: dict[str, dict[str, Any]] = {"ranges": {}, "levels": {}, "bins": {}}
     for name, wanted in zip(filtered, (keep or {}).values(), strict=True):
         part, members = _filter(parts[name], wanted, type_of(frame[name]) == "number")
         focus[part][name] = members
     explorer = Explorer.of(frame, finite_numbers(frame[target]), [parts[name] for name in names])
-    return summary_of(explorer.under(Focus.of(focus)))
+    return summary_of(explorer, Focus.of(focus))
 
 
 def _public(level: Level) -> Any:
@@ -89,14 +92,12 @@ def _filter(column: Partition, wanted: Any, numeric: bool) -> tuple[str, list[An
     return column.part, members
 
 
-def summary_of(filtered: Filtered) -> pd.DataFrame:
-    rows, levels, nothing = [], [], np.empty(0)
-    for index, column in enumerate(filtered.explorer.partitions):
-        kept = filtered.kept[index]
-        found = [
-            Figures.of(values if keep else nothing)
-            for keep, values in zip(kept, filtered.level_values(index), strict=True)
-        ]
+def summary_of(explorer: Explorer, focus: Focus) -> pd.DataFrame:
+    rows, levels, nothing = [], [], Figures.of(np.empty(0))
+    filtered = explorer.under(focus)
+    parts = (explorer.partitions, filtered.kept, filtered.selection.levels()[0])
+    for column, kept, figures in zip(*parts, strict=True):
+        found = [each if keep else nothing for keep, each in zip(kept, figures, strict=True)]
         share = effect(found)
         for level, keep, each in zip(column.levels, kept, found, strict=True):
             rows.append(

@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import numpy as np
@@ -10,7 +11,7 @@ from tests.browser.tab import Tab
 from tests.support import require
 
 # Only keeps a broken test from hanging: a first search compiles its kernel.
-PATIENCE_MILLISECONDS = 120_000
+PATIENCE_MILLISECONDS = 1000 * int(os.environ.get("GAPMINER_TEST_PATIENCE", 120))
 _QUIET = "background-networking", "component-update", "sync", "quic"
 
 

@@ -18,6 +18,8 @@ from tests.views.scenes import LADDER
         ({"levels": {"mode": []}}, []),
         ({"rows": [2, 8, 99], "ranges": {"cost": (None, 3)}}, [8]),
         ({"rows": []}, []),
+        ({"bins": {"size": [(None, 1), (4, 5), (5, 6)]}}, [1, 5, 6]),
+        ({"bins": {"rate": [(1, None), None]}}, [5, 7]),
     ],
 )
 def test_which_rows_are_in_focus(focus, expected):
@@ -75,3 +77,9 @@ def test_an_empty_or_wrong_focus_is_explained_and_proposes_nothing(ladder, focus
 def test_levels_of_a_range_allow_those_values_and_none_between(ladder):
     batch = ladder.propose(12, "random", focus={"levels": {"size": [2, 6]}})
     assert set(batch["size"]) == {2, 6}
+
+
+@pytest.mark.parametrize("strategy", ["auto", "random"])
+def test_a_search_keeps_out_of_a_dropped_bin(ladder, strategy):
+    sizes = ladder.propose(30, strategy, focus={"bins": {"size": [(None, 1), (6, 7)]}})["size"]
+    assert set(sizes // 1) == {0, 6}
