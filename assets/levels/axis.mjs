@@ -46,7 +46,7 @@ export class Axis {
     return [from, from + length].map((end) => Number(end.toFixed(8)));
   }
 
-  ticks(spacing = 90) {
+  ticks(spacing = 70) {
     const [low, high] = this.window.map((share) => this.back(this.low + share * this.span));
     const count = Math.max(2, this.width / spacing);
     const wide = this.log && this.to(high) - this.to(low) > Math.LN10;

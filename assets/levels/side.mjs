@@ -86,7 +86,7 @@ function best({ columns, rows }) {
   const repeated = rows.some((row) => row.count > 1);
   const titles = [state.board.target, ...(repeated ? ["Runs"] : []), ...columns];
   const line = ({ mean, std, min, max, count, cells }) => {
-    const result = shown(mean, 5) + (count > 1 ? ` ± ${shown(std, 2)}` : "");
+    const result = shown(mean) + (count > 1 ? ` ± ${shown(std, 2)}` : "");
     const runs = repeated && html("td", {}, String(count));
     const parts = [html("td", { class: "result" }, result), runs];
     const row = html("tr", {}, ...parts, ...cells.map((text) => html("td", {}, text)));

@@ -143,10 +143,12 @@ def _binned(name: str, numbers: Array, bins: int) -> Partition:
     marks = np.unique(np.maximum(marks, above))
     edges = sorted({_short(known, mark, len(known) // (10 * count)) for mark in marks})
     texts = distinct_labels([float(known[0]), *edges, float(known[-1])])
-    spans = pairwise([None, *edges, None])
+    tops = texts[1:]
+    if np.abs(known).max() < 1000 and not (known % 1).any():  # "1 to 4", then "5 to 8"
+        tops[:-1] = [shown(edge - 1) for edge in edges]
     levels = [
         Level("bin", low if low == high else f"{low} to {high}", (span,))
-        for (low, high), span in zip(pairwise(texts), spans, strict=True)
+        for low, high, span in zip(texts, tops, pairwise([None, *edges, None]), strict=False)
     ]
     codes: Array = np.searchsorted(edges, numbers, "right").astype(_code_type(len(levels) + 1))
     if len(known) < len(numbers):
