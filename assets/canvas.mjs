@@ -23,3 +23,17 @@ export function cleared(canvas, width, height) {
   context.clearRect(0, 0, width, height);
   return context;
 }
+
+const GLIDE_MILLISECONDS = 450;
+
+/** Call `draw` with an eased share up to 1, once a frame. Returns a function that stops it. */
+export function glide(draw) {
+  const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const began = performance.now();
+  let request = requestAnimationFrame(function frame() {
+    const share = still ? 1 : Math.min(1, (performance.now() - began) / GLIDE_MILLISECONDS);
+    draw(share * share * (3 - 2 * share));
+    if (share < 1) request = requestAnimationFrame(frame);
+  });
+  return () => cancelAnimationFrame(request);
+}

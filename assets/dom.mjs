@@ -56,3 +56,32 @@ export function perFrame(work) {
     });
   };
 }
+
+/** A clientside callback that hands each changed control's value to the handler with its id. */
+export const controls = (ready, handlers) => () => {
+  const { triggered } = window.dash_clientside.callback_context;
+  if (!ready() || triggered.length > 2) return; // All at once is the page loading.
+  for (const { prop_id: id, value } of triggered) handlers[id.split(".")[0]]?.(value);
+};
+
+const SLOP = 4;
+
+/**
+ * Once the pointer that `event` pressed has really moved, `move` hears of it until it is let go.
+ * `node` then holds the pointer, so that letting go is no click on what lies under it.
+ */
+export function onDrag(event, node, move, end = () => {}) {
+  if (event.button !== 0) return;
+  const over = new AbortController();
+  let moved = false;
+  const follow = (next) => {
+    moved ||= Math.hypot(next.clientX - event.clientX, next.clientY - event.clientY) > SLOP;
+    if (!moved) return;
+    node.setPointerCapture(next.pointerId);
+    move(next);
+  };
+  addEventListener("pointermove", follow, { signal: over.signal });
+  for (const type of ["pointerup", "pointercancel"]) {
+    addEventListener(type, () => (over.abort(), end(moved)), { signal: over.signal });
+  }
+}

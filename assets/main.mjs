@@ -10,6 +10,7 @@ import { pulse } from "./jobs.mjs";
 import * as levels from "./levels/page.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
+import * as subspaces from "./subspaces/page.mjs";
 import "./theme.mjs";
 import "./ticks.mjs";
 import "./uploads.mjs";
@@ -29,6 +30,7 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
   },
   discover: { ...discover },
   levels: { ...levels },
+  subspaces: { ...subspaces },
 });
 window.dashAgGridFunctions = { cellText, estimateText: estimate };
 

@@ -1,14 +1,16 @@
-"""Timing, and the table of targets that a benchmark ends with."""
+"""Real tables, timing, and the table of targets that a benchmark ends with."""
 
 import math
 import multiprocessing
-import resource
-import sys
+import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import median
 from typing import Any
+
+DATA = Path(os.environ.get("GAPMINER_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,9 @@ def seconds_of(work: Callable[[], object], repeats: int = 1) -> float:
 
 
 def peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    """`getrusage` would count the parent's peak too."""
+    status = Path("/proc/self/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
 
 
 def apart(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -19,14 +19,13 @@ from gapminer.dashboard.figures.style import Figure, blank
 from gapminer.studies import modelling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
-from gapminer.studies.jobs.kinds import submit_training
+from gapminer.studies.jobs.kinds import submit_training, will_train
 from gapminer.studies.trust import trust_in
 from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.editor import editor_of
 from gapminer.studies.views.evaluators import offered
 from gapminer.studies.views.overview import overview_of
 from gapminer.studies.views.progress import Standing, checks_of, standing_of
-from gapminer.studies.views.pulse import pulse_of
 from gapminer.studies.views.results import Plane, plane_of, ranked_gaps
 from gapminer.studies.views.scene import Scene
 from gapminer.studies.views.selection import neighbours_of, selected_of
@@ -161,7 +160,7 @@ def register(app: Dash, context: Context) -> None:
         if scene.forecast is None:
             if submit_training(handle := context.handle(page)):
                 changed(handle)
-            standing = replace(standing, training=bool(pulse_of(handle)["active"]))
+            standing = replace(standing, training=will_train(handle))
         elif (key := modelling.model_key(scene.snapshot)) != known:
             model = (payloads.model_payload(scene, scene.forecast), key)
         said = (progress.rings(standing), progress.stage(standing), progress.caution(standing))

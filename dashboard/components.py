@@ -114,6 +114,11 @@ def fold(title: str, *children: Any) -> Component:
     return html.Details([html.Summary(title), html.Div(list(children), className="stack")])
 
 
+def popup(title: str, *children: Any) -> Component:
+    summary = html.Summary(title, className="btn btn-sm btn-quiet")
+    return html.Details([summary, html.Div(list(children), className="menu")], className="popup")
+
+
 def key(**labels: str) -> Component:
     """A legend, by the marks of assets/figures.css. Plotly's own takes a fifth of a small plot."""
     items = [html.Li(label, className=f"key-{mark}") for mark, label in labels.items()]

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote, unquote
 
-PAGES = {"data": "Data", "discover": "Discover", "levels": "Levels"}
+PAGES = {"data": "Data", "discover": "Discover", "levels": "Levels", "subspaces": "Subspaces"}
 
 
 def page_path(prefix: str, study: str, page: str) -> str:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from gapminer.studies.levels.summary import summarize_levels
     from gapminer.studies.optuna_link import fetch_from_optuna, from_optuna, send_to_optuna
     from gapminer.studies.study import Study
+    from gapminer.studies.subspaces.mapping import SubspaceMap, map_subspaces
     from gapminer.studies.tables.reader import read_table
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "Result",
     "SpaceExhaustedError",
     "Study",
+    "SubspaceMap",
     "create_app",
     "create_example",
     "create_study",
@@ -41,6 +43,7 @@ __all__ = [
     "find_gaps",
     "from_optuna",
     "list_studies",
+    "map_subspaces",
     "open_study",
     "read_table",
     "send_to_optuna",
@@ -59,6 +62,7 @@ _MODULES = {
     "Result": "studies.evaluators.base",
     "SpaceExhaustedError": "compute.errors",
     "Study": "studies.study",
+    "SubspaceMap": "studies.subspaces.mapping",
     "create_app": "app",
     "create_example": "studies.examples",
     "create_study": "studies.catalog",
@@ -66,6 +70,7 @@ _MODULES = {
     "find_gaps": "compute.gaps.find",
     "from_optuna": "studies.optuna_link",
     "list_studies": "studies.catalog",
+    "map_subspaces": "studies.subspaces.mapping",
     "open_study": "studies.catalog",
     "read_table": "studies.tables.reader",
     "send_to_optuna": "studies.optuna_link",

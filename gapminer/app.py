@@ -17,6 +17,7 @@ from gapminer.callbacks import (
     reading,
     shell,
     studies,
+    subspaces,
 )
 from gapminer.callbacks.context import Context, report
 from gapminer.callbacks.followers import Followers
@@ -60,10 +61,10 @@ def create_app(
     app.renderer = "addEventListener('DOMContentLoaded', () => new DashRenderer());"
     app.layout = shell_layout()
     context = Context(place, registered, prefix, followers)
-    for page in (shell, jobs, studies, data, reading, discover, proposals, levels):
+    for page in (shell, jobs, studies, data, reading, discover, proposals, levels, subspaces):
         page.register(app, context)
     app.server.register_blueprint(routes.blueprint(place, prefix))
-    app.server.register_blueprint(answers.blueprint(context, levels.ANSWERS))
+    app.server.register_blueprint(answers.blueprint(context, levels.ANSWERS | subspaces.ANSWERS))
     guard.protect(app.server, app.csp_hashes())
     return app
 

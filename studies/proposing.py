@@ -53,8 +53,12 @@ def problem_of(
     left_out = codes_of(measured.space, measured.table[measured.excluded])
     # Inside a focus the front to beat is that of the rows in focus.
     contends = measured.contends & focus.mask(measured.rows)
+    space = confined(measured, focus, rng)
+    held = (
+        i for i, axis in enumerate(space.axes) if axis.name not in (focus.columns or space.names)
+    )
     return Problem(
-        space=confined(measured, focus, rng),
+        space=space,
         measured=measured.codes,
         values=np.where(contends[:, None], measured.values, np.nan),
         pending=measured.codes_for([trial.cells for trial in snapshot.pending]),
@@ -64,6 +68,7 @@ def problem_of(
         forecast=forecast,
         stage=modelling.error_and_stage(measured, forecast)[1],
         limits=measured.limits,
+        copied=tuple(index for index in held if space.axes[index].count == 1),
     )
 
 

@@ -27,6 +27,7 @@ def details_of(measured: Measured, problem: Problem, codes: Array) -> list[dict[
             details, nearest(tried, unit)[0], on_rim(tried, unit), strict=True
         ):
             detail |= {"gap": float(gap), "rim": bool(rim), "spacing": spacing}
+            detail |= {"subspace": True} if problem.copied else {}
     if problem.can_predict and measured.hypervolume:
         for detail, gain in zip(details, expected_gains(problem, codes), strict=True):
             detail["gain"] = float(np.nan_to_num(gain)) / measured.hypervolume
@@ -65,7 +66,8 @@ def reason_line(details: Mapping[str, Any]) -> str:
         place = "on the rim" if details["rim"] else "inside the data"
         spacing = details.get("spacing")
         usual = f" (usually {spacing:.2g})" if spacing else ""
-        parts.append(f"{details['gap']:.2g} from anything tried{usual}, {place}.")
+        within = " in the varied columns" if details.get("subspace") else ""
+        parts.append(f"{details['gap']:.2g} from anything tried{within}{usual}, {place}.")
     if details.get("differs"):
         moves = [f"{name} {shown(old)} → {shown(new)}" for name, old, new in details["differs"]]
         rest = details["differences"] - len(moves)

@@ -1,7 +1,7 @@
 // The Discover page's clientside callbacks: each takes in what a Dash store or control holds.
 
 import { rebuild } from "../address.mjs";
-import { byId, perFrame, same, setProps } from "../dom.mjs";
+import { byId, controls, perFrame, same, setProps } from "../dom.mjs";
 import { notify } from "../notices.mjs";
 import "./editor.mjs";
 import { unpackModel } from "./model.mjs";
@@ -107,11 +107,7 @@ const CONTROLS = {
   "trial-tab": (trials) => changeView({ trials }),
 };
 
-export function control() {
-  const { triggered } = window.dash_clientside.callback_context;
-  if (!state.view || triggered.length > 2) return; // All at once is the page loading.
-  for (const { prop_id: id, value } of triggered) CONTROLS[id.split(".")[0]]?.(value);
-}
+export const control = controls(() => state.view, CONTROLS);
 
 // After a verification, the question is how the predictions held.
 document.addEventListener("job-ended", ({ detail: job }) => {

@@ -1,6 +1,6 @@
 // The explorer: all that is kept, then every parameter's levels, on one axis that zooms and pans.
 
-import { clamp, html, perFrame, same, set, svg, write } from "../dom.mjs";
+import { clamp, html, onDrag, perFrame, same, set, svg, write } from "../dom.mjs";
 import { grouped, shown } from "../numerals.mjs";
 import { Axis, tickTexts } from "./axis.mjs";
 import { absence, drawBars, factsOf } from "./bar.mjs";
@@ -9,7 +9,6 @@ import { remember, state } from "./state.mjs";
 
 const WHOLE_HEIGHT = 44;
 const GROUP_GAP = 9;
-const SLOP = 4;
 
 export class Explorer {
   constructor(node) {
@@ -138,21 +137,12 @@ export class Explorer {
   }
 
   pan(event) {
-    if (event.button !== 0 || !event.target.closest(".ruler, .track")) return;
+    if (!event.target.closest(".ruler, .track")) return;
     const { left } = this.ruler.getBoundingClientRect();
     const [from, to] = this.axis.window;
     const held = this.axis.shareAt(event.clientX - left);
-    const over = new AbortController();
-    const move = (next) => {
-      // With the pointer captured, letting go is no click on a level.
-      if (Math.abs(next.clientX - event.clientX) > SLOP)
-        this.node.setPointerCapture(next.pointerId);
-      if (this.node.hasPointerCapture(next.pointerId))
-        this.look(this.axis.windowWith(to - from, held, next.clientX - left));
-    };
-    addEventListener("pointermove", move, { signal: over.signal });
-    for (const type of ["pointerup", "pointercancel"]) {
-      addEventListener(type, () => over.abort(), { signal: over.signal });
-    }
+    onDrag(event, this.node, (next) =>
+      this.look(this.axis.windowWith(to - from, held, next.clientX - left)),
+    );
   }
 }

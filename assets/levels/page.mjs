@@ -1,7 +1,7 @@
 // The Levels page: its clientside callbacks, and what it asks of the server.
 
 import { asker } from "../answers.mjs";
-import { byId, delegate, html, setProps } from "../dom.mjs";
+import { byId, controls, delegate, html, setProps } from "../dom.mjs";
 import { NO_FILTERS, adopt, currentFocus, publish } from "../focus.mjs";
 import { Explorer } from "./explorer.mjs";
 import { showAdvice, showBest, showTrail, showUntried } from "./side.mjs";
@@ -78,11 +78,7 @@ const CONTROLS = {
   },
 };
 
-export function control() {
-  const { triggered } = window.dash_clientside.callback_context;
-  if (!state.view || triggered.length > 2) return; // All at once is the page loading.
-  for (const { prop_id: id, value } of triggered) CONTROLS[id.split(".")[0]]?.(value);
-}
+export const control = controls(isOpen, CONTROLS);
 
 document.addEventListener("themed", () => isOpen() && explorer?.redraw());
 document.addEventListener("revised", () => isOpen() && set({}));

@@ -1,10 +1,8 @@
 """The problems. Every objective is minimized, and a limit holds where it is at most zero."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
 from typing import Any
 
 import moocore
@@ -12,13 +10,13 @@ import numpy as np
 import pandas as pd
 from pymoo.problems import get_problem
 
+from benchmarks.targets import DATA
 from gapminer import Attempt, CacheSimulator
 from gapminer.compute.arrays import Array
 from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES
 
 Row = dict[str, Any]
 BATCH = 5
-DATA = Path(os.environ.get("GAPMINER_TEST_DATA", Path(__file__).parents[3] / "shared" / "data"))
 
 
 @dataclass(frozen=True)

@@ -3,20 +3,18 @@
 A filter is then a few ANDs, and a percentile a count of bits.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
-from typing import Any, TypeVar
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.levels import bits
+from gapminer.compute.levels import kernels
 from gapminer.compute.levels.figures import CELLS, QUANTILES, Figures, Stretch, violins
+from gapminer.compute.parallel import THREADS, shared
 
-T = TypeVar("T")
 _THREADED_ROWS = 100_000
 _SHARES = np.array([*QUANTILES.values()])
 _MEDIAN = [*QUANTILES].index("median")
@@ -50,14 +48,6 @@ def _sorted(target: Array) -> tuple[Array, Array]:
     return order, values
 
 
-def _shared(work: Callable[..., T], rows: int, *arguments: Iterable[Any]) -> list[T]:
-    """`map`, on two threads if there are enough rows to pay for starting them."""
-    if rows < _THREADED_ROWS:
-        return list(map(work, *arguments))
-    with ThreadPoolExecutor(bits.SHIFTS) as pool:
-        return list(pool.map(work, *arguments))
-
-
 def _packed(flags: Array) -> Array:
     packed = np.packbits(flags, bitorder="little")
     return np.pad(packed, (0, -len(packed) % 8)).view("<u8")
@@ -79,7 +69,7 @@ class LevelIndex:
         sets = np.zeros((starts[-1] + 1, len(everything)), np.uint64)
         sets[-1] = everything
         parts = [sets[start:end] for start, end in pairwise(starts)]
-        _shared(bits.mark, len(order), codes, [order] * len(codes), parts)
+        shared(kernels.mark, codes, [order] * len(codes), parts, worth=len(order) > _THREADED_ROWS)
         return cls(order, values, sets, starts)
 
     def select(self, kept: Sequence[Array], outer: Array | None) -> "Selection":
@@ -128,13 +118,12 @@ class Selection:
         index, axis = self.index, stretch or Stretch()
         given = (index.sets[which], self.masks, self.mask_of[which], index.values)
         cells = CELLS if stretch else 0
-        counts, quantiles, histograms = bits.ranked(*given, index.places(axis), _SHARES, cells)
+        counts, quantiles, histograms = kernels.ranked(*given, index.places(axis), _SHARES, cells)
         # The median is within one deviation of the mean, so the squares cannot cancel.
         medians = quantiles[:, _MEDIAN].copy()
-        totals, squares = np.sum(
-            _shared(partial(bits.sums, *given, medians), len(index.order), range(bits.SHIFTS)),
-            axis=0,
-        )
+        summing = partial(kernels.sums, *given, medians, shifts=THREADS)
+        threaded = len(index.order) > _THREADED_ROWS
+        totals, squares = np.sum(shared(summing, range(THREADS), worth=threaded), axis=0)
         shifts = totals / counts
         deviations = np.sqrt(np.maximum(squares - totals * shifts, 0) / (counts - 1))
         outlines = violins(histograms, axis.to(quantiles))

@@ -36,6 +36,7 @@ class Problem:
     forecast: Forecast
     stage: Stage
     limits: tuple[Expression, ...] = ()  # conditions on outcomes, which a result should meet
+    copied: tuple[int, ...] = ()  # parameters that are held at one value, and make no gap
 
     @property
     def can_predict(self) -> bool:
@@ -55,7 +56,10 @@ class Problem:
         """Where something has been tried, in the unit cube; a sample of a large table."""
         most = max(1000, _OBSTACLE_VALUES // int(self.space.offsets[-1]))
         parts = (self.measured, self.pending, self.spent)
-        return self.space.encode(np.concatenate([p[sample_positions(len(p), most)] for p in parts]))
+        codes = np.concatenate([part[sample_positions(len(part), most)] for part in parts])
+        for index in self.copied:
+            codes[:, index] = self.space.axes[index].bounds[0]
+        return self.space.encode(codes)
 
     @cached_property
     def _tried(self) -> Array:

@@ -18,6 +18,7 @@ from gapminer.dashboard.components import (
     key,
     number,
     panel,
+    popup,
     select,
     unlabelled,
 )
@@ -100,13 +101,7 @@ def _editor(scene: Scene) -> Component:
     options = choices({name: name for name in axis_options(scene.settings)})
     shown = axis_names(scene.settings, scene.view.axes)
     every = button("Show all", id="all-axes", hidden=len(options) <= FIRST_AXES)
-    picker = html.Details(
-        [
-            html.Summary("Axes", className="btn btn-sm btn-quiet"),
-            html.Div([every, dbc.Checklist(options, shown, id="axes")], className="menu"),
-        ],
-        className="popup",
-    )
+    picker = popup("Axes", every, dbc.Checklist(options, shown, id="axes"))
     return panel(
         "Editor",
         "Drag a handle or type a value to change the selection; drag along an axis to filter; "

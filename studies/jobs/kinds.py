@@ -17,6 +17,7 @@ from gapminer.studies.running import Plan
 Evaluators = Callable[[], Mapping[str, Evaluator]]
 # With a cache that keeps nothing, an open page would ask for the same models without end.
 _TRAININGS = 3
+EXPLORING_KINDS = ("mine", "project", "check", "index")
 
 
 @dataclass(frozen=True)
@@ -33,11 +34,18 @@ def named_evaluator(evaluators: Mapping[str, Evaluator], name: str) -> Evaluator
     return evaluators[name]
 
 
+def will_train(handle: Handle) -> bool:
+    """Whether a job is under way that leaves the models up to date."""
+    return any(
+        job.kind not in EXPLORING_KINDS for job in Queue(handle.home.database).active(handle.uid)
+    )
+
+
 def submit_training(handle: Handle) -> Job | None:
     """Queue training, unless the models are ready, or a job will see to them or failed to."""
     queue = Queue(handle.home.database)
     # In this order, or a job could finish its training between the two looks.
-    if queue.active(handle.uid) or modelling.ready_forecast(snapshot := handle.snapshot()):
+    if will_train(handle) or modelling.ready_forecast(snapshot := handle.snapshot()):
         return None
     arguments = {"models": modelling.model_key(snapshot)}
     latest = queue.latest(handle.uid, _TRAININGS)

@@ -12,6 +12,7 @@ from gapminer.studies.evaluators.base import CancelledError
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
 from gapminer.studies.jobs import kinds
+from gapminer.studies.jobs.exploring import EXPLORING
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Job, Queue
@@ -27,7 +28,7 @@ class Worker:
     def __init__(self, home: Home, evaluators: kinds.Evaluators) -> None:
         self.home, self.evaluators = home, evaluators
         self.queue = Queue(home.database)
-        self._lanes = [(kinds.COMPUTING, 1), (kinds.WAITING, VERIFYING_LANES)]
+        self._lanes = [(kinds.COMPUTING, 1), (EXPLORING, 1), (kinds.WAITING, VERIFYING_LANES)]
         self._busy: dict[threading.Thread, tuple[Job, Progress]] = {}
         self._stopping = False
 

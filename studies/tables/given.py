@@ -3,16 +3,20 @@
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
+from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, listing, unknown
 from gapminer.studies.tables.reader import Source, read
 
-Table: TypeAlias = Source
+Table: TypeAlias = Source | Array
 
 
 def table_of(table: Table) -> pd.DataFrame:
     """A DataFrame is taken as it is, without a copy, but its columns are named by text."""
+    if isinstance(table, np.ndarray) and table.ndim == 2:
+        table = pd.DataFrame(table, copy=False)
     if not isinstance(table, pd.DataFrame):
         return read(table).table
     names = pd.Index([str(name) for name in table.columns])

@@ -1,29 +1,18 @@
 """Compiled passes over sets of sorted rows, each set held as one bit a row."""
 
-from typing import Any
-
 import numba
 import numpy as np
-from numba.extending import intrinsic
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.bits import ones
 
-SHIFTS = 2  # `sums` is done in this many parts, which threads can share
 _ONE = np.uint64(1)
 _TILE = 256  # words; their rows' values stay in the cache while every set is summed
 
 
-def _popcount(_: Any, word: Any) -> Any:
-    """The count of set bits, in one instruction."""
-    return numba.int64(numba.uint64), lambda _, builder, __, given: builder.ctpop(given[0])
-
-
-_ones: Any = intrinsic(_popcount)
-
-
 @numba.njit(cache=True, inline="always")
 def _lowest(word: np.uint64) -> int:
-    return _ones(~word & (word - _ONE))
+    return ones(~word & (word - _ONE))
 
 
 @numba.njit(cache=True, nogil=True)
@@ -54,7 +43,7 @@ def ranked(
         mask = masks[mask_of[index]]
         for word in range(len(words)):
             words[word] = sets[index, word] & mask[word]
-            before[word + 1] = before[word] + _ones(words[word])
+            before[word + 1] = before[word] + ones(words[word])
         counts[index] = before[-1]
         last = before[-1] - 1
         if last < 0:
@@ -70,7 +59,7 @@ def ranked(
         for cell in range(cells):
             row = first + np.searchsorted(places[first:final], places[first] + step * (cell + 1))
             lower = words[row >> 6] & ((_ONE << np.uint64(row & 63)) - _ONE)
-            upto = last + 1 if cell == cells - 1 else before[row >> 6] + _ones(lower)
+            upto = last + 1 if cell == cells - 1 else before[row >> 6] + ones(lower)
             histograms[index, cell], counted = upto - counted, upto
     return counts, quantiles, histograms
 
@@ -86,11 +75,20 @@ def _row_of(rank: int, words: Array, before: Array) -> int:
 
 @numba.njit(cache=True, nogil=True)
 def sums(
-    sets: Array, masks: Array, mask_of: Array, values: Array, centres: Array, shift: int
+    sets: Array,
+    masks: Array,
+    mask_of: Array,
+    values: Array,
+    centres: Array,
+    shift: int,
+    shifts: int,
 ) -> tuple[Array, Array]:
-    """For the same sets, the sum of the values' offsets from a centre, and of their squares."""
+    """For the same sets, the sum of the values' offsets from a centre, and of their squares.
+
+    It takes one tile in `shifts`, so that threads can share the work.
+    """
     totals, squares = np.zeros(len(sets)), np.zeros(len(sets))
-    for start in range(shift * _TILE, sets.shape[1], SHIFTS * _TILE):
+    for start in range(shift * _TILE, sets.shape[1], shifts * _TILE):
         for index in range(len(sets)):
             mask, centre, total, square = masks[mask_of[index]], centres[index], 0.0, 0.0
             for at in range(start, min(start + _TILE, sets.shape[1])):

@@ -1,0 +1,35 @@
+"""The jobs of the pages that explore a table. They change nothing but the cache."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from gapminer.studies.focus import Focus
+from gapminer.studies.handle import Handle
+from gapminer.studies.jobs.kinds import Work
+from gapminer.studies.jobs.queue import Job, Queue
+from gapminer.studies.subspaces.settings import Mining
+from gapminer.studies.subspaces.survey import Survey
+
+
+def _submit(handle: Handle, kind: str, arguments: Mapping[str, Any], key: str | None) -> Job:
+    """A second press, by anyone, joins the job that is under way."""
+    queue = Queue(handle.home.database)
+    for job in queue.active(handle.uid):
+        if (job.kind, job.arguments, job.cancelling) == (kind, arguments, False):
+            return job
+    return queue.submit(handle, kind, arguments, key=key)
+
+
+def submit_mining(handle: Handle, mining: Mining, focus: Focus, key: str | None) -> Job:
+    Survey(handle.snapshot(), mining, focus).check()
+    arguments = {"mining": mining.model_dump(mode="json"), "focus": focus.model_dump(mode="json")}
+    return _submit(handle, "mine", arguments, key)
+
+
+def _mine(work: Work) -> str:
+    mining, focus = Mining(**work.arguments["mining"]), Focus.of(work.arguments["focus"])
+    return Survey(work.handle.snapshot(), mining, focus).mine(work.progress)
+
+
+# They can take minutes, so they have a lane of their own and never hold up a search.
+EXPLORING: dict[str, Callable[[Work], str]] = {"mine": _mine}
