@@ -10,6 +10,8 @@ import { pulse } from "./jobs.mjs";
 import * as levels from "./levels/page.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
+import * as navigate from "./scatter/navigate.mjs";
+import * as projection from "./scatter/projection.mjs";
 import * as subspaces from "./subspaces/page.mjs";
 import "./theme.mjs";
 import "./ticks.mjs";
@@ -30,6 +32,8 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
   },
   discover: { ...discover },
   levels: { ...levels },
+  navigate: { ...navigate },
+  projection: { ...projection },
   subspaces: { ...subspaces },
 });
 window.dashAgGridFunctions = { cellText, estimateText: estimate };

@@ -8,7 +8,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
-from gapminer.callbacks import data, discover, levels, subspaces
+from gapminer.callbacks import data, discover, levels, scatter, subspaces
 from gapminer.callbacks.context import Context, Page
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
@@ -19,6 +19,7 @@ from gapminer.studies.catalog import open_study
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.levels.settings import LevelsView
+from gapminer.studies.scatter.settings import NavigateView, ProjectionView
 from gapminer.studies.subspaces.settings import SubspacesView
 from gapminer.studies.views import address
 from gapminer.studies.views.catalog import study_lines
@@ -37,6 +38,8 @@ STUDY_PAGES = {
     "discover": StudyPage(discover.layout, View),
     "levels": StudyPage(levels.layout, LevelsView),
     "subspaces": StudyPage(subspaces.layout, SubspacesView),
+    "projection": StudyPage(scatter.projection_layout, ProjectionView),
+    "navigate": StudyPage(scatter.navigate_layout, NavigateView),
 }
 
 

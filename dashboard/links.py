@@ -2,7 +2,14 @@
 
 from urllib.parse import quote, unquote
 
-PAGES = {"data": "Data", "discover": "Discover", "levels": "Levels", "subspaces": "Subspaces"}
+PAGES = {
+    "data": "Data",
+    "discover": "Discover",
+    "levels": "Levels",
+    "subspaces": "Subspaces",
+    "projection": "Projection",
+    "navigate": "Navigate",
+}
 
 
 def page_path(prefix: str, study: str, page: str) -> str:

@@ -50,13 +50,15 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
                 "and learns from each result.",
                 className="lead",
             ),
-            html.Div([drop, html.Fieldset(examples, id="examples")], className="start"),
+            drop,
             fold(
                 "If a file is refused, say how to read it",
                 html.Div(option_fields(Options(), None), id="upload-options", className="options"),
             ),
             html.H2("Studies"),
             _table(prefix, lines),
+            html.H2("Examples"),
+            html.Fieldset(examples, id="examples"),
         ],
         className="home",
     )

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from gapminer.studies.examples import create_example
     from gapminer.studies.levels.summary import summarize_levels
     from gapminer.studies.optuna_link import fetch_from_optuna, from_optuna, send_to_optuna
+    from gapminer.studies.scatter.navigator import Navigator
+    from gapminer.studies.scatter.projecting import Projection, fit_projection
     from gapminer.studies.study import Study
     from gapminer.studies.subspaces.mapping import SubspaceMap, map_subspaces
     from gapminer.studies.tables.reader import read_table
@@ -32,6 +34,8 @@ __all__ = [
     "GapMinerError",
     "GapMinerWarning",
     "LookupTable",
+    "Navigator",
+    "Projection",
     "Result",
     "SpaceExhaustedError",
     "Study",
@@ -41,6 +45,7 @@ __all__ = [
     "create_study",
     "fetch_from_optuna",
     "find_gaps",
+    "fit_projection",
     "from_optuna",
     "list_studies",
     "map_subspaces",
@@ -59,6 +64,8 @@ _MODULES = {
     "GapMinerError": "compute.errors",
     "GapMinerWarning": "compute.errors",
     "LookupTable": "studies.evaluators.lookup",
+    "Navigator": "studies.scatter.navigator",
+    "Projection": "studies.scatter.projecting",
     "Result": "studies.evaluators.base",
     "SpaceExhaustedError": "compute.errors",
     "Study": "studies.study",
@@ -68,6 +75,7 @@ _MODULES = {
     "create_study": "studies.catalog",
     "fetch_from_optuna": "studies.optuna_link",
     "find_gaps": "compute.gaps.find",
+    "fit_projection": "studies.scatter.projecting",
     "from_optuna": "studies.optuna_link",
     "list_studies": "studies.catalog",
     "map_subspaces": "studies.subspaces.mapping",

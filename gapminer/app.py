@@ -15,6 +15,7 @@ from gapminer.callbacks import (
     levels,
     proposals,
     reading,
+    scatter,
     shell,
     studies,
     subspaces,
@@ -61,10 +62,22 @@ def create_app(
     app.renderer = "addEventListener('DOMContentLoaded', () => new DashRenderer());"
     app.layout = shell_layout()
     context = Context(place, registered, prefix, followers)
-    for page in (shell, jobs, studies, data, reading, discover, proposals, levels, subspaces):
+    for page in (
+        shell,
+        jobs,
+        studies,
+        data,
+        reading,
+        discover,
+        proposals,
+        levels,
+        subspaces,
+        scatter,
+    ):
         page.register(app, context)
     app.server.register_blueprint(routes.blueprint(place, prefix))
-    app.server.register_blueprint(answers.blueprint(context, levels.ANSWERS | subspaces.ANSWERS))
+    questions = levels.ANSWERS | subspaces.ANSWERS | scatter.ANSWERS
+    app.server.register_blueprint(answers.blueprint(context, questions))
     guard.protect(app.server, app.csp_hashes())
     return app
 

@@ -12,7 +12,7 @@ from gapminer.studies.configure import Changes
 from gapminer.studies.evaluators.base import Attempt
 from gapminer.studies.evaluators.registry import BUILT_IN
 from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES, CacheSimulator
-from gapminer.studies.generated import file_systems
+from gapminer.studies.generated import blobs, file_systems
 from gapminer.studies.home import Home, Location
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reading import Reading
@@ -55,6 +55,13 @@ def _wine() -> tuple[pd.DataFrame, Changes]:
     return wine.data.assign(cultivar=cultivar), Changes(labels=["cultivar"])
 
 
+def _digits() -> tuple[pd.DataFrame, Changes]:
+    from sklearn.datasets import load_digits  # Slow to import.
+
+    digits = load_digits(as_frame=True)
+    return digits.data.assign(digit=digits.target), Changes(labels=["digit"])
+
+
 EXAMPLES = {
     "cache": Example(
         "Three-tier cache",
@@ -74,6 +81,19 @@ EXAMPLES = {
         "generated from a formula with noise, not measured.",
         lambda: (file_systems(), Changes(maximize=["throughput"])),
         "levels",
+    ),
+    "digits": Example(
+        "Handwritten digits",
+        "1,797 images of 8 by 8 pixels, from the UCI collection as scikit-learn ships it. "
+        "See which clusters outlast a projection's settings.",
+        _digits,
+        "projection",
+    ),
+    "blobs": Example(
+        "A hundred thousand rows",
+        "Ten blobs in twelve dimensions, generated at random. Zoom into one to find what it hides.",
+        lambda: (blobs(), Changes(labels=["blob"])),
+        "navigate",
     ),
 }
 

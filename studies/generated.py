@@ -34,3 +34,12 @@ def file_systems() -> pd.DataFrame:
     rows = np.flatnonzero(~left_out & (rng.random(len(table)) < 0.9)).repeat(_REPEATS)
     measured = speed.to_numpy()[rows] * rng.lognormal(0, noise[rows])
     return table.iloc[rows].reset_index(drop=True).assign(throughput=measured.round(1))
+
+
+def blobs(rows: int = 100_000, columns: int = 12) -> pd.DataFrame:
+    """Ten Gaussian blobs, each made of three smaller ones that only a closer look parts."""
+    rng = np.random.default_rng(0)
+    centres = rng.uniform(-10, 10, (10, 1, columns)) + rng.normal(0, 1.2, (10, 3, columns))
+    blob, part = rng.integers(10, size=rows), rng.integers(3, size=rows)
+    table = pd.DataFrame(rng.normal(centres[blob, part], 0.6).round(3))
+    return table.rename(columns=lambda number: f"x{number + 1}").assign(blob=blob + 1)

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
+from gapminer.compute.limits import CACHE_MB
 from gapminer.studies.cache import Recent, digest_of
 from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.database import StorageError
 
 _LOADED: Recent[Any] = Recent(6)
 
@@ -26,11 +29,12 @@ class Shelf:
     def _prefix(self) -> str:
         return f"{self.kind}-{self.snapshot.header.uid}-"
 
-    def get(self, key: object) -> Any:
+    def get(self, key: object, remember: bool = True) -> Any:
         """None for a key that is not this shelf's, since a browser may send any."""
         if not isinstance(key, str) or not key.startswith(self._prefix) or key == self._prefix:
             return None
-        return _LOADED.get(key, lambda: self.snapshot.home.cache.get(key))
+        load = partial(self.snapshot.home.cache.get, key)
+        return _LOADED.get(key, load) if remember else load()
 
     def latest(self, key: str) -> str | None:
         """`key` if its result is there, or else the key of the newest."""
@@ -39,9 +43,18 @@ class Shelf:
         newest = self.snapshot.home.cache.get(self._prefix)
         return newest if self.get(newest) is not None else None
 
-    def make(self, key: str, work: Callable[[], Any]) -> Any:
+    def put(self, key: str, result: Any) -> None:
         cache = self.snapshot.home.cache
-        if (result := cache.get(key)) is None:
-            cache.put(key, result := work())
+        cache.put(key, result)
+        if not cache.holds(key):
+            raise StorageError(
+                f"The cache {cache.path} did not keep the result; "
+                f"make room on its disk, or raise {CACHE_MB.setting}."
+            )
         cache.put(self._prefix, key)
+
+    def make(self, key: str, work: Callable[[], Any]) -> Any:
+        """The result under `key`, worked out if need be. It is the newest from now on."""
+        result = self.get(key, remember=False) or work()
+        self.put(key, result)
         return result

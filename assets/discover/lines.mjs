@@ -1,6 +1,6 @@
 // The many lines of the editor, on a canvas.
 
-import { shares } from "./packed.mjs";
+import { shares } from "../packed.mjs";
 
 const LINES_A_FRAME = 150;
 const REACH = 5;

@@ -1,6 +1,6 @@
 // An ensemble of networks. This follows compute/surrogate/networks.py.
 
-import { floats } from "./packed.mjs";
+import { floats } from "../packed.mjs";
 
 function member(layers, index, input) {
   let signal = input;

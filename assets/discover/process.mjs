@@ -1,6 +1,6 @@
 // A Gaussian process. This follows compute/surrogate/process.py.
 
-import { floats } from "./packed.mjs";
+import { floats } from "../packed.mjs";
 
 const LEVEL_VARIANCE = 1;
 

@@ -66,7 +66,7 @@ class Surfing:
 
 
 def _children(surfing: Surfing, size: int, columns: int) -> list[Subspace]:
-    """One column more than good subspaces, those with the most good parents first; or all, if few."""
+    """One column more than good subspaces, the most promising first; or all, if they are few."""
     promise: dict[Subspace, float] = defaultdict(float)
     for parent in surfing.best(_PARENTS, lambda each: len(each) == size - 1):
         for column in set(range(columns)).difference(parent):

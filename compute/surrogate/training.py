@@ -22,7 +22,7 @@ _AVERAGING = 0.85
 
 
 @contextmanager
-def _one_thread() -> Iterator[None]:
+def one_torch_thread() -> Iterator[None]:
     """The tensors are small, and on busy cores threads spend their time waiting for each other.
 
     OMP_NUM_THREADS is not enough: numba shares the OpenMP pool and widens it when a search runs.
@@ -35,7 +35,7 @@ def _one_thread() -> Iterator[None]:
         torch.set_num_threads(before)
 
 
-@_one_thread()
+@one_torch_thread()
 def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[Networks, Array]:
     """Fit `target` (n,), standardised, at `unit` (n, d). `folds` (n,) counts from 0.
 

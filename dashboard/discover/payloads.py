@@ -3,7 +3,6 @@
 Anything keyed by a column travels as pairs, since a column may be called `__proto__`.
 """
 
-import base64
 import math
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -11,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from gapminer.compute.arrays import Array
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.surrogate.classes import with_chances
 from gapminer.compute.surrogate.forecast import Forecast
@@ -19,6 +17,7 @@ from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.compute.surrogate.networks import INPUT_GAIN, Networks
 from gapminer.compute.surrogate.process import Process
 from gapminer.dashboard.figures.style import numbers
+from gapminer.dashboard.packing import packed, shares
 from gapminer.studies.cache import digest_of
 from gapminer.studies.evaluators.base import Value
 from gapminer.studies.settings import Settings
@@ -27,16 +26,6 @@ from gapminer.studies.views.editor import Editor, Lines
 from gapminer.studies.views.results import Plane
 from gapminer.studies.views.scene import Scene
 from gapminer.studies.views.selection import Neighbours, Selected
-
-_MISSING = 65_535
-
-
-def _packed(array: Array, kind: str = "<f4") -> str:
-    return base64.b64encode(np.ascontiguousarray(array, kind).tobytes()).decode()
-
-
-def _shares(values: Array) -> str:
-    return _packed(np.where(np.isnan(values), _MISSING, np.round(values * (_MISSING - 1))), "<u2")
 
 
 def _pairs(cells: Mapping[str, Value]) -> list[list[Value]]:
@@ -50,8 +39,8 @@ def _expression(name: str, expression: Expression) -> dict[str, Any]:
 def _lines(lines: Lines) -> dict[str, Any]:
     return {
         "ids": lines.ids,
-        "positions": _shares(lines.positions),
-        "shades": _shares(lines.shades),
+        "positions": shares(lines.positions),
+        "shades": shares(lines.shades),
     }
 
 
@@ -111,18 +100,18 @@ def _plane(plane: Plane, count: int) -> dict[str, Any]:
 
 def _networks(networks: Networks) -> dict[str, Any]:
     layers = [
-        {"shape": weight.shape, "weights": _packed(weight), "biases": _packed(bias)}
+        {"shape": weight.shape, "weights": packed(weight), "biases": packed(bias)}
         for weight, bias in zip(networks.weights, networks.biases, strict=True)
     ]
     assert networks.support
-    support = {"anchors": _packed(networks.support.anchors), "radius": networks.support.radius}
+    support = {"anchors": packed(networks.support.anchors), "radius": networks.support.radius}
     return {"gain": INPUT_GAIN, "layers": layers, "nugget": networks.nugget, "support": support}
 
 
 def _process(process: Process) -> dict[str, Any]:
     """The rows, not their covariance: the browser factorises it sooner than it could fetch it."""
     kernel = {name: np.asarray(part).tolist() for name, part in vars(process.kernel).items()}
-    rows = {name: _packed(getattr(process, name)) for name in ("rows", "target", "noise")}
+    rows = {name: packed(getattr(process, name)) for name in ("rows", "target", "noise")}
     return {**kernel, "prior": process.kernel.prior, **rows}
 
 

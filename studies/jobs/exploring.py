@@ -7,6 +7,10 @@ from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.kinds import Work
 from gapminer.studies.jobs.queue import Job, Queue
+from gapminer.studies.scatter.cloud import Cloud
+from gapminer.studies.scatter.indexing import store_index
+from gapminer.studies.scatter.plane import Plane
+from gapminer.studies.scatter.settings import ProjectionView
 from gapminer.studies.subspaces.settings import Mining
 from gapminer.studies.subspaces.survey import Survey
 
@@ -31,5 +35,34 @@ def _mine(work: Work) -> str:
     return Survey(work.handle.snapshot(), mining, focus).mine(work.progress)
 
 
+def submit_projection(
+    handle: Handle, kind: str, view: ProjectionView, focus: Focus, key: str | None
+) -> Job:
+    """`kind` is "project", which trains, or "check"."""
+    Plane(Cloud(handle.snapshot(), focus), view).check_training()
+    return _submit(handle, kind, {"view": view.model_dump(mode="json"), **_columns(focus)}, key)
+
+
+def submit_indexing(handle: Handle, focus: Focus, key: str | None) -> Job:
+    return _submit(handle, "index", _columns(focus), key)
+
+
+def _columns(focus: Focus) -> dict[str, Any]:
+    return {"focus": focus.model_dump(mode="json", include={"columns"})}
+
+
+def _cloud(work: Work) -> Cloud:
+    return Cloud(work.handle.snapshot(), Focus.of(work.arguments["focus"]))
+
+
+def _plane(work: Work) -> Plane:
+    return Plane(_cloud(work), ProjectionView(**work.arguments["view"]))
+
+
 # They can take minutes, so they have a lane of their own and never hold up a search.
-EXPLORING: dict[str, Callable[[Work], str]] = {"mine": _mine}
+EXPLORING: dict[str, Callable[[Work], str]] = {
+    "mine": _mine,
+    "project": lambda work: _plane(work).train(work.progress),
+    "check": lambda work: _plane(work).check(work.progress),
+    "index": lambda work: store_index(_cloud(work), work.progress),
+}

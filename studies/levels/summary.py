@@ -12,9 +12,9 @@ from gapminer.compute.levels.advice import effect
 from gapminer.compute.levels.figures import QUANTILES, Figures
 from gapminer.studies.cells import finite_numbers, plain, type_of
 from gapminer.studies.focus import Focus
+from gapminer.studies.given import Table, column_names, table_of
 from gapminer.studies.levels.explorer import Explorer
 from gapminer.studies.levels.partition import BINS, MOST_LEVELS, Level, Partition, partition
-from gapminer.studies.tables.given import Table, column_names, table_of
 from gapminer.studies.tables.parallel import by_column
 
 _FIRST = ["count", "min", "p25", "median", "p75", "max", "mean", "std", "p5", "p10", "p90", "p95"]

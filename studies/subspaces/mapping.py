@@ -15,9 +15,8 @@ from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, counted, listing, unknown, whole_number
 from gapminer.compute.subspaces.atlas import Atlas, Effort, chart
 from gapminer.studies.cells import finite_numbers, type_of
-from gapminer.studies.inference import infer_column
+from gapminer.studies.given import Table, column_names, table_of, unusable
 from gapminer.studies.subspaces.features import Features, features_of
-from gapminer.studies.tables.given import Table, column_names, table_of
 
 ROWS, LEAST_ROWS, MOST_ROWS = 2000, 10, 10_000
 LEAST_CITIES, MOST_CITIES = 4, 1000
@@ -160,11 +159,9 @@ def map_subspaces(
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     sample = frame.iloc[sampled(len(frame), rows, rng)]
     if columns is None:
-        reasons = {
-            n: infer_column(n, frame[n].iloc[:MOST_ROWS]).why for n in names if n not in goals
-        }
-        names = [name for name, why in reasons.items() if why in ("", "constant", "empty")]
-        notes = [f"{n!r} is left out: {why}." for n, why in reasons.items() if n not in names]
+        left_out = unusable(frame.drop(columns=goals))
+        names = [name for name in names if name not in goals and name not in left_out]
+        notes = [f"{name!r} is left out: {why}." for name, why in left_out.items()]
     found = map_of(sample, len(frame), names, goals, effort, rng, lambda _: None)
     labels = (
         frame.columns if isinstance(table, str | os.PathLike) else pd.DataFrame(table[:0]).columns

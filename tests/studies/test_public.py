@@ -14,9 +14,9 @@ from tests.studies.samples import PARAMETERS, evaluate, runs
 
 ROOT = Path(__file__).parents[2]
 PUBLIC = """Attempt CacheSimulator Command Evaluator Function GapMinerError GapMinerWarning
-LookupTable Result SpaceExhaustedError Study SubspaceMap create_app create_example create_study
-fetch_from_optuna find_gaps from_optuna list_studies map_subspaces open_study read_table
-send_to_optuna summarize_levels"""
+LookupTable Navigator Projection Result SpaceExhaustedError Study SubspaceMap create_app
+create_example create_study fetch_from_optuna find_gaps fit_projection from_optuna list_studies
+map_subspaces open_study read_table send_to_optuna summarize_levels"""
 
 
 def test_the_list_of_public_names():

@@ -1,5 +1,6 @@
 """A table that a program hands to a method, and the columns that it names."""
 
+import os
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -8,9 +9,21 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, listing, unknown
+from gapminer.studies.inference import infer_column
 from gapminer.studies.tables.reader import Source, read
 
 Table: TypeAlias = Source | Array
+
+
+def is_table(given: object) -> bool:
+    """As against a plain array."""
+    return isinstance(given, pd.DataFrame | str | os.PathLike)
+
+
+def unusable(table: pd.DataFrame) -> dict[str, str]:
+    """The columns of ids, dates and free text, each with the reason."""
+    reasons = {name: infer_column(name, cells.iloc[:10_000]).why for name, cells in table.items()}
+    return {name: why for name, why in reasons.items() if why not in ("", "constant", "empty")}
 
 
 def table_of(table: Table) -> pd.DataFrame:

@@ -1,0 +1,1 @@
+"""Zooming into a huge table, after Kruiger, Telea and Hurter, "PNIELD"."""

@@ -1,0 +1,1 @@
+"""Projections that follow a slider, after Appleby et al., "HyperNP"."""

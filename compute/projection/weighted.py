@@ -1,0 +1,36 @@
+"""PCA with a weight for each column. It is quick enough to be exact, so it needs no network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import eigh
+
+from gapminer.compute.arrays import Array
+
+
+def _leading(covariance: Array) -> Array:
+    size, axes = len(covariance), np.zeros((len(covariance), 2))
+    axes[:, :size] = eigh(covariance, subset_by_index=[max(0, size - 2), size - 1])[1][:, ::-1]
+    return axes * np.where(axes[np.abs(axes).argmax(axis=0), [0, 1]] < 0, -1, 1)
+
+
+@dataclass(frozen=True)
+class WeightedPCA:
+    centre: Array
+    covariance: Array
+    plain: Array  # (columns, 2): the components when all weights are 1
+
+    @classmethod
+    def of(cls, points: Array) -> "WeightedPCA":
+        centre = points.mean(axis=0, dtype=float)
+        covariance = (points - centre).T @ (points - centre) / len(points)
+        return cls(centre, covariance, _leading(covariance))
+
+    def project(self, points: Array, weights: Array) -> Array:
+        """Turned within its plane onto the plain picture, so that it never flips.
+
+        assets/scatter/weighted.mjs does the same.
+        """
+        loadings = weights[:, None] * _leading(self.covariance * np.outer(weights, weights))
+        left, _, right = np.linalg.svd(loadings.T @ self.covariance @ self.plain)
+        return np.asarray((points - self.centre) @ (loadings @ left @ right))

@@ -1,0 +1,1 @@
+"""The Projection and Navigate pages, which share one scatter plot."""

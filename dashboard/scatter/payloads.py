@@ -1,0 +1,159 @@
+"""What the browser draws the Projection and Navigate pages from."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from gapminer.compute.errors import counted
+from gapminer.compute.projection.methods import METHODS
+from gapminer.compute.projection.network import Network
+from gapminer.dashboard.packing import packed, shares
+from gapminer.studies.cells import rows_of
+from gapminer.studies.focus import Focus
+from gapminer.studies.numerals import shown
+from gapminer.studies.scatter.cloud import Cloud
+from gapminer.studies.scatter.indexing import index_of
+from gapminer.studies.scatter.journey import Journey
+from gapminer.studies.scatter.plane import MOST_WEIGHTED, Plane
+from gapminer.studies.scatter.projecting import SCORED_ROWS
+from gapminer.studies.scatter.settings import NavigateView
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.views.shading import Shading, ramp_of, shading_of, shading_options
+
+Payload = dict[str, Any]
+_MOST_FACTS = 12
+
+
+def _shading(shading: Shading) -> Payload:
+    return asdict(shading) | {"codes": packed(shading.codes, "u1")}
+
+
+def marks_payload(snapshot: Snapshot, ids: Sequence[int], focus: Focus, colour: Any) -> Payload:
+    """For these rows, their colours and which are in focus."""
+    rows = snapshot.measured.rows
+    positions, inside = rows.index.get_indexer(ids), np.zeros(len(ids), bool)
+    inside[positions >= 0] = focus.within(rows).mask(rows.iloc[positions[positions >= 0]])
+    shading = None
+    if len(rows) and colour in shading_options(snapshot.settings):
+        shading = _shading(shading_of(snapshot.settings, rows, colour, positions))
+    return {"inside": packed(inside, "u1"), "shading": shading}
+
+
+def row_payload(snapshot: Snapshot, number: int, colour: Any) -> Payload:
+    rows, names = snapshot.measured.rows, shading_options(snapshot.settings)
+    names = list(dict.fromkeys([colour, *names] if colour in names else names))
+    title, cells = f"Row {number}", {}
+    if number in rows.index:
+        (cells,) = rows_of(rows.loc[[number], names[: _MOST_FACTS + 1]])
+    for trial in snapshot.pending:
+        if trial.id == number:
+            title, cells = f"Trial {number}, {trial.status}", dict(trial.cells)
+    facts = [[snapshot.settings.label(name), shown(value)] for name, value in cells.items()]
+    more = "The Data page has the other columns." if len(facts) > _MOST_FACTS else None
+    return {"title": title, "facts": facts[:_MOST_FACTS], "note": more}
+
+
+def _drawn(count: int, total: int) -> str:
+    return f"All {counted(total, 'row')}" if count == total else f"{count:,} of {total:,} rows"
+
+
+def projection_payload(plane: Plane, known: Any) -> Payload:
+    """Without the rows if the browser has them already, as `known`."""
+    if plane.cloud.obstacle:
+        return {"obstacle": plane.cloud.obstacle}
+    projection, cloud = plane.projection, plane.cloud
+    proposed, points = cloud.proposals(projection.encoding)
+    model = projection.model
+    notes = [
+        f"{_drawn(len(plane.drawn), len(cloud.rows))}, by {counted(len(cloud.names), 'parameter')}."
+    ]
+    if plane.trained_key not in (None, plane.wanted_key):
+        notes.append("The network is from earlier rows or settings, and places the new rows too.")
+    if not plane.trained_key and not plane.is_weighted:
+        notes.append(f"With more than {MOST_WEIGHTED} dimensions, there are no weights.")
+
+    def source(some: np.ndarray) -> str:
+        if isinstance(model, Network):
+            return packed(model.frames(some))
+        return (
+            shares(np.clip(some, 0, 1))
+            if plane.is_weighted
+            else packed(projection.place(some, None))
+        )
+
+    payload: Payload = {
+        "key": plane.key,
+        "notes": notes,
+        "proposed": proposed,
+        "proposals": source(points),
+    }
+    if plane.key == known:
+        return payload
+    payload |= {"ids": cloud.rows.index[plane.drawn].tolist(), "source": source(plane.points)}
+    if isinstance(model, Network):
+        rows = (
+            "rows that it never saw" if projection.unseen else "the rows, which it was trained on"
+        )
+        curve = projection.quality.reset_index().drop(columns="trained")
+        return payload | {
+            "network": {
+                "title": METHODS[projection.method].title,
+                "setting": METHODS[projection.method].setting,
+                "values": projection.values,
+                "curve": curve.to_numpy().tolist(),
+                "about": f"Trained on {counted(len(projection.rows), 'row')}; measured on {rows}.",
+            }
+        }
+    if plane.is_weighted:
+        column_of = projection.encoding.spread(np.arange(len(cloud.names))).tolist()
+        arrays = {name: getattr(model, name).tolist() for name in ("centre", "covariance", "plain")}
+        payload["weighted"] = {"names": cloud.names, "columnOf": column_of, **arrays}
+    return payload
+
+
+def errors_payload(plane: Plane, every: bool) -> Payload:
+    """Trustworthiness and continuity where the sliders are; with `every`, each point's error."""
+    faults = plane.faults(every)
+    payload: Payload = {
+        "key": plane.key,
+        "scores": (1 - faults[:SCORED_ROWS].mean(axis=0)).tolist(),
+    }
+    if every:
+        errors = faults.mean(axis=1)
+        payload["shading"] = _shading(ramp_of("Each point's error", errors, errors.round(3)))
+    return payload
+
+
+def check_payload(plane: Plane) -> Payload:
+    if not plane.trained_key or (check := plane.checked()) is None:
+        return {}
+    scores = check.scores.tolist()
+    return {
+        "value": check.value,
+        "ids": check.ids.tolist(),
+        "xy": packed(check.xy),
+        "scores": scores,
+    }
+
+
+def navigate_payload(cloud: Cloud, settings: NavigateView) -> Payload:
+    if cloud.obstacle:
+        return {"obstacle": cloud.obstacle}
+    if (indexed := index_of(cloud)) is None:
+        text = f"To zoom into {counted(len(cloud.rows), 'row')}, they have to be indexed once."
+        return {"obstacle": text, "unindexed": True}
+    journey = Journey(cloud, indexed, settings)
+    proposed, places = journey.proposals()
+    return {
+        "ids": journey.ids(journey.view).tolist(),
+        "xy": packed(journey.view.xy),
+        "proposed": proposed,
+        "proposals": packed(places),
+        "path": [step for step, _ in journey.stops],
+        "shares": [view.share for _, view in journey.stops],
+        "total": len(indexed.index),
+        "differences": [asdict(each) for each in journey.differences()],
+        "unindexed": indexed.key != cloud.shelf("index").key(),
+    }

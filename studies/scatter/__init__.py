@@ -1,0 +1,1 @@
+"""Rows as points in a plane, for the Projection and Navigate pages and their public names."""

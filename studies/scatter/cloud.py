@@ -1,0 +1,54 @@
+"""A study's rows as points, in the parameters that the focus chooses."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from gapminer.compute.arrays import Array
+from gapminer.studies.cache import digest_of
+from gapminer.studies.cells import frame_of
+from gapminer.studies.focus import Focus
+from gapminer.studies.results import Shelf
+from gapminer.studies.scatter.encoding import Encoding
+from gapminer.studies.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Cloud:
+    snapshot: Snapshot
+    focus: Focus
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        return self.snapshot.measured.rows
+
+    @cached_property
+    def names(self) -> list[str]:
+        parameters = self.snapshot.settings.names("parameter")
+        return [name for name in parameters if name in (self.focus.columns or ())] or parameters
+
+    @property
+    def obstacle(self) -> str:
+        if not self.names:
+            return "No column is a parameter; choose some on the Data page."
+        if not len(self.rows):
+            return "Nothing has been measured yet; run some trials from Discover."
+        return ""
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        return Encoding.within(self.snapshot.measured.space, self.names)
+
+    def shelf(self, kind: str) -> Shelf:
+        """An older result on it can still place today's rows, since its columns are the same."""
+        columns = (c for c in self.snapshot.settings.columns if c.name in self.names)
+        shape = digest_of([(each.name, each.type, each.kind) for each in columns])
+        return Shelf(self.snapshot, f"{kind}-{shape[:12]}")
+
+    def proposals(self, encoding: Encoding) -> tuple[list[int], Array]:
+        """The trials that await a result, and their points."""
+        trials = self.snapshot.pending
+        columns = [column for column in self.snapshot.settings.columns if column.name in self.names]
+        ids = [trial.id for trial in trials]
+        return ids, encoding.encode(frame_of([trial.cells for trial in trials], columns, ids))
