@@ -1,7 +1,10 @@
 // Questions for callbacks/answers.py.
 
 import { reach } from "./connection.mjs";
+import { html } from "./dom.mjs";
 import { notify } from "./notices.mjs";
+
+const PATIENCE_MILLISECONDS = 400;
 
 /**
  * A function that asks one kind of question, and hands the answer to `take`. While one is out, only
@@ -14,6 +17,8 @@ export function asker(question, take) {
     next = asked;
     if (busy) return;
     busy = true;
+    const sign = html("div", { class: "waiting", role: "progressbar", "aria-label": "Working" });
+    const slow = setTimeout(() => document.body.append(sign), PATIENCE_MILLISECONDS);
     try {
       while (next) {
         const [body, frame] = [next, document.querySelector(".frame")];
@@ -29,6 +34,8 @@ export function asker(question, take) {
       }
     } finally {
       busy = false;
+      clearTimeout(slow);
+      sign.remove();
     }
   };
 }

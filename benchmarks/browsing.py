@@ -19,6 +19,16 @@ QUIET = [
     "--disable-quic",
     "--no-first-run",
 ]
+DRAG_SECONDS = 3
+COUNT_FRAMES = """() => {
+    const [look, moves] = [%s, (window.moves = [])];
+    let last = look();
+    const note = (now) => {
+        if (last !== (last = look())) moves.push(now);
+        if (moves === window.moves) requestAnimationFrame(note);
+    };
+    requestAnimationFrame(note);
+}"""
 WATCH = """
     performance.setResourceTimingBufferSize(10000);
     const finish = () => (window.opening = {
@@ -75,3 +85,18 @@ def opened(browser: Browser, url: str, drawn: str) -> Iterator[Page]:
                 sys.exit(f"{url} was not drawn in three minutes.")
             time.sleep(0.25)
         yield page
+
+
+def drag_rate(page: Page, start: tuple[float, float], way: tuple[float, float], look: str) -> float:
+    """Frames a second in which the function `look` saw a change; a repeat does not count.
+
+    Chromium plays the gesture itself. Playwright's mouse waits for each move to be drawn before it
+    sends the next, which no hand does.
+    """
+    page.evaluate(COUNT_FRAMES % look)
+    gesture = dict(zip(("x", "y", "xDistance", "yDistance"), (*start, *way), strict=True))
+    gesture["speed"] = round(max(map(abs, way)) / DRAG_SECONDS)
+    session = page.context.new_cdp_session(page)
+    session.send("Input.synthesizeScrollGesture", gesture | {"gestureSourceType": "touch"})
+    moves = page.evaluate("moves")
+    return float(1000 * (len(moves) - 1) / (moves[-1] - moves[0]))

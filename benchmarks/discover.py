@@ -27,11 +27,11 @@ import pandas as pd
 from playwright.sync_api import Browser
 
 import gapminer
-from benchmarks.browsing import chromium, opened, serving
+from benchmarks.browsing import chromium, drag_rate, opened, serving
 from benchmarks.targets import Target, judged
 
 PARAMETERS = [f"x{index}" for index in range(1, 9)]
-SMALL, LARGE, DRAG_SECONDS = 5000, 500_000, 3
+SMALL, LARGE = 5000, 500_000
 DISCOVER_DRAWN = """
     ["overview", "results", "learning", "neighbours"].every(
         (id) => document.querySelector(`#${id} .scatterlayer .point`))
@@ -40,15 +40,6 @@ DISCOVER_DRAWN = """
 RIVAL_DRAWN = f"""
     [...document.querySelectorAll(".js-plotly-plot")].some((plot) =>
         plot._fullData?.reduce((sum, trace) => sum + (trace.x?.length ?? 0), 0) >= {SMALL})"""
-COUNT_FRAMES = """(handle) => {
-    window.moves = [];
-    let last = handle.getAttribute("cy");
-    const note = (now) => {
-        if (last !== (last = handle.getAttribute("cy"))) moves.push(now);
-        requestAnimationFrame(note);
-    };
-    requestAnimationFrame(note);
-}"""
 
 
 @dataclass(frozen=True)
@@ -107,12 +98,7 @@ def time_opening(browser: Browser, url: str, drawn: str = DISCOVER_DRAWN) -> Ope
     return Opening(opening["milliseconds"] / 1000, data / 1e6, code / 1e6)
 
 
-def drag_rate(browser: Browser, url: str) -> float:
-    """Frames a second in which the handle had moved: one that repeats the last does not count.
-
-    Chromium plays the gesture itself. Playwright's mouse waits for each move to be drawn before it
-    sends the next, which no hand does.
-    """
+def handle_rate(browser: Browser, url: str) -> float:
     with opened(browser, url, DISCOVER_DRAWN) as page:
         time.sleep(2)  # The model arrives after the drawing.
         handle = page.locator("#editor .handle").first
@@ -121,12 +107,8 @@ def drag_rate(browser: Browser, url: str) -> float:
         assert axis
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         way = axis["y"] + axis["height"] * (0.9 if y < axis["y"] + axis["height"] / 2 else 0.1) - y
-        handle.evaluate(COUNT_FRAMES)
-        gesture = {"x": x, "y": y, "yDistance": way, "speed": round(abs(way) / DRAG_SECONDS)}
-        session = page.context.new_cdp_session(page)
-        session.send("Input.synthesizeScrollGesture", gesture | {"gestureSourceType": "touch"})
-        moves = page.evaluate("moves")
-    return float(1000 * (len(moves) - 1) / (moves[-1] - moves[0]))
+        place = "() => document.querySelector('#editor .handle').getAttribute('cy')"
+        return drag_rate(page, (x, y), (0, way), place)
 
 
 def measure(folder: Path, browser: Browser, repeats: int) -> tuple[dict[str, Opening], float]:
@@ -150,7 +132,7 @@ def measure(folder: Path, browser: Browser, repeats: int) -> tuple[dict[str, Ope
         for _ in range(repeats):  # In turns, so that a change in load falls on all alike.
             for name, page in pages.items():
                 found.setdefault(name, []).append(time_opening(browser, *page))
-        rate = median(drag_rate(browser, pages["small"][0]) for _ in range(repeats))
+        rate = median(handle_rate(browser, pages["small"][0]) for _ in range(repeats))
     middles = {
         name: sorted(some, key=lambda opening: opening.seconds)[len(some) // 2]
         for name, some in found.items()

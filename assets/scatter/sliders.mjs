@@ -57,7 +57,13 @@ export function valueSlider({ setting, values }, start, move, rest) {
 /** `weights` is a Map by name, which the sliders keep up to date. */
 export function weightSliders(names, weights, move, rest) {
   const slider = (name) => {
-    const input = html("input", { type: "range", class: "form-range", min: 0, max: 1, step: 0.01 });
+    const input = html("input", {
+      type: "range",
+      class: "form-range",
+      min: 0,
+      max: 1,
+      step: 0.001,
+    });
     input.value = weights.get(name) ?? 1;
     input.oninput = () => (weights.set(name, input.valueAsNumber), move());
     input.onchange = rest;

@@ -128,12 +128,14 @@ class Plane:
 
     def _check(self, progress: Progress) -> Check:
         """On as many rows as in training, so that a count of neighbours means the same."""
-        method, points = METHODS[self.view.method], self.points[: len(self.projection.rows)]
+        seen = np.isin(self.drawn, self.projection.rows)  # Those would flatter the network.
+        chosen = np.argsort(seen, kind="stable")[: len(self.projection.rows)]
+        method, points = METHODS[self.view.method], self.points[chosen]
         value = min(round(self.setting), len(points) - 1)
         Plan(self.view.method).rows_of(len(points))
         progress.step(f"Running {method.title} on {counted(len(points), 'row')}")
         ours = self.projection.place(points, round(self.setting))
         real = aligned(method.run(Sample(points, 0), value, None), ours)
         progress.step("Measuring both")
-        ids = self.cloud.rows.index[self.drawn[: len(points)]].to_numpy()
+        ids = self.cloud.rows.index[self.drawn[chosen]].to_numpy()
         return Check(value, ids, real, quality.scores(points, [ours, real]))
