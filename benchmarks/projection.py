@@ -124,9 +124,8 @@ def speed() -> bool:
     model = gapminer.fit_projection(every[:10_000], "isomap")
     for rows in (70_000, 1_000_000):
         points = np.resize(every, (rows, 784))
-        print(
-            f"{rows:,} rows of 784 columns: {seconds_of(lambda p=points: model.transform(p, 15), 3):.2f} s"
-        )
+        seconds = seconds_of(lambda points=points: model.transform(points, 15), 3)
+        print(f"{rows:,} rows of 784 columns: {seconds:.2f} s")
     rates = slider_rates().items()
     return judged(
         *(Target(f"frames a second, dragging {name}", rate, least=30) for name, rate in rates)

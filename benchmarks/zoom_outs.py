@@ -35,7 +35,7 @@ def s1(points: Array, rows: Array, rng: Rng) -> Array | None:
 
 
 def s2(points: Array, rows: Array, rng: Rng) -> Array | None:
-    """Search for the density of sample at which the nearest rows span a sphere 1.2 times as wide."""
+    """Find the density of sample at which the nearest rows span a sphere 1.2 times as wide."""
     wanted, low, high = WIDENING * _sphere(points[rows])[1], len(rows), len(points)
     size, tried = low, []
     while high - low > 0.02 * low:

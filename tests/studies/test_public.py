@@ -78,6 +78,13 @@ def test_the_example_in_the_docs_runs(no_model):
     assert gapminer.open_study("cache").status()["trials"]["measured"] == 20
 
 
+@pytest.mark.parametrize("page", ["levels", "subspaces", "projection", "navigate"])
+def test_the_snippet_of_each_page_runs(page, capsys):
+    text = (ROOT / f"docs/{page}.md").read_text(encoding="utf-8")
+    exec(re.findall(r"```python\n(.*?)```", text, re.DOTALL)[0], {})
+    assert capsys.readouterr().out.count("\n") > 3
+
+
 def test_the_quickstart_runs_and_leaves_no_study(capsys):
     runpy.run_path(str(ROOT / "examples/quickstart.py"), run_name="__main__")
     first, last = re.search(r"from ([\d.]+) to ([\d.]+)", capsys.readouterr().out).groups()
