@@ -2,6 +2,7 @@
 // brings all of it back.
 
 import { html } from "./dom.mjs";
+import { notify } from "./notices.mjs";
 
 const PAUSES = [1, 2, 4, 8, 15, 30, 60]; // In seconds. After these, only the user asks again.
 const GATEWAY_FAULTS = [502, 503, 504];
@@ -9,10 +10,12 @@ const send = window.fetch.bind(window);
 const never = new Promise(() => {});
 let lost = false;
 
+const isOwn = (response) => response.headers.get("Content-Type") === "application/json";
+
 async function answer(...request) {
   try {
     const response = await send(...request);
-    return GATEWAY_FAULTS.includes(response.status) ? null : response;
+    return GATEWAY_FAULTS.includes(response.status) && !isOwn(response) ? null : response;
   } catch (error) {
     if (error.name === "AbortError") throw error;
     return null;
@@ -59,6 +62,15 @@ export async function reach(address, options) {
   return response ?? never;
 }
 
+/** A refusal is told to the user, and Dash hears that there is nothing to update. */
+async function dispatch(address, options) {
+  const response = await reach(address, options);
+  if (response.ok || !isOwn(response)) return response;
+  const { error } = await response.json();
+  if (!document.querySelector(".notice.danger")) notify(error, "danger");
+  return new Response(null, { status: 204 });
+}
+
 // Dash has no hook for a failed request: it logs an error, and asks again at the next beat.
 window.fetch = (address, options) =>
-  (String(address).includes("_dash-update-component") ? reach : send)(address, options);
+  (String(address).includes("_dash-update-component") ? dispatch : send)(address, options);

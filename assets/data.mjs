@@ -1,9 +1,12 @@
 // The Data page. Only a real change by the user is passed on, never one from a redraw.
 
 import { byId, delegate, setProps } from "./dom.mjs";
+import { revisionSeen } from "./jobs.mjs";
 
 // One edit at a time: Dash drops a call that another overtakes, and a bound must see the other one.
 let edits = { table: null, waiting: [] };
+
+let typing = null; // The field with unsaved text, and the revision in view when that began.
 
 function sendEdit() {
   if (edits.waiting.length) setProps("column-edit", { data: edits.waiting[0] });
@@ -15,9 +18,15 @@ export function editDone(at) {
   sendEdit();
 }
 
+delegate("input", "#columns input", (input) => {
+  typing = { input, seen: typing?.seen ?? revisionSeen() };
+});
 delegate("change", "#columns [data-field]", ({ dataset: { column, field } }, { target }) => {
   if (edits.table !== byId("columns")) edits = { table: byId("columns"), waiting: [] };
-  if (edits.waiting.push({ column, field, value: target.value, at: Date.now() }) === 1) sendEdit();
+  if (!target.isConnected) return;
+  const edit = { column, field, value: target.value, seen: typing?.seen ?? revisionSeen() };
+  typing = null;
+  if (edits.waiting.push({ ...edit, at: Date.now() }) === 1) sendEdit();
 });
 delegate("click", "[data-remove]", ({ dataset: { column, remove } }) => {
   setProps("removal", { data: { what: remove, column, at: Date.now() } });
@@ -26,7 +35,8 @@ delegate("click", "[data-reread]", ({ dataset: { reread } }) => {
   setProps("reread", { data: { number: Number(reread), at: Date.now() } });
 });
 
-// Saving redraws the table, which would throw a keyboard user back to the top of the page.
+// Saving redraws the table, which would throw a keyboard user back to the top of the page. So does
+// a colleague's change, which must not take away what is being typed.
 delegate("focusin", "#columns [data-field]", (control) => {
   const { column, field } = control.dataset;
   const watcher = new MutationObserver(() => {
@@ -36,7 +46,12 @@ delegate("focusin", "#columns [data-field]", (control) => {
     const successor = [...document.querySelectorAll("#columns [data-field]")].find(
       ({ dataset }) => dataset.column === column && dataset.field === field,
     );
-    successor?.querySelector("select, input").focus();
+    const entry = successor?.querySelector("select, input");
+    entry?.focus();
+    if (entry?.select && control.contains(typing?.input)) {
+      entry.select();
+      document.execCommand("insertText", false, typing.input.value); // It counts as typed.
+    }
   });
   watcher.observe(byId("columns").parentElement, { childList: true, subtree: true });
   document.addEventListener("focusin", () => watcher.disconnect(), { once: true, capture: true });

@@ -6,6 +6,8 @@ import { notify } from "./notices.mjs";
 const LEVELS = { done: "success", cancelled: "lasting", failed: "danger" };
 let seen = {};
 
+export const revisionSeen = () => seen.revision;
+
 /** Answers can overtake each other, and a new job does not change the study's revision. */
 function isStale(news) {
   const named = new Set([...news.active, ...news.ended].map((job) => job.id));

@@ -1,5 +1,6 @@
 // What Dash's clientside callbacks and the grids can call.
 
+import "./actions.mjs";
 import { go, showQuery, showTitle } from "./address.mjs";
 import "./connection.mjs";
 import { editDone, reloadRows } from "./data.mjs";

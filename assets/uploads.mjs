@@ -4,7 +4,8 @@ import { go } from "./address.mjs";
 import { byId, delegate, setProps } from "./dom.mjs";
 import { notify } from "./notices.mjs";
 
-const target = () => document.querySelector("[data-upload]");
+const target = () =>
+  [...document.querySelectorAll("[data-upload]")].find((each) => each.offsetParent);
 
 function send(file) {
   if (!file || !target()) return;

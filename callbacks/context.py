@@ -5,15 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import flask
 from dash import ctx, set_props
 from dash.exceptions import PreventUpdate
 
+from gapminer.callbacks.celery_followers import CeleryFollowers
 from gapminer.callbacks.followers import Followers
+from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.cache import digest_of
 from gapminer.studies.evaluators.source import Registered
-from gapminer.studies.handle import Handle, local_user
+from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
+from gapminer.studies.naming import uid_of
 from gapminer.studies.views.pulse import pulse_of
 
 Page = Mapping[str, Any]  # the "page" store: the study's uid, and a token for this visit
@@ -25,10 +29,21 @@ class Context:
     home: Home
     evaluators: Registered
     prefix: str
-    followers: Followers
+    followers: Followers | CeleryFollowers
+
+    def study(self, uid: str) -> Handle:
+        return Handle(self.home, uid, visitor().name)
+
+    def named(self, name: str) -> Handle:
+        return self.study(uid_of(self.home, name))
 
     def handle(self, page: Page) -> Handle:
-        return Handle(self.home, str(page["study"]), local_user())
+        return self.study(str(page["study"]))
+
+    def address(self, path: str) -> str:
+        """Whole, as someone on another machine would type it."""
+        root = self.home.deployment.url or flask.request.host_url.rstrip("/") + self.prefix
+        return f"{root.rstrip('/')}/{path}"
 
 
 def clicked(page: Page) -> str:

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from gapminer.callbacks.context import Context, Page, changed, clicked, notify
+from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard import data as parts
 from gapminer.dashboard.columns import PAGE_SIZE, columns_table
@@ -26,7 +27,8 @@ from gapminer.studies.views.rows import window
 
 def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
     snapshot = handle.snapshot()
-    return parts.data_layout(context.prefix, snapshot.header.name, snapshot.settings)
+    editable = visitor().may("editor") and snapshot.header.archived_at is None
+    return parts.data_layout(context.prefix, snapshot.header, snapshot.settings, editable)
 
 
 def _look(snapshot: Snapshot) -> str:
@@ -89,7 +91,7 @@ def _register_edits(app: Dash, context: Context) -> None:
         set_props("edit-done", {"data": edit.get("at")})
         before, change = handle.snapshot(), (edit["column"], edit["field"], edit["value"])
         try:
-            editing.configure(handle, changes_for(before.settings, *change))
+            editing.configure(handle, lambda now: changes_for(now, *change), edit.get("seen"))
         except GapMinerError as error:
             notify(str(error), "danger")
             set_props("drawn", {"data": None})  # The control goes back to what is stored.
@@ -113,7 +115,7 @@ def _register_edits(app: Dash, context: Context) -> None:
         if not (text or "").strip():
             raise GapMinerError("The constraint is empty; write a rule such as 'a <= b'.")
         handle = context.handle(page)
-        editing.configure(handle, {"constraints": [*handle.snapshot().settings.constraints, text]})
+        editing.configure(handle, lambda now: {"constraints": [*now.constraints, text]})
         changed(handle)
         return ""
 
@@ -123,16 +125,17 @@ def _register_edits(app: Dash, context: Context) -> None:
         Input("when", "n_submit"),
         State("when-parameter", "value"),
         State("when", "value"),
+        State("revision", "data"),
         State("page", "data"),
         prevent_initial_call=True,
     )
     def add_condition(
-        _clicks: int, _submits: int, name: str | None, text: str | None, page: Page
+        _clicks: int, _submits: int, name: str | None, text: str | None, seen: int, page: Page
     ) -> str:
         clicked(page)
         if not name or not (text or "").strip():
             raise GapMinerError("The condition is incomplete; choose a parameter and write a rule.")
-        editing.configure(handle := context.handle(page), {"when": {name: text}})
+        editing.configure(handle := context.handle(page), {"when": {name: text}}, seen)
         changed(handle)
         return ""
 
@@ -143,17 +146,18 @@ def _register_edits(app: Dash, context: Context) -> None:
         Input("formula", "n_submit"),
         State("formula", "value"),
         State("formula-name", "value"),
+        State("revision", "data"),
         State("page", "data"),
         prevent_initial_call=True,
     )
     def add_derived(
-        _clicks: int, _submits: int, text: str | None, name: str | None, page: Page
+        _clicks: int, _submits: int, text: str | None, name: str | None, seen: int, page: Page
     ) -> tuple[str, str]:
         clicked(page)
         if not (text := (text or "").strip()):
             raise GapMinerError("The formula is empty; write arithmetic such as 'a / b'.")
         handle = context.handle(page)
-        editing.configure(handle, {"derived": {(name or "").strip() or text: text}})
+        editing.configure(handle, {"derived": {(name or "").strip() or text: text}}, seen)
         changed(handle)
         return "", ""
 
@@ -164,8 +168,9 @@ def _register_edits(app: Dash, context: Context) -> None:
         if removal["what"] in ("derived", "when"):
             editing.configure(handle, {removal["what"]: {name: None}})
         else:
-            kept = [rule for rule in handle.snapshot().settings.constraints if rule != name]
-            editing.configure(handle, {"constraints": kept})
+            editing.configure(
+                handle, lambda now: {"constraints": [r for r in now.constraints if r != name]}
+            )
         changed(handle)
 
 

@@ -24,6 +24,8 @@ def register(app: Dash, context: Context) -> None:
         prevent_initial_call=True,
     )
     def beat(_beats: int, _nudge: Any, page: Page, known: dict[str, Any]) -> Any:
+        if known["active"]:  # With its worker dead, nobody else would end a job.
+            Queue(context.home.database).reap()
         pulse = pulse_of(context.handle(page))
         return no_update if pulse == known and not pulse["active"] else pulse
 

@@ -19,6 +19,7 @@ from gapminer.studies.views.selection import selected_of
 from gapminer.studies.views.trials import finished, trial_lines
 
 Ticked = list[dict[str, Any]] | None
+Limits = dict[str, Any]
 _PAGE = State("page", "data")
 _TICKED = State("trials", "selectedRows")
 _PICK = State("pick", "data")
@@ -27,6 +28,7 @@ _PLAN = ("pilot-budget", "pilot-patience", "batch", "strategy", "evaluator")
 
 def register(app: Dash, context: Context) -> None:
     _register_grid(app, context)
+    _register_limits(app, context)
     _register_jobs(app, context)
     _register_results(app, context)
 
@@ -58,35 +60,45 @@ def _register_grid(app: Dash, context: Context) -> None:
         set_props("choose", {"data": {"id": None}})
         changed(handle)
 
+
+def _register_limits(app: Dash, context: Context) -> None:
+    fields = {name: State(name, "value") for name in ("budget", "trial-cost", *PERCENTAGES)}
+    shared = {"typed": fields, "known": State("limits", "data"), "page": _PAGE}
+
     @app.callback(
         Output("limits", "data"),
-        Input("revision", "data"),
-        State("limits", "data"),
-        _PAGE,
+        inputs={"_": Input("revision", "data"), **shared},
         prevent_initial_call=True,
     )
-    def show_limits(_: int, known: dict[str, Any], page: Page) -> dict[str, Any]:
-        """Or else Save would undo what a colleague changed."""
+    def show_limits(_: int, typed: Limits, known: Limits, page: Page) -> Limits:
         stored = limits_of(context.handle(page).snapshot().settings)
-        for name, value in stored.items():
-            if value != known.get(name):
-                set_props(name, {"value": value})
+        for name in (name for name in stored if stored[name] != known.get(name)):
+            set_props(name, {"value": stored[name]})
+            if typed[name] not in (known.get(name), stored[name], ""):
+                notify(
+                    f"The stored {name} has changed, and replaces your {typed[name]}.", "lasting"
+                )
         return stored
 
     @app.callback(
-        Input("save-settings", "n_clicks"),
-        [State(name, "value") for name in ("budget", "trial-cost", *PERCENTAGES)],
-        _PAGE,
+        inputs={
+            "_": Input("save-settings", "n_clicks"),
+            "seen": State("revision", "data"),
+            **shared,
+        },
         prevent_initial_call=True,
     )
-    def save_settings(_: int, budget: Any, cost: str | None, *rest: Any) -> None:
-        *typed, page = rest
+    def save_settings(_: int, seen: int, typed: Limits, known: Limits, page: Page) -> None:
         clicked(page)
-        if None in typed:
+        if any(typed[name] is None for name in PERCENTAGES):
             raise GapMinerError("A percentage is empty or out of range; give one from 0 to 100.")
-        handle = context.handle(page)
-        shares = {name: value / 100 for name, value in zip(PERCENTAGES, typed, strict=True)}
-        editing.configure(handle, {"budget": budget, "trial_cost": cost, **shares})
+        # Only what the user changed, so as to undo nothing of a colleague's.
+        changes = {
+            name.replace("-", "_"): value / 100 if name in PERCENTAGES else value
+            for name, value in typed.items()
+            if value != known.get(name)
+        }
+        editing.configure(handle := context.handle(page), changes, seen)
         notify("Saved the budget and the thresholds.")
         changed(handle)
 

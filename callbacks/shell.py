@@ -8,14 +8,14 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
-from gapminer.callbacks import data, discover, levels, scatter, subspaces
+from gapminer.callbacks import data, discover, levels, people, review, scatter, subspaces
 from gapminer.callbacks.context import Context, Page
+from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
 from gapminer.dashboard.filters import chips
 from gapminer.dashboard.links import page_path, path_parts
 from gapminer.dashboard.studies import studies_layout
-from gapminer.studies.catalog import open_study
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.levels.settings import LevelsView
@@ -40,27 +40,31 @@ STUDY_PAGES = {
     "subspaces": StudyPage(subspaces.layout, SubspacesView),
     "projection": StudyPage(scatter.projection_layout, ProjectionView),
     "navigate": StudyPage(scatter.navigate_layout, NavigateView),
+    "review": StudyPage(review.layout),
 }
 
 
 def _page(context: Context, pathname: str, query: str) -> Component:
-    prefix = context.prefix
+    prefix, who = context.prefix, visitor()
     match path_parts(prefix, pathname):
         case [] | ["studies"]:
-            return shell.plain_frame(prefix, studies_layout(prefix, study_lines(context.home)))
+            return shell.plain_frame(prefix, who, studies_layout(prefix, study_lines(context.home)))
+        case ["people"]:
+            return shell.plain_frame(prefix, who, people.layout(context))
         case ["studies", name]:
             return _study_page(context, name, "discover", query)
         case ["studies", name, page] if page in STUDY_PAGES:
             return _study_page(context, name, page, query)
-    return shell.message_page(prefix, "Page not found", "There is no page at this address.")
+    return shell.message_page(prefix, who, "Page not found", "There is no page at this address.")
 
 
 def _study_page(context: Context, name: str, page: str, query: str) -> Component:
-    handle = open_study(name, context.home).handle
+    handle = context.named(name)
     given = address.arguments(handle, query)
     body = STUDY_PAGES[page].layout(context, handle, given)
-    focus = address.focus_in(given).within(handle.snapshot().measured.everything)
-    visit = shell.Visit(context.prefix, handle.uid, name, page, focus, pulse_of(handle))
+    snapshot = handle.snapshot()
+    focus = address.focus_in(given).within(snapshot.measured.everything)
+    visit = shell.Visit(context.prefix, visitor(), snapshot.header, page, focus, pulse_of(handle))
     return shell.study_frame(visit, body)
 
 
@@ -77,7 +81,8 @@ def register(app: Dash, context: Context) -> None:
         try:
             return _page(context, pathname or context.prefix, query or "")
         except GapMinerError as error:
-            return shell.message_page(context.prefix, "This page cannot be opened", str(error))
+            title = "This page cannot be opened"
+            return shell.message_page(context.prefix, visitor(), title, str(error))
 
     @app.callback(
         Output("chips", "children"),

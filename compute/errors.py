@@ -2,7 +2,7 @@
 
 import difflib
 import numbers
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 
 class GapMinerError(Exception):
@@ -24,8 +24,12 @@ def listing(items: Iterable[object], most: int = 8) -> str:
     return ", ".join(shown[:most]) + rest
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def numbered(noun: str, ids: Collection[int]) -> str:
+    return f"{noun}{'' if len(ids) == 1 else 's'} {listing(ids)}"
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> GapMinerError:

@@ -1,6 +1,6 @@
 """The small parts that pages are built from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -43,7 +43,8 @@ def button(
 
 def icon_button(label: str, symbol: str, **others: Any) -> Component:
     described = attributes(aria_label=label, title=label)
-    return html.Button(icon(symbol), type="button", className="icon-button", **described, **others)
+    classes = f"icon-button {others.pop('className', '')}".strip()
+    return html.Button(icon(symbol), type="button", className=classes, **described, **others)
 
 
 def upload_target(url: str) -> dict[str, Any]:
@@ -90,6 +91,14 @@ def panel(title: str, help: str, *children: Any, tools: Any = None, name: str = 
     return html.Section(
         [html.Header(head), *children], className=f"panel {name}", **attributes(aria_label=title)
     )
+
+
+def table_of(
+    titles: Sequence[str], rows: Sequence[Sequence[Any]], name: str = "sheet"
+) -> Component:
+    head = html.Thead(html.Tr([html.Th(title) if title else html.Td() for title in titles]))
+    body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
+    return html.Div(html.Table([head, body]), className=name)
 
 
 def graph(name: str) -> Component:

@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.dashboard import grids
+from gapminer.dashboard.actions import review_buttons
 from gapminer.dashboard.components import (
     attributes,
     button,
@@ -23,12 +24,14 @@ from gapminer.dashboard.components import (
 from gapminer.dashboard.links import file_path, page_path
 from gapminer.dashboard.reading import reading_dialog
 from gapminer.studies.settings import Settings
+from gapminer.studies.storage.records import Header
 from gapminer.studies.views.rows import Row
 
 _FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 
 
-def data_layout(prefix: str, study: str, settings: Settings) -> Component:
+def data_layout(prefix: str, header: Header, settings: Settings, editable: bool) -> Component:
+    study = header.name
     names = ("column-edit", "edit-done", "removal", "reread", "drawn", "rows-version")
     stores = [*map(dcc.Store, names), reading_dialog()]
     onward = dcc.Link(
@@ -40,7 +43,7 @@ def data_layout(prefix: str, study: str, settings: Settings) -> Component:
     columns = panel(
         "Columns",
         "You set parameters and measure outcomes; give a goal to those that you want high or low.",
-        html.Div(html.P("Loading…", className="none"), id="columns"),
+        html.Fieldset(html.P("Loading…", className="none"), id="columns", disabled=not editable),
         tools=[
             html.Span(id="goals", className="muted"),
             dbc.Pagination(id="column-page", max_value=1, size="sm", fully_expanded=False),
@@ -55,7 +58,7 @@ def data_layout(prefix: str, study: str, settings: Settings) -> Component:
         html.Div(id="reading", tabIndex=0),
     )
     side = html.Div([reading, _constraints(), _derived()], className="side")
-    return html.Main([*stores, columns, side, _rows(prefix, study)], className="data")
+    return html.Main([*stores, columns, side, _rows(prefix, header)], className="data")
 
 
 def _constraints() -> Component:
@@ -72,9 +75,12 @@ def _constraints() -> Component:
         html.Ul(id="constraints", className="rules"),
         html.Div(
             [unlabelled("New constraint", entry), button("Add", id="add-constraint")],
-            className="pair",
+            className="pair edits",
         ),
-        fold("A parameter that does not always apply", html.Div(conditional, className="pair")),
+        html.Div(
+            fold("A parameter that does not always apply", html.Div(conditional, className="pair")),
+            className="edits",
+        ),
     )
 
 
@@ -90,10 +96,11 @@ def _derived() -> Component:
             [field("Formula", formula), field("Name", name), button("Add", id="add-derived")],
             className="pair",
         ),
+        name="edits",
     )
 
 
-def _rows(prefix: str, study: str) -> Component:
+def _rows(prefix: str, header: Header) -> Component:
     options = {"rowSelection": {"mode": "multiRow", "headerCheckbox": False}, "cacheBlockSize": 100}
     table = grids.grid(
         "rows",
@@ -101,6 +108,7 @@ def _rows(prefix: str, study: str) -> Component:
         rowModelType="infinite",
         rowClassRules={"excluded": "params.data && params.data.state === 'excluded'"},
     )
+    append = upload_target(file_path(prefix, header.name, "rows"))
     opener = html.Summary(
         [icon("download"), html.Span("Download")], className="btn btn-sm btn-quiet"
     )
@@ -110,9 +118,10 @@ def _rows(prefix: str, study: str) -> Component:
         table,
         tools=[
             html.Span(id="row-count", className="muted"),
-            button("Exclude", "eye-slash", id="exclude"),
-            button("Include", "eye", id="include"),
-            button("Append rows", "upload", **upload_target(file_path(prefix, study, "rows"))),
+            *review_buttons("rows", header.uid),
+            button("Exclude", "eye-slash", id="exclude", className="edits"),
+            button("Include", "eye", id="include", className="edits"),
+            button("Append rows", "upload", className="edits", **append),
             html.Details([opener, html.Div(id="exports", className="menu")], className="popup"),
         ],
         name="rows",
@@ -145,7 +154,9 @@ def export_menu(prefix: str, study: str, query: str) -> Component:
 def constraint_list(settings: Settings) -> list[Component]:
     def item(text: str, kind: str, name: str) -> Component:
         marks = attributes(data_column=name, data_remove=kind)
-        return html.Li([html.Code(text), icon_button(f"Remove {text}", "x-lg", **marks)])
+        return html.Li(
+            [html.Code(text), icon_button(f"Remove {text}", "x-lg", className="edits", **marks)]
+        )
 
     return [item(rule, "constraint", rule) for rule in settings.constraints] + [
         item(f"{name} only when {rule}", "when", name) for name, rule in settings.when.items()

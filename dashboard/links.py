@@ -9,7 +9,9 @@ PAGES = {
     "subspaces": "Subspaces",
     "projection": "Projection",
     "navigate": "Navigate",
+    "review": "Review",
 }
+STYLESHEETS = ("vendor/bootstrap.min.css", "vendor/font/bootstrap-icons.min.css")
 
 
 def page_path(prefix: str, study: str, page: str) -> str:
@@ -18,6 +20,10 @@ def page_path(prefix: str, study: str, page: str) -> str:
 
 def file_path(prefix: str, study: str, file: str) -> str:
     return f"{prefix}files/studies/{quote(study, safe='')}/{file}"
+
+
+def image_path(prefix: str, uid: str, subject: str) -> str:
+    return f"{prefix}files/images/{uid}/{subject}"
 
 
 def path_parts(prefix: str, pathname: str) -> list[str]:

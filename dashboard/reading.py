@@ -29,7 +29,11 @@ def reading_notes(imports: Sequence[Import]) -> list[Component]:
 
 def _account(place: int, part: Import) -> Component:
     marks = attributes(data_reread=place, aria_label=f"Change how {part.source} is read")
-    change = button("Change", "sliders", **marks) if part.details.get("original") else None
+    change = (
+        button("Change", "sliders", className="edits", **marks)
+        if part.details.get("original")
+        else None
+    )
     chosen = part.details.get("options", {})
     told = ", ".join(f"{name.replace('_', ' ')}: {_said(value)}" for name, value in chosen.items())
     return html.Div(

@@ -8,11 +8,17 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import attributes, button, icon_button
 from gapminer.dashboard.links import PAGES, page_path
+from gapminer.dashboard.people import account_menu
 from gapminer.studies.focus import Focus
+from gapminer.studies.storage.records import Header
+from gapminer.studies.team.accounts import Account
 
 BEAT_MILLISECONDS = 2000
+_PIN = Form("Pin this view", "Pin", [Entry("note", "What it shows", "textarea")], keyed=True)
+_ARCHIVED = "It can be read, but not changed; restore it in the list of studies."
 INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
@@ -29,8 +35,8 @@ class Visit:
     """One opening of one of a study's pages."""
 
     prefix: str
-    uid: str
-    study: str
+    who: Account
+    header: Header
     page: str
     focus: Focus
     pulse: Mapping[str, Any]
@@ -41,15 +47,21 @@ def shell_layout() -> Component:
     return html.Div([*stores, html.Div(id="content")])
 
 
-def _bar(prefix: str, *middle: Component) -> Component:
+def _frame(
+    prefix: str, who: Account, middle: list[Any], *parts: Any, **marks: str | None
+) -> Component:
+    """The server checks each right; `data-may` only hides the controls that it would refuse."""
     logo = html.Img(src=f"{prefix}assets/logo.svg", alt="")
     brand = dcc.Link([logo, "GapMiner"], href=prefix, className="brand", title="All studies")
     theme = icon_button("Switch between light and dark", "circle-half", id="theme")
-    return html.Nav([brand, *(middle or [html.Div(className="grow")]), theme], className="bar")
+    own = html.Div([theme, account_menu(prefix, who)], className="own")
+    bar = html.Nav([brand, *middle, own], className="bar")
+    marks |= {"data_may": who.role, "data_actions": f"{prefix}_actions/"}
+    return html.Div([bar, *parts], className="frame", **attributes(**marks))
 
 
-def plain_frame(prefix: str, body: Component) -> Component:
-    return html.Div([_bar(prefix), body], className="frame")
+def plain_frame(prefix: str, who: Account, body: Component) -> Component:
+    return _frame(prefix, who, [html.Div(className="grow")], body)
 
 
 def page_links(prefix: str, study: str, current: str, query: str) -> list[Component]:
@@ -64,7 +76,8 @@ def page_links(prefix: str, study: str, current: str, query: str) -> list[Compon
 
 
 def study_frame(visit: Visit, body: Component) -> Component:
-    page = {"study": visit.uid, "name": visit.study, "page": visit.page}
+    uid, name, archived = visit.header.uid, visit.header.name, visit.header.archived_at is not None
+    page = {"study": uid, "name": name, "page": visit.page}
     stores = {
         "page": {**page, "visit": secrets.token_hex(8)},
         "focus": visit.focus.model_dump(mode="json"),
@@ -75,29 +88,34 @@ def study_frame(visit: Visit, body: Component) -> Component:
         [
             html.Span(id="job-message"),
             html.Progress(id="job-bar", **attributes(aria_label="Progress of the job")),
-            button("Cancel", id="job-cancel"),
+            button("Cancel", id="job-cancel", className="edits"),
         ],
         id="job",
         hidden=True,
     )
-    bar = _bar(
-        visit.prefix,
-        html.H1(visit.study, title=visit.study),
-        html.Div(page_links(visit.prefix, visit.study, visit.page, ""), id="pages"),
+    pin = does("pin", _PIN, study=uid, page=visit.page)
+    middle = [
+        html.H1(name, title=name),
+        html.Span("Archived", className="chip", title=_ARCHIVED) if archived else None,
+        html.Div(page_links(visit.prefix, name, visit.page, ""), id="pages"),
         html.Div(
             html.Div(id="chips", role="group", **attributes(aria_label="Focus")), className="grow"
         ),
         job,
-    )
-    kept = [dcc.Store(name, data=value) for name, value in stores.items()]
+        icon_button("Pin this view to the review", "pin-angle", className="edits", **pin)
+        if visit.page != "review"
+        else None,
+    ]
+    kept = [dcc.Store(store, data=value) for store, value in stores.items()]
     # Given `data=None`, a store would fire its callbacks as it appears.
     kept += map(dcc.Store, ("query", "view", "nudge", "follow", "following", "followed"))
     kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
-    parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), bar, body]
-    answers = f"{visit.prefix}_answers/{visit.uid}/"
-    return html.Div(parts, className="frame", **attributes(data_answers=answers))
+    parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), body]
+    marks = {"data_answers": f"{visit.prefix}_answers/{uid}/", "data_archived": str(archived)}
+    return _frame(visit.prefix, visit.who, middle, *parts, **marks)
 
 
-def message_page(prefix: str, title: str, text: str) -> Component:
+def message_page(prefix: str, who: Account, title: str, text: str) -> Component:
     back = dcc.Link("All studies", href=prefix, className="btn btn-sm btn-primary")
-    return plain_frame(prefix, html.Main([html.H1(title), html.P(text), back], className="message"))
+    body = html.Main([html.H1(title), html.P(text), back], className="message")
+    return plain_frame(prefix, who, body)

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
 from gapminer.compute.limits import UPLOAD_MB
-from gapminer.dashboard.components import button, fold, icon, upload_target
+from gapminer.dashboard.actions import Entry, Form, does
+from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
 from gapminer.dashboard.links import page_path
 from gapminer.dashboard.reading import option_fields
 from gapminer.studies.examples import EXAMPLES
@@ -26,7 +27,7 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
                 f"text, a workbook, Parquet, JSON or .npy, up to {UPLOAD_MB.value:,} MB."
             ),
         ],
-        className="drop",
+        className="drop edits",
         **upload_target(f"{prefix}files/studies"),
     )
     examples = [
@@ -40,6 +41,8 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
         )
         for name, example in EXAMPLES.items()
     ]
+    options = html.Div(option_fields(Options(), None), id="upload-options", className="options")
+    archived = [line for line in lines if line.archived]
     return html.Main(
         [
             dcc.Store("visit", data={"visit": secrets.token_hex(8)}),
@@ -51,14 +54,12 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
                 className="lead",
             ),
             drop,
-            fold(
-                "If a file is refused, say how to read it",
-                html.Div(option_fields(Options(), None), id="upload-options", className="options"),
-            ),
+            html.Div(fold("If a file is refused, say how to read it", options), className="edits"),
             html.H2("Studies"),
-            _table(prefix, lines),
-            html.H2("Examples"),
-            html.Fieldset(examples, id="examples"),
+            _table(prefix, [line for line in lines if not line.archived]),
+            fold(f"Archived ({len(archived):,})", _table(prefix, archived)) if archived else None,
+            html.H2("Examples", className="edits"),
+            html.Fieldset(examples, id="examples", className="edits"),
         ],
         className="home",
     )
@@ -72,6 +73,18 @@ def _ago(moment: float) -> str:
     return "just now"
 
 
+def _tools(line: StudyLine) -> list[Component]:
+    name, study = line.name, line.uid
+    shelve = does("archive", study=study, archived=not line.archived)
+    if line.archived:
+        return [icon_button(f"Restore {name}", "arrow-counterclockwise", **shelve)]
+    form = Form(f"Rename {name}", "Rename", [Entry("name", "New name", value=name)])
+    return [
+        icon_button(f"Rename {name}", "pencil", **does("rename", form, study=study, seen=name)),
+        icon_button(f"Archive {name}", "archive", **shelve),
+    ]
+
+
 def _row(prefix: str, line: StudyLine) -> Component:
     page = "discover" if line.objectives or line.verified or line.waiting else "data"
     goals = ", ".join(f"{goal} {name}" for name, goal in line.objectives.items())
@@ -82,6 +95,7 @@ def _row(prefix: str, line: StudyLine) -> Component:
             html.Td(goals or html.Span("none yet", className="muted")),
             *(html.Td(f"{count:,}", className="figure") for count in counts),
             html.Td(_ago(line.changed_at), className="figure muted"),
+            html.Td(html.Div(_tools(line), className="tools edits")),
         ]
     )
 
@@ -93,4 +107,4 @@ def _table(prefix: str, lines: list[StudyLine]) -> Component:
     head = [html.Th("Name"), html.Th("Objectives")]
     head += [html.Th(title, className="figure") for title in figures]
     body = html.Tbody([_row(prefix, line) for line in lines])
-    return html.Div(html.Table([html.Thead(html.Tr(head)), body]), className="panel listing")
+    return html.Div(html.Table([html.Thead(html.Tr([*head, html.Td()])), body]), className="panel listing")

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from gapminer.app import create_app
     from gapminer.compute.errors import GapMinerError, GapMinerWarning, SpaceExhaustedError
     from gapminer.compute.gaps.find import find_gaps
+    from gapminer.reporting import write_report
     from gapminer.studies.catalog import create_study, list_studies, open_study
     from gapminer.studies.evaluators.base import Attempt, Evaluator, Result
     from gapminer.studies.evaluators.command import Command
@@ -53,6 +54,7 @@ __all__ = [
     "read_table",
     "send_to_optuna",
     "summarize_levels",
+    "write_report",
 ]
 
 _MODULES = {
@@ -83,6 +85,7 @@ _MODULES = {
     "read_table": "studies.tables.reader",
     "send_to_optuna": "studies.optuna_link",
     "summarize_levels": "studies.levels.summary",
+    "write_report": "reporting",
 }
 
 

@@ -1,31 +1,43 @@
 """The dashboard as a Dash app."""
 
 import re
+from collections.abc import Collection
 from importlib.resources import files
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import dash
 
-from gapminer import guard, routes
 from gapminer.callbacks import (
     answers,
     data,
     discover,
     jobs,
     levels,
+    people,
     proposals,
     reading,
+    review,
     scatter,
     shell,
     studies,
     subspaces,
 )
+from gapminer.callbacks.celery_followers import CeleryFollowers
 from gapminer.callbacks.context import Context, report
 from gapminer.callbacks.followers import Followers
 from gapminer.compute.errors import GapMinerError
+from gapminer.dashboard.links import STYLESHEETS
 from gapminer.dashboard.shell import INDEX, shell_layout
 from gapminer.studies.evaluators.source import Registered
 from gapminer.studies.home import Home, Location
+from gapminer.web import access, api, guard, oidc, operation, reports, signin
+from gapminer.web import files as file_routes
+
+_MODULES = (
+    *(shell, jobs, studies, people, data, reading, discover, proposals),
+    *(levels, subspaces, scatter, review),
+)
 
 
 def create_app(
@@ -33,27 +45,40 @@ def create_app(
     *,
     url_prefix: str = "/",
     evaluators: Location | None = None,
+    hosts: Collection[str] = (),
 ) -> dash.Dash:
     """The pages of one data folder. `app.server` is the WSGI application.
 
     Its jobs wait for a `gapminer worker` on the same folder; `gapminer serve` runs both.
+
+    Args:
+        hosts: the names by which other machines reach it. With any, everyone must sign in.
     """
-    place, prefix = Home.of(home), _checked_prefix(url_prefix)
+    place = Home.of(home)
+    redis, prefix = place.deployment.redis, _checked_prefix(url_prefix, place.deployment.url)
     registered = Registered(place.path, Path(evaluators) if evaluators else None)
     registered()  # A mistake in the file should stop the start, not the first Verify.
-    followers = Followers(place.path / "followers")
+    followers = CeleryFollowers(redis) if redis else Followers(place.path / "followers")
+    context = Context(place, registered, prefix, followers)
+    app = pages(context)
+    _add_routes(app, context, [hosts] if isinstance(hosts, str) else hosts)
+    return app
+
+
+def pages(context: Context) -> dash.Dash:
+    """Without the gate, so never to be served: a Celery worker learns its tasks from it."""
     app = dash.Dash(
         "gapminer",
         title="GapMiner",
         update_title="",
-        index_string=INDEX.replace("{%prefix%}", prefix),
-        url_base_pathname=prefix,
+        index_string=INDEX.replace("{%prefix%}", context.prefix),
+        url_base_pathname=context.prefix,
         assets_folder=str(files("gapminer.assets")),
         assets_ignore=r"^(?!main\.).*\.mjs$",  # main.mjs imports the other modules.
-        external_stylesheets=[prefix + sheet for sheet in routes.STYLESHEETS],
+        external_stylesheets=[context.prefix + sheet for sheet in STYLESHEETS],
         use_pages=False,
         suppress_callback_exceptions=True,
-        background_callback_manager=followers,
+        background_callback_manager=context.followers,
         on_error=report,
         add_log_handler=False,
         enable_mcp=False,
@@ -61,29 +86,34 @@ def create_app(
     # Modules run after other scripts, and the first callbacks need them.
     app.renderer = "addEventListener('DOMContentLoaded', () => new DashRenderer());"
     app.layout = shell_layout()
-    context = Context(place, registered, prefix, followers)
-    for page in (
-        shell,
-        jobs,
-        studies,
-        data,
-        reading,
-        discover,
-        proposals,
-        levels,
-        subspaces,
-        scatter,
-    ):
-        page.register(app, context)
-    app.server.register_blueprint(routes.blueprint(place, prefix))
-    questions = levels.ANSWERS | subspaces.ANSWERS | scatter.ANSWERS
-    app.server.register_blueprint(answers.blueprint(context, questions))
-    guard.protect(app.server, app.csp_hashes())
+    for module in _MODULES:
+        module.register(app, context)
     return app
 
 
-def _checked_prefix(given: str) -> str:
-    prefix = f"/{given.strip('/')}/".replace("//", "/")
+def _add_routes(app: dash.Dash, context: Context, hosts: Collection[str]) -> None:
+    server, deployment = app.server, context.home.deployment
+    questions = levels.ANSWERS | subspaces.ANSWERS | scatter.ANSWERS
+    server.register_blueprint(answers.blueprint(context, questions))
+    for module in (file_routes, reports, api):
+        server.register_blueprint(module.blueprint(context))
+    signin.install(server, context)
+    if deployment.oidc:
+        oidc.install(server, context, deployment.oidc)
+    hosts = [*hosts, *deployment.hosts]
+    # Each of these puts itself before those above it.
+    access.install(app, context, exposed=bool(hosts or deployment.url))
+    guard.protect(server, app.csp_hashes(), hosts, deployment.url)
+    operation.install(server, context)
+
+
+def _checked_prefix(given: str, url: str | None) -> str:
+    def tidy(path: str) -> str:
+        return f"/{path.strip('/')}/".replace("//", "/")
+
+    prefix = tidy(given.strip("/") or urlsplit(url or "").path)
     if not re.fullmatch(r"/([\w~-][\w.~-]*/)*", prefix, re.ASCII):
         raise GapMinerError(f"{given!r} cannot be a URL prefix; use a path such as /gapminer/.")
+    if url and tidy(urlsplit(url).path) != prefix:
+        raise GapMinerError(f"The prefix {prefix} is not the path of {url}; make them agree.")
     return prefix

@@ -1,60 +1,110 @@
-"""`gapminer serve`: the web server, and the worker beside it."""
+"""`gapminer serve`: the web server, and the processes beside it."""
 
 import logging
+import os
 import signal
 import socket
-from contextlib import suppress
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+import dash
+import psutil
+from waitress import wasyncore
 from waitress.server import create_server
 
 from gapminer.app import create_app
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
-from gapminer.guard import is_loopback
-from gapminer.studies.catalog import create_from_file, list_studies, open_study
+from gapminer.studies.catalog import study_of_file
 from gapminer.studies.home import Home
-from gapminer.studies.importing import table_digest
-from gapminer.studies.jobs.supervisor import supervised_worker
-from gapminer.studies.tables.reader import read
-from gapminer.studies.trackers import recognised
+from gapminer.studies.jobs.owners import is_ancestor
+from gapminer.studies.team.accounts import Accounts
+from gapminer.supervisor import supervised
+from gapminer.web.guard import is_loopback
 
 THREADS = 8
+MOST_PROCESSES = 4  # unless more are asked for
+_DRAIN_SECONDS = 10
+_log = logging.getLogger(__name__)
 
 
-def serve(
-    location: Path | None,
-    host: str,
-    port: int,
-    url_prefix: str,
-    evaluators: Path | None,
-    file: Path | None,
-) -> None:
-    if not is_loopback(host):
-        raise GapMinerError(
-            f"Anyone who can reach {host} could change the studies, because there are no logins; "
-            "listen on 127.0.0.1, and reach it from elsewhere through an SSH tunnel."
+@dataclass(frozen=True)
+class Site:
+    """What all the processes of one server have in common."""
+
+    home: Home
+    host: str
+    prefix: str
+    evaluators: Path | None
+    log_level: str
+
+    def app(self) -> dash.Dash:
+        hosts = () if is_loopback(self.host) else _own_names(self.host)
+        return create_app(
+            self.home, url_prefix=self.prefix, evaluators=self.evaluators, hosts=hosts
         )
-    home = Home(location)
-    app = create_app(home, url_prefix=url_prefix, evaluators=evaluators)
-    with _listening(host.strip("[]"), port) as listener:
+
+    def command(self, *words: str) -> list[str]:
+        evaluators = ["--evaluators", str(self.evaluators)] if self.evaluators else []
+        return [*words, "--home", str(self.home.path), "--log-level", self.log_level, *evaluators]
+
+
+def _own_names(host: str) -> list[str]:
+    interfaces = psutil.net_if_addrs().values()
+    kinds = (socket.AF_INET, socket.AF_INET6)
+    addresses = [each.address for group in interfaces for each in group if each.family in kinds]
+    return [host, socket.gethostname(), socket.getfqdn(), *addresses]
+
+
+def _process_count(asked: int | None, logins: bool) -> int:
+    if os.name != "posix":
+        if asked and asked > 1:
+            raise GapMinerError("Processes cannot share a port here; leave out --processes.")
+        return 1
+    return asked or (min(os.cpu_count() or 1, MOST_PROCESSES) if logins else 1)
+
+
+def serve(site: Site, port: int, file: Path | None, processes: int | None, worker: bool) -> None:
+    home, deployment = site.home, site.home.deployment
+    logins = bool(deployment.oidc) or Accounts(home.database).exist()
+    if not logins and (deployment.url or deployment.hosts or not is_loopback(site.host)):
+        raise GapMinerError(
+            "Anyone who can reach this server could change the studies, because there are no "
+            "logins; first run 'gapminer user add NAME', or set up OpenID Connect."
+        )
+    count, app = _process_count(processes, logins), site.app()
+    with _listening(site.host.strip("[]"), port) as listener:
         path = prefix = str(app.config.url_base_pathname)
         if file:
-            path = page_path(prefix, _study_of(home, file), "data")
-        # Past the app's own limit, so that the app can explain a near miss.
-        most = 2 * UPLOAD_MB.value * MEGABYTE + 10 * MEGABYTE
-        server = create_server(
-            app.server, sockets=[listener], threads=THREADS, max_request_body_size=most
-        )
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+            path = page_path(prefix, study_of_file(home, file), "data")
+        sharing = ("--socket", str(listener.fileno()), "--host", site.host, "--url-prefix", prefix)
+        commands = [site.command("serve", *sharing)] * (count - 1)
+        commands += [site.command("worker")] * worker
         address, port = listener.getsockname()[:2]
         address = f"[{address}]" if ":" in address else address
-        with supervised_worker(home, evaluators), suppress(KeyboardInterrupt):
+        with supervised(commands, listener.fileno()) as over:
+            _stop_on_signals(over)
             print(f"GapMiner is at http://{address}:{port}{path}", flush=True)
             print(f"Studies are kept in {home.path}. Press Ctrl+C to stop.", flush=True)
-            server.run()
+            run(app, home, listener, lambda: not over.is_set())
+
+
+def assist(site: Site, descriptor: int, parent: int) -> None:
+    """Answer requests on the socket of the server that started this process, while that lives."""
+    app, over = site.app(), threading.Event()
+    _stop_on_signals(over)
+    with socket.socket(fileno=descriptor) as listener:
+        run(app, site.home, listener, lambda: not over.is_set() and is_ancestor(parent))
+
+
+def _stop_on_signals(over: threading.Event) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: over.set())
 
 
 def _listening(host: str, port: int) -> socket.socket:
@@ -68,11 +118,33 @@ def _listening(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def _study_of(home: Home, file: Path) -> str:
-    """The study that began with this table, made now if there is none."""
-    digest = table_digest(recognised(read(file)).reading.table)
-    for name in list_studies(home):
-        with open_study(name, home).handle.reading() as ledger:
-            if ledger.imports()[0].digest == digest:
-                return name
-    return create_from_file(home, file, file.name).name
+def run(app: dash.Dash, home: Home, listener: socket.socket, wanted: Callable[[], bool]) -> None:
+    """Waitress's own loop would drop the answers to requests that are under way when it ends."""
+    proxy: dict[str, Any] = {"clear_untrusted_proxy_headers": False}  # The gate looks for them.
+    if home.deployment.url:
+        proxy = {"trusted_proxy": home.deployment.proxy, "trusted_proxy_headers": "x-forwarded-for"}
+    channels: dict[int, Any] = {}
+    server: Any = create_server(
+        app.server,
+        channels,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=500,
+        # Past the app's own limit, so that the app can explain a near miss.
+        max_request_body_size=2 * UPLOAD_MB.value * MEGABYTE + 10 * MEGABYTE,
+        **proxy,
+    )
+
+    def turn() -> None:
+        wasyncore.loop(0.2, use_poll=True, map=channels, count=1)
+
+    with home.database.kept_open():
+        while wanted():
+            turn()
+        server.accepting, deadline = False, time.monotonic() + _DRAIN_SECONDS
+        while time.monotonic() < deadline and any(
+            each.request or each.requests or each.total_outbufs_len
+            for each in list(server.active_channels.values())
+        ):
+            turn()
+        server.task_dispatcher.shutdown(timeout=1)

@@ -17,6 +17,7 @@ import numpy as np
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import CACHE_MB, MEGABYTE
+from gapminer.studies.file_store import FileStore
 
 T = TypeVar("T")
 _log = logging.getLogger(__name__)
@@ -52,16 +53,18 @@ def private_folder(path: Path) -> Path:
 class Cache:
     """Connected anew for each use, so that it survives a fork or the folder's removal."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, *, shared: bool = False) -> None:
+        self.path, self.shared = path, shared  # shared between machines
         self._store: diskcache.Cache | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"path": self.path, "_store": None}
+        return {**vars(self), "_store": None}
 
-    def _open(self) -> diskcache.Cache:
+    def _open(self) -> diskcache.Cache | FileStore:
         """Setting a store up takes dozens of writes, so that is done once for each folder."""
         mark = private_folder(self.path) / "ready"
+        if self.shared:
+            return FileStore(self.path, CACHE_MB.value * MEGABYTE)
         if self._store is None or not mark.exists():
             self._store = diskcache.Cache(self.path, size_limit=CACHE_MB.value * MEGABYTE)
             mark.touch()

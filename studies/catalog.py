@@ -2,32 +2,33 @@
 
 import re
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Unpack
 
 import pandas as pd
 
-from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.compute.errors import GapMinerError, counted
 from gapminer.compute.limits import COLUMNS
 from gapminer.studies.cells import conform, plain
 from gapminer.studies.conditions import inferred_conditions
 from gapminer.studies.configure import ROLE_KEYWORDS, Changes, configured, tidied
 from gapminer.studies.handle import Handle, local_user
 from gapminer.studies.home import Home, Location
-from gapminer.studies.importing import Original, Source, source_name, storing
+from gapminer.studies.importing import Original, Source, source_name, storing, table_digest
 from gapminer.studies.inference import first_columns, likely_outcomes
 from gapminer.studies.measured import Measured
+from gapminer.studies.naming import check_name, free_name, stem_of, uid_of
 from gapminer.studies.settings import Settings
-from gapminer.studies.storage.ledger import Ledger, headers, name_taken
+from gapminer.studies.storage.ledger import Ledger, headers
 from gapminer.studies.study import Study
 from gapminer.studies.tables import reader
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.reading import Reading
 from gapminer.studies.trackers import Runs, recognised
 
-NAME_LENGTH = 80
 _CLASS = re.compile(r"`?([^=!`]+?)`?\s*[=!]?=\s*(['\"]).*\2")
 
 
@@ -69,6 +70,7 @@ def create_from(
     original: Original | None = None,
     *,
     guess_outcomes: bool = False,
+    user: str | None = None,
 ) -> Study:
     changes = tidied(changes)
     table = _with_declared_columns(runs.reading.table, changes)
@@ -79,12 +81,14 @@ def create_from(
     inferred = Settings(columns=tuple(first_columns(runs, guess_outcomes=guess_outcomes)))
     settings = _first_settings(inferred, conform(runs.typical, inferred.columns), changes)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
+    handle = Handle(home, uid, user or local_user())
     with (
         storing(home.tables / uid, runs, source, original) as add_to,
         Ledger.creating(home.database, uid, name, stored) as ledger,
     ):
         add_to(ledger)
-    return Study(Handle(home, uid, local_user()))
+        ledger.journal.note(handle.user, f"created the study with {counted(len(table), 'row')}")
+    return Study(handle)
 
 
 def _first_settings(inferred: Settings, rows: pd.DataFrame, changes: Mapping[str, Any]) -> Settings:
@@ -109,7 +113,11 @@ def _first_settings(inferred: Settings, rows: pd.DataFrame, changes: Mapping[str
 
 
 def create_from_file(
-    home: Home, path: Location, filename: str, read: Mapping[str, Any] | None = None
+    home: Home,
+    path: Location,
+    filename: str,
+    read: Mapping[str, Any] | None = None,
+    user: str | None = None,
 ) -> Study:
     """A study for a file that came with no instructions: its name and outcomes are guessed."""
     options = Options.of(read)
@@ -117,7 +125,17 @@ def create_from_file(
     if not len(runs.reading.table):
         raise GapMinerError(f"{filename} has a header but no rows; add what you have measured.")
     name, original = free_name(home, stem_of(filename)), Original(path, options)
-    return create_from(home, name, runs, filename, {}, original, guess_outcomes=True)
+    return create_from(home, name, runs, filename, {}, original, guess_outcomes=True, user=user)
+
+
+def study_of_file(home: Home, file: Path) -> str:
+    """The name of the study that began with this table, made now if there is none."""
+    digest = table_digest(recognised(reader.read(file)).reading.table)
+    for header in headers(home.database):
+        with Ledger.reading(home.database, header.uid) as ledger:
+            if header.archived_at is None and ledger.imports()[0].digest == digest:
+                return header.name
+    return create_from_file(home, file, file.name).name
 
 
 def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> pd.DataFrame:
@@ -146,45 +164,13 @@ def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> p
     return table
 
 
-def check_name(home: Home, name: object) -> None:
-    if not isinstance(name, str) or not name or name != _usable(name):
-        raise GapMinerError(
-            f"{name!r:.100} cannot name a study; use 1 to {NAME_LENGTH} printable characters, "
-            "with no slash, and no space or dot at either end."
-        )
-    if name in list_studies(home):
-        raise name_taken(name)
-
-
-def _usable(text: str) -> str:
-    kept = "".join(c if c.isprintable() and c not in "/\\" else "-" for c in text)
-    return kept[:NAME_LENGTH].strip(" .")
-
-
-def stem_of(filename: str) -> str:
-    filename = filename.removesuffix(".gz")
-    return (
-        _usable(filename.rpartition(".")[0] or filename)[: NAME_LENGTH - 8].strip(" .") or "study"
-    )
-
-
-def free_name(home: Home, stem: str) -> str:
-    taken: Iterable[str] = set(list_studies(home))
-    name, number = stem, 1
-    while name in taken:
-        number += 1
-        name = f"{stem}-{number}"
-    return name
-
-
 def open_study(name: str, home: Home | Location | None = None) -> Study:
+    """A study is also found by a name that it had before, until another takes that."""
     place = Home.of(home)
-    uids = {header.name: header.uid for header in headers(place.database)}
-    if name not in uids:
-        raise unknown("study", name, uids)
-    return Study(Handle(place, uids[name], local_user()))
+    return Study(Handle(place, uid_of(place, name), local_user()))
 
 
-def list_studies(home: Home | Location | None = None) -> list[str]:
-    """The names of the studies, in order."""
-    return [header.name for header in headers(Home.of(home).database)]
+def list_studies(home: Home | Location | None = None, *, archived: bool = False) -> list[str]:
+    """The names of the studies, in order; with `archived`, of the archived ones instead."""
+    found = headers(Home.of(home).database)
+    return [header.name for header in found if (header.archived_at is not None) == archived]

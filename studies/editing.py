@@ -1,20 +1,23 @@
 """Changes to a study that need no model: its settings, its exclusions and its trials' fates."""
 
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gapminer.compute.errors import GapMinerError, listing
+from gapminer.compute.errors import GapMinerError, listing, numbered
 from gapminer.studies.checks import check
 from gapminer.studies.configure import configured, tidied
+from gapminer.studies.differences import differences
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.settings import Settings
 from gapminer.studies.storage.records import Status, storable
 
 Ids = int | Iterable[int]
+Changes = Mapping[str, Any] | Callable[[Settings], Mapping[str, Any]]
 
 
 def id_list(ids: Ids) -> list[int]:
@@ -27,18 +30,24 @@ def id_list(ids: Ids) -> list[int]:
     return list(dict.fromkeys(int(number) for number in given))
 
 
-def configure(handle: Handle, changes: Mapping[str, Any]) -> None:
-    """Checking can be slow, so it holds no lock, and starts over if someone else was quicker."""
-    changes = tidied(changes)
+def configure(handle: Handle, changes: Changes, seen: int | None = None) -> None:
+    """Checking can be slow, so it holds no lock, and starts over if someone else was quicker.
+
+    Changes that build on the settings come as a function of them, so as to undo nobody's. With
+    `seen`, a revision, it refuses to overwrite what someone else has set since.
+    """
     while True:
         snapshot = handle.snapshot()
-        settings = configured(snapshot.measured, changes)
+        wanted = changes(snapshot.settings) if callable(changes) else changes
+        settings = configured(snapshot.measured, tidied(wanted))
         same_order = list(settings.objectives) == list(snapshot.settings.objectives)
         if settings == snapshot.settings and same_order:
             return
         with handle.writing() as ledger:
             if ledger.header.settings == snapshot.header.settings:
                 ledger.set_settings(settings.model_dump(mode="json"))
+                for subject, text in differences(snapshot.settings, settings):
+                    ledger.journal.note(handle.user, text, subject, seen)
                 return
 
 
@@ -53,6 +62,8 @@ def set_excluded(handle: Handle, ids: Ids, excluded: bool) -> None:
     check(replace(measured, excluded=np.where(chosen, excluded, measured.excluded)))
     with handle.writing() as ledger:
         ledger.set_excluded(wanted, excluded)
+        verb = "excluded" if excluded else "included"
+        ledger.journal.note(handle.user, f"{verb} {numbered('row', wanted)}")
 
 
 def close(handle: Handle, trials: Ids, status: Status, reason: str | None) -> None:
@@ -60,7 +71,10 @@ def close(handle: Handle, trials: Ids, status: Status, reason: str | None) -> No
     Queue(handle.home.database).reap()
     reason = None if reason is None else storable(str(reason))
     with handle.writing() as ledger:
-        for trial in [ledger.trial(number) for number in id_list(trials)]:
+        found = [ledger.trial(number) for number in id_list(trials)]
+        if fresh := [trial.id for trial in found if trial.status != status]:
+            ledger.journal.note(handle.user, f"marked {numbered('trial', fresh)} as {status}")
+        for trial in found:
             if trial.status == "proposed":
                 ledger.finish_trial(trial.id, status, reason=reason)
             elif (trial.status, status) == ("failed", "rejected"):

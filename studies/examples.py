@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import unknown
-from gapminer.studies.catalog import check_name, create_from, free_name
+from gapminer.studies.catalog import create_from
 from gapminer.studies.configure import Changes
 from gapminer.studies.evaluators.base import Attempt
 from gapminer.studies.evaluators.registry import BUILT_IN
 from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES, CacheSimulator
 from gapminer.studies.generated import blobs, file_systems
 from gapminer.studies.home import Home, Location
+from gapminer.studies.naming import check_name, free_name
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reading import Reading
 from gapminer.studies.trackers import recognised
@@ -102,12 +103,16 @@ def create_example(
     example: str = "cache", name: str | None = None, *, home: Home | Location | None = None
 ) -> Study:
     """Make one of the bundled examples, by default under the first such name that is free."""
+    return example_for(None, Home.of(home), example, name)
+
+
+def example_for(user: str | None, place: Home, example: str, name: str | None = None) -> Study:
     if example not in EXAMPLES:
         raise unknown("example", example, EXAMPLES)
-    place, chosen = Home.of(home), EXAMPLES[example]
+    chosen = EXAMPLES[example]
     name = name or free_name(place, example)
     check_name(place, name)
     table, changes = chosen.make()
     runs = recognised(Reading(table, "Made by GapMiner", ()))
     described = {**changes, "description": chosen.summary}
-    return create_from(place, name, runs, f"the {example} example", described)
+    return create_from(place, name, runs, f"the {example} example", described, user=user)

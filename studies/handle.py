@@ -1,7 +1,8 @@
 """Which study, in which home, on whose behalf."""
 
 import getpass
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 
 from gapminer.studies.cache import Recent
@@ -28,8 +29,11 @@ class Handle:
     def reading(self) -> AbstractContextManager[Ledger]:
         return Ledger.reading(self.home.database, self.uid)
 
-    def writing(self) -> AbstractContextManager[Ledger]:
-        return Ledger.writing(self.home.database, self.uid)
+    @contextmanager
+    def writing(self) -> Iterator[Ledger]:
+        with Ledger.writing(self.home.database, self.uid) as ledger:
+            ledger.header.require_open()
+            yield ledger
 
     def snapshot(self) -> Snapshot:
         with self.reading() as ledger:

@@ -8,8 +8,10 @@ import platformdirs
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.cache import Cache
+from gapminer.studies.deployment import Deployment
 from gapminer.studies.storage.database import Database
 
+DATABASE_FILE = "gapminer.db"
 Location = str | os.PathLike[str]
 
 
@@ -21,7 +23,8 @@ class Home:
         self.path = Path(chosen or platformdirs.user_data_path("gapminer")).expanduser().resolve()
         try:
             self.path.mkdir(parents=True, exist_ok=True)
-            self.database = Database(self.path / "gapminer.db")
+            self.deployment = Deployment.of(self.path)
+            self.database = Database(self.deployment.database or self.path / DATABASE_FILE)
         except OSError as error:
             raise GapMinerError(
                 f"Cannot use {self.path} as the data folder ({error.strerror}); "
@@ -34,7 +37,7 @@ class Home:
 
     @cached_property
     def cache(self) -> Cache:
-        return Cache(self.path / "cache")
+        return Cache(self.path / "cache", shared=self.deployment.database is not None)
 
     @property
     def tables(self) -> Path:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from gapminer.compute.errors import GapMinerError, listing
+from gapminer.compute.errors import GapMinerError, counted, listing
 from gapminer.compute.limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
 from gapminer.studies.cells import conform, type_of
 from gapminer.studies.checks import check
@@ -212,6 +212,7 @@ def append(handle: Handle, source: Source, name: str | None, options: Options) -
         latest = Settings.from_stored(ledger.header.settings)
         wider = widened(latest, table, runs.reading.units, results=False)
         ledger.set_settings(wider.model_dump(mode="json"))
+        ledger.journal.note(handle.user, f"added {counted(len(table), 'row')} from {called}")
         return add_to(ledger)
 
 

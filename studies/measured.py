@@ -166,10 +166,17 @@ class Measured:
         return hypervolume(self.gains[self.front])
 
     @cached_property
+    def at_start(self) -> "Measured":
+        """The baseline's rows alone."""
+        if self.baseline.all():
+            return self
+        return Measured.unsaved(self.settings, self.table[~self.excluded][self.baseline])
+
+    @cached_property
     def first_hypervolume(self) -> float:
         if self.baseline.all():
             return self.hypervolume
         if not len(self.repeats.rows):
             return hypervolume(self.gains[self.baseline])
-        first = Measured.unsaved(self.settings, self.table[~self.excluded][self.baseline])
+        first = self.at_start
         return hypervolume(self.scale.gains(first.values[first.contends]))

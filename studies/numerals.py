@@ -1,6 +1,7 @@
 """Values as people read them."""
 
 import math
+from datetime import UTC, datetime
 
 from gapminer.studies.evaluators.base import Value
 
@@ -25,3 +26,8 @@ def distinct_labels(values: list[float]) -> list[str]:
         if len(set(labels)) == len(set(values)):
             break
     return labels
+
+
+def moment(seconds: float) -> str:
+    """In UTC, since a team's readers may be anywhere."""
+    return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%d %H:%M} UTC"

@@ -10,11 +10,12 @@ import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
 from gapminer.compute.limits import LEVELS
-from gapminer.studies.catalog import check_name, create_from
+from gapminer.studies.catalog import create_from
 from gapminer.studies.cells import as_text
 from gapminer.studies.configure import ROLE_KEYWORDS, Changes, tidied
 from gapminer.studies.home import Home, Location
 from gapminer.studies.matching import same
+from gapminer.studies.naming import check_name
 from gapminer.studies.recording import Recorded
 from gapminer.studies.storage.records import PENDING
 from gapminer.studies.study import Study

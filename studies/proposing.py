@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
+from gapminer.compute.errors import GapMinerError, listing, numbered, unknown, whole_number
 from gapminer.compute.limits import BATCH
 from gapminer.compute.propose import strategies
 from gapminer.compute.propose.failures import avoiding
@@ -38,6 +38,7 @@ def check_request(snapshot: Snapshot, count: int, strategy: str) -> None:
 
 
 def _check_parameters(snapshot: Snapshot) -> None:
+    snapshot.header.require_open()
     if not snapshot.settings.names("parameter"):
         raise GapMinerError(
             f"The study {snapshot.header.name!r} has no parameter to vary; "
@@ -123,7 +124,9 @@ def propose(
             unchanged = ledger.header.settings == snapshot.header.settings
             unchanged = unchanged and len(ledger.imports()) == len(snapshot.imports)
             if unchanged and not np.isin(problem.space.keys(codes), taken).any():
-                return ledger.add_trials(drafts, strategy, handle.user)
+                numbers = ledger.add_trials(drafts, strategy, handle.user)
+                ledger.journal.note(handle.user, f"proposed {numbered('trial', numbers)}")
+                return numbers
 
 
 def objection(measured: Measured, cells: Mapping[str, Value]) -> str | None:
@@ -159,6 +162,8 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     with handle.writing() as ledger:
         same = [t.id for t in ledger.trials("proposed", "running") if t.cells == drafts[0].cells]
         number = same[0] if same else ledger.add_trials(drafts, OWN, handle.user)[0]
+        if not same:
+            ledger.journal.note(handle.user, f"added trial {number}")
         if replacing not in (None, number) and ledger.trial(replacing).status == "proposed":
             ledger.finish_trial(replacing, "rejected", reason=f"Edited into trial {number}.")
         return number

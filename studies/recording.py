@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from gapminer.compute.errors import GapMinerError, counted, listing
+from gapminer.compute.errors import GapMinerError, counted, listing, numbered
 from gapminer.studies.cells import cell, rows_of
 from gapminer.studies.evaluators.base import Value
 from gapminer.studies.handle import Handle
@@ -90,6 +90,8 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
             except GapMinerError as error:
                 where = f"Row {position}: " if len(runs.unfinished) > 1 else ""
                 raise GapMinerError(f"{where}{error} Nothing was recorded.") from None
+        if done := recorder.result.measured + recorder.result.failed:
+            ledger.journal.note(handle.user, f"recorded {numbered('trial', done)}")
         return recorder.result
 
 

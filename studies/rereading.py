@@ -69,6 +69,7 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
         ledger.set_settings(settings.model_dump(mode="json"))
         new = importing.described(runs, file, part.source, details)
         ids = ledger.replace_import(part, new, keep_ids=same_rows)
+        ledger.journal.note(handle.user, f"read {part.source} again")
         if not same_rows:
             ledger.set_excluded(runs.unfinished_among(ids), True)
     said = [f"Read {part.source} again: {counted(len(table), 'row')}."]

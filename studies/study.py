@@ -12,6 +12,7 @@ from gapminer.studies import (
     editing,
     importing,
     modelling,
+    naming,
     proposing,
     recording,
     reports,
@@ -69,6 +70,18 @@ class Study:
     def configure(self, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
         editing.configure(self.handle, changes)
+
+    def rename(self, name: str) -> None:
+        """Its old name goes on finding it, until another study takes that."""
+        naming.rename(self.handle, name)
+
+    def archive(self) -> None:
+        """Take the study off the list and keep it from changing, until `restore`."""
+        naming.set_archived(self.handle, True)
+
+    def restore(self) -> None:
+        """Bring an archived study back."""
+        naming.set_archived(self.handle, False)
 
     def to_frame(self, *, excluded: bool = False) -> pd.DataFrame:
         """The measured rows by id, with derived columns; with `excluded`, those rows too."""

@@ -32,7 +32,7 @@ class Trust:
     importance: pd.DataFrame
 
 
-def _held(measured: np.ndarray, predicted: np.ndarray, spread: np.ndarray) -> float:
+def held_share(measured: np.ndarray, predicted: np.ndarray, spread: np.ndarray) -> float:
     within = np.abs(measured - predicted) <= 2 * spread + 1e-9 * np.abs(measured)
     return float(within.mean()) if len(within) else np.nan
 
@@ -55,9 +55,9 @@ def trust_in(snapshot: Snapshot, forecast: Forecast) -> Trust:
             "Gaussian process" if isinstance(model.predictor, Process) else "network ensemble",
             errors[subject.column],
             len(seen.rows),
-            _held(seen.measured, seen.predicted, seen.spread),
+            held_share(seen.measured, seen.predicted, seen.spread),
             int(known.sum()),
-            _held(came_out[known], *expected[known].T),
+            held_share(came_out[known], *expected[known].T),
         )
     formulas = {n: measured.formulas.column(n) for n in snapshot.settings.objectives or summary}
     shares = {

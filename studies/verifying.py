@@ -1,28 +1,24 @@
 """Run proposed trials through an evaluator, and save each result as it comes."""
 
-import math
 import time
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-import pandas as pd
-
-from gapminer.compute.errors import GapMinerError, counted, listing
-from gapminer.studies.budget import Spending, costs
-from gapminer.studies.cells import cell, plain
-from gapminer.studies.evaluators.base import Attempt, CancelledError, Evaluator, Result, Value
+from gapminer.compute.errors import GapMinerError, counted
+from gapminer.studies import attempts
+from gapminer.studies.budget import BudgetSpentError, Spending, costs
+from gapminer.studies.evaluators.base import Attempt, CancelledError, Evaluator, Result
 from gapminer.studies.evaluators.function import Function
 from gapminer.studies.handle import Handle
-from gapminer.studies.importing import widened
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.proposing import objection
-from gapminer.studies.recording import RECORDED
 from gapminer.studies.settings import Settings
 from gapminer.studies.snapshot import Snapshot
-from gapminer.studies.storage.records import Draft, Trial, storable
+from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.records import Trial
 from gapminer.studies.subjects import needed_outcomes
 
 Evaluate = Evaluator | Callable[[dict[str, Any]], Any]
@@ -73,6 +69,7 @@ def waiting(snapshot: Snapshot) -> list[int]:
 
 def check_trials(snapshot: Snapshot, numbers: Sequence[int]) -> None:
     """Refuse, before any work starts, trials that were picked by number and cannot be run."""
+    snapshot.header.require_open()
     trials, fine = {trial.id: trial for trial in snapshot.trials}, set(waiting(snapshot))
     for number in numbers:
         if number not in trials:
@@ -92,6 +89,11 @@ class Verifier:
         self.handle, self.evaluator, self.progress = handle, evaluator, progress
         self.tally = Tally()
         self.started = time.time()
+
+    @property
+    def credited(self) -> str:
+        """The job that finished trials count for."""
+        return self.progress.job
 
     def verify(self, numbers: Sequence[int]) -> None:
         if self.evaluator.parallel == 1:
@@ -121,91 +123,43 @@ class Verifier:
             raise
         except Exception as error:
             result = Result(failure=f"{type(error).__name__}: {error}", log=traceback.format_exc())
-        self._save(attempt, result)
+        self._count(self._save(attempt, result))
+
+    def _count(self, trial: Trial) -> None:
+        if trial.status == "measured":
+            self.tally.measured.append(trial.id)
+        else:
+            self.tally.failed[trial.id] = trial.reason or ""
         self.progress.advance()
 
     def _claim(self, number: int) -> Attempt | None:
-        with self.handle.writing() as ledger:
-            settings, trial = Settings.from_stored(ledger.header.settings), ledger.trial(number)
-            retry = trial.status == "failed" and (trial.finished_at or 0) < self.started
-            if trial.status != "proposed" and not retry:
-                return None
-            if settings.budget is not None:
-                spending = Spending.of(settings, ledger.trials())
-                if not spending.covers(costs(settings, [trial])[0]):
-                    self.tally.over_budget = True
-                    return None
-            parameters = {name: trial.cells.get(name) for name in settings.names("parameter")}
-            retries = {"retries": trial.details.get("retries", 0) + 1} if retry else {}
-            ledger.change_trial(
-                number,
-                status="running",
-                job=self.progress.job,
-                started_at=time.time(),
-                verified_by=self.evaluator.title,
-                details={**trial.details, **retries},
-            )
-        outcomes = needed_outcomes(settings)
-        outcomes += [name for name in settings.names("outcome") if name not in outcomes]
-        return Attempt(number, parameters, outcomes, self.progress.job, self.progress.cancelled)
-
-    def _save(self, attempt: Attempt, result: Result) -> None:
-        with self.handle.writing() as ledger:
-            before = Settings.from_stored(ledger.header.settings)
-            settings, failure = before, result.failure
-            cells: dict[str, Value] = {}
-            if failure is None:
-                try:
-                    settings, cells = _accepted(before, result.outcomes)
-                except GapMinerError as error:
-                    failure = str(error)
-            if settings != before:
-                ledger.set_settings(settings.model_dump(mode="json"))
-            trial: Trial = ledger.trial(attempt.trial)
-            if trial.status == "measured":  # Someone typed a result while this one was running.
-                repeat = Draft(attempt.parameters, trial.predicted)
-                trial = ledger.trial(ledger.add_trials([repeat], RECORDED, self.handle.user)[0])
-            ledger.finish_trial(
-                trial.id,
-                "measured" if failure is None else "failed",
-                cells={**trial.cells, **cells},
-                verified_by=self.evaluator.title,
-                job=self.progress.job,
-                reason=failure and storable(failure)[:1000],
-                log=storable(result.log + _unused(result, {**attempt.parameters, **cells})),
-            )
-        if failure is None:
-            self.tally.measured.append(trial.id)
-        else:
-            self.tally.failed[trial.id] = storable(failure)[:1000]
-
-
-def _unused(result: Result, cells: Mapping[str, Value]) -> str:
-    """What came out but was not stored stays in the log, since it may have cost hours."""
-    unused = {name: value for name, value in result.outcomes.items() if name not in cells}
-    return f"\nReturned, but not stored: {unused!r:.4000}" if unused else ""
-
-
-def _accepted(settings: Settings, given: Mapping[str, object]) -> tuple[Settings, dict[str, Value]]:
-    """The cells of a good result, and settings with a column for each."""
-    fixed = {*settings.names("parameter"), *settings.derived, ""}
-    named = {storable(str(name)).strip(): value for name, value in given.items()}
-    values = {name: plain(value) for name, value in named.items() if name not in fixed}
-    needed = needed_outcomes(settings)
-    if absent := [name for name in needed if name not in values]:
-        returned = listing(map(str, given)) or "nothing"
-        raise GapMinerError(f"The result has no {listing(absent)}; it has {returned}.")
-    kept = {k: v for k, v in values.items() if v is not None and v not in (math.inf, -math.inf)}
-    settings = widened(settings, pd.DataFrame([kept]), {}, results=True)
-    cells = {}
-    for name, value in kept.items():
+        job = self.progress.job
         try:
-            cells[name] = cell(value, settings.column(name))
-        except GapMinerError:
-            if name in needed:
-                raise GapMinerError(f"{name!r} came out as {value!r:.60}, not a number.") from None
-    cells = {k: v for k, v in cells.items() if v is not None and v not in (math.inf, -math.inf)}
-    if bad := [name for name in needed or (() if cells else values) if name not in cells]:
-        shown = "NaN" if values[bad[0]] is None else values[bad[0]]
-        raise GapMinerError(f"{bad[0]!r} came out as {shown}, not a finite number.")
-    return settings, cells
+            with self.handle.writing() as ledger:
+                trial = ledger.trial(number)
+                earlier = (trial.finished_at or 0) < self.started and trial.job != self.credited
+                if trial.status != "proposed" and not (trial.status == "failed" and earlier):
+                    return None
+                attempt = attempts.start(ledger, trial, job, self.evaluator.title)
+        except BudgetSpentError:
+            self.tally.over_budget = True
+            return None
+        return replace(attempt, token=job, cancelled=self.progress.cancelled)
+
+    def _save(self, attempt: Attempt, result: Result) -> Trial:
+        """The result may have cost hours, so a worker holds on to it until there is room."""
+        written: Trial | None = None
+        while True:
+            try:
+                with self.handle.writing() as ledger:
+                    # A connection can break after its commit has gone through.
+                    if written and written in ledger.trials(written.status):
+                        return written
+                    names = (self.credited, self.evaluator.title, self.handle.user)
+                    return attempts.finish(ledger, attempt, result, *names)
+            except StorageError as error:
+                held = (
+                    f"Trial {attempt.trial} gave {result.failure or dict(result.outcomes)!r:.2000}"
+                )
+                if not self.progress.wait_out(f"{held}, which is not saved yet. {error}"):
+                    raise StorageError(f"{held}, which could not be saved. {error}") from error

@@ -46,7 +46,7 @@ function showInvitation(obstacle) {
   parts = null;
   const mine = html(
     "button",
-    { class: "btn btn-sm btn-primary", onclick: () => byId("mine").click() },
+    { class: "btn btn-sm btn-primary edits", onclick: () => byId("mine").click() },
     "Mine the subspaces",
   );
   const more =

@@ -85,7 +85,7 @@ def _search(scene: Scene) -> Component:
             ),
             button("Save", id="save-settings"),
         ),
-        name="stack",
+        name="stack edits",
     )
 
 
@@ -103,7 +103,7 @@ def _autopilot(can_verify: bool) -> Component:
             ],
             className="pair",
         ),
-        name="stack",
+        name="stack edits",
     )
 
 

@@ -114,8 +114,8 @@ def _editor(scene: Scene) -> Component:
             picker,
             button("Blank", id="blank", title="Start from the middle of every range"),
             button("Undo edits", id="undo", disabled=True),
-            button("Save as proposal", id="save-draft", disabled=True),
-            button("Verify this", id="verify-draft", disabled=True),
+            button("Save as proposal", id="save-draft", className="edits", disabled=True),
+            button("Verify this", id="verify-draft", className="edits", disabled=True),
         ],
         name="editor-panel",
     )

@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.dashboard import grids
+from gapminer.dashboard.actions import review_buttons
 from gapminer.dashboard.components import (
     NOTHING,
     button,
@@ -52,16 +53,21 @@ def trials_panel(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Co
                 tabs(0, 0), scene.view.trials, id="trial-tab", inline=True, class_name="tabs"
             ),
             html.Span(id="caution", className="grow", role="status"),
-            button("Reject", "x-circle", id="reject"),
-            button("Enter result", "pencil-square", id="open-result"),
+            *review_buttons("trials", scene.snapshot.header.uid),
+            button("Reject", "x-circle", id="reject", className="edits"),
+            button("Enter result", "pencil-square", id="open-result", className="edits"),
             download("Download", file_path(prefix, study, "pending.csv"), id="download-trials"),
             button(
-                "Upload results", "upload", **upload_target(file_path(prefix, study, "results"))
+                "Upload results",
+                "upload",
+                className="edits",
+                **upload_target(file_path(prefix, study, "results")),
             ),
-            unlabelled("Evaluator", picker),
+            html.Span(unlabelled("Evaluator", picker), className="edits"),
             html.Span(
                 button("Verify", "play-fill", primary=True, id="verify", disabled=not evaluators),
                 title=verify,
+                className="edits",
             ),
         ],
         name="trials-panel",

@@ -74,7 +74,7 @@ def projection_layout(settings: Settings, view: ProjectionView) -> Component:
     training = [
         html.P(id="training-note", className="muted"),
         fold("Training settings", html.Div(options, className="pair")),
-        button("Train", "play-fill", primary=True, id="train"),
+        button("Train", "play-fill", primary=True, id="train", className="edits"),
         dcc.Store("training"),
     ]
     methods = {"pca": "PCA"} | {name: method.title for name, method in METHODS.items()}
@@ -92,7 +92,7 @@ def projection_layout(settings: Settings, view: ProjectionView) -> Component:
             "Trustworthiness is 1 if neighbours in the picture are true ones; continuity is 1 if "
             "true neighbours are near in the picture. Both look at the nearest seven.",
             html.Div(id="quality"),
-            button("Check against the real method", id="check", hidden=True),
+            button("Check against the real method", id="check", className="edits", hidden=True),
             dcc.Store("checking"),
         ),
     ]
@@ -108,7 +108,14 @@ def navigate_layout(settings: Settings, view: NavigateView) -> Component:
             "View",
             "A view is a sample of one part of the table. Its share is an estimate.",
             html.Div(id="standing"),
-            button("Index the rows", "play-fill", primary=True, id="index", hidden=True),
+            button(
+                "Index the rows",
+                "play-fill",
+                primary=True,
+                id="index",
+                className="edits",
+                hidden=True,
+            ),
             tools=field(
                 "Rows", select(counts, view.visible, id="navigate-visible"), className="inline"
             ),

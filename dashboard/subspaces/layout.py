@@ -87,7 +87,7 @@ def _map(survey: Survey, view: SubspacesView) -> Component:
                 className="inline",
             ),
             _mining(survey, view),
-            button("Mine", "map", primary=True, id="mine"),
+            button("Mine", "map", primary=True, id="mine", className="edits"),
         ],
         name="map-panel",
     )

@@ -11,7 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import gapminer
-from gapminer.cli import files, loop, optuna, serving, studies
+from gapminer.cli import files, loop, optuna, serving, studies, team
 from gapminer.cli.shared import HomeOption, say, set_home
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
 
@@ -41,11 +41,18 @@ for command in (
     studies.trust,
     files.export,
     files.inspect,
+    studies.report,
+    studies.rename,
+    studies.archive,
+    team.backup,
+    team.restore,
     serving.worker,
 ):
     app.command()(command)
 app.command("list")(studies.list_all)
 app.add_typer(optuna.app, name="optuna")
+app.add_typer(team.users, name="user")
+app.add_typer(team.tokens, name="token")
 
 
 def _show_version(asked: bool) -> None:

@@ -1,5 +1,6 @@
 """Commands that make, change and show studies."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -112,7 +113,10 @@ def print_columns(study: "gapminer.Study") -> None:
 
 
 def example(
-    which: Annotated[str, typer.Argument(help="cache or wine.")] = "cache", home: HomeOption = None
+    which: Annotated[
+        str, typer.Argument(help="cache, wine, filesystems, digits or blobs.")
+    ] = "cache",
+    home: HomeOption = None,
 ) -> None:
     """Make an example study."""
     print_columns(gapminer.create_example(which, home=home))
@@ -130,10 +134,45 @@ def exclude(
     print(f"{'Included' if undo else 'Excluded'} {counted(len(set(ids)), 'row')}.")
 
 
-def list_all(home: HomeOption = None) -> None:
+def list_all(
+    archived: Annotated[bool, typer.Option("--archived", help="The archived ones.")] = False,
+    home: HomeOption = None,
+) -> None:
     """List the studies."""
-    for name in gapminer.list_studies(home):
+    for name in gapminer.list_studies(home, archived=archived):
         print(name)
+
+
+def rename(
+    name: Name, new: Annotated[str, typer.Argument(metavar="NEW")], home: HomeOption = None
+) -> None:
+    """Rename a study. Links to its old name keep working."""
+    gapminer.open_study(name, home).rename(new)
+    print(printable(f"Renamed {name} to {new}."))
+
+
+def archive(
+    name: Name,
+    undo: Annotated[bool, typer.Option("--undo", help="Restore it.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Put a study away. It can still be read, but not changed."""
+    study = gapminer.open_study(name, home)
+    (study.restore if undo else study.archive)()
+    print(printable(f"{'Restored' if undo else 'Archived'} {name}."))
+
+
+def report(
+    name: Name,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="[default: NAME-report.html]")
+    ] = None,
+    home: HomeOption = None,
+) -> None:
+    """Save a study's review as one HTML file."""
+    path = output or Path(f"{name}-report.html")
+    gapminer.write_report(gapminer.open_study(name, home), path)
+    say(f"Saved {path}.")
 
 
 def status(name: Name, as_json: Json = False, home: HomeOption = None) -> None:

@@ -10,14 +10,15 @@ from gapminer.studies import modelling, proposing, running, verifying
 from gapminer.studies.evaluators.base import Evaluator
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
+from gapminer.studies.jobs.crew import Crew
 from gapminer.studies.jobs.progress import Progress
-from gapminer.studies.jobs.queue import Job, Queue
+from gapminer.studies.jobs.queue import ASSIST, Job, Queue
 from gapminer.studies.running import Plan
 
 Evaluators = Callable[[], Mapping[str, Evaluator]]
 # With a cache that keeps nothing, an open page would ask for the same models without end.
 _TRAININGS = 3
-EXPLORING_KINDS = ("mine", "project", "check", "index")
+_LEARNING = ("train", "search", "verify", "autopilot", "run")  # kinds that train as they go
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,7 @@ def named_evaluator(evaluators: Mapping[str, Evaluator], name: str) -> Evaluator
 
 def will_train(handle: Handle) -> bool:
     """Whether a job is under way that leaves the models up to date."""
-    return any(
-        job.kind not in EXPLORING_KINDS for job in Queue(handle.home.database).active(handle.uid)
-    )
+    return any(job.kind in _LEARNING for job in Queue(handle.home.database).active(handle.uid))
 
 
 def submit_training(handle: Handle) -> Job | None:
@@ -99,7 +98,15 @@ def submit_verification(
 def verifier_for(work: Work) -> verifying.Verifier:
     evaluator = named_evaluator(work.evaluators(), work.arguments["evaluator"])
     evaluator = verifying.evaluator_for(work.handle.snapshot().settings, evaluator)
-    return verifying.Verifier(work.handle, evaluator, work.progress)
+    if work.handle.home.deployment.database is None:
+        return verifying.Verifier(work.handle, evaluator, work.progress)
+    return Crew(work.handle, evaluator, work.progress, work.arguments)
+
+
+def _assist(work: Work) -> str:
+    verifier = verifier_for(work)
+    verifier.verify(work.arguments["trials"])
+    return str(verifier.tally)
 
 
 def _verify(work: Work) -> str:
@@ -130,4 +137,8 @@ def _autopilot(work: Work) -> str:
 
 # Verifications mostly wait, so they have lanes of their own and never hold up a search.
 COMPUTING: dict[str, Callable[[Work], str]] = {"train": _train, "search": _search}
-WAITING: dict[str, Callable[[Work], str]] = {"verify": _verify, "autopilot": _autopilot}
+WAITING: dict[str, Callable[[Work], str]] = {
+    "verify": _verify,
+    "autopilot": _autopilot,
+    ASSIST: _assist,
+}

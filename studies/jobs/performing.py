@@ -3,12 +3,13 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.evaluators.base import CancelledError
-from gapminer.studies.jobs.progress import Progress
+from gapminer.studies.jobs.progress import RETRY_SECONDS, Progress
 from gapminer.studies.jobs.queue import RESUMABLE, Job, JobStatus, Queue
 from gapminer.studies.storage.database import StorageError
 
@@ -43,7 +44,19 @@ def performing(queue: Queue, job: Job, progress: Progress) -> Iterator[None]:
     finally:
         over.set()
         watcher.join()
-        queue.finish(job, status, message, done=progress.done, total=progress.total)
+        _insist(
+            partial(queue.finish, job, status, message, done=progress.done, total=progress.total)
+        )
+
+
+def _insist(finish: Callable[[], None]) -> None:
+    """While this process lives nobody else ends its job, so it tries until the database answers."""
+    try:
+        finish()
+    except StorageError:
+        again = threading.Timer(RETRY_SECONDS, _insist, [finish])
+        again.daemon = True
+        again.start()
 
 
 def _watch(queue: Queue, progress: Progress, over: threading.Event) -> None:
@@ -60,3 +73,4 @@ def _watch(queue: Queue, progress: Progress, over: threading.Event) -> None:
                 progress.cancelled.set()
         except StorageError as error:
             _log.warning("%s", error)
+            over.wait(RETRY_SECONDS)

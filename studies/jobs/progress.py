@@ -1,10 +1,14 @@
 """How work tells of its progress, and learns that it should stop."""
 
+import logging
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from gapminer.studies.evaluators.base import CancelledError
+
+RETRY_SECONDS = 1.0
+_log = logging.getLogger(__name__)
 
 
 class PausedError(CancelledError):
@@ -19,6 +23,7 @@ class Progress:
     message: str = ""
     cancelled: threading.Event = field(default_factory=threading.Event)
     leaving: threading.Event = field(default_factory=threading.Event)  # its worker is
+    patient: bool = False  # whether it waits for a database that has failed
     listener: Callable[["Progress"], None] | None = None
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -32,6 +37,13 @@ class Progress:
     def pause_if_asked(self) -> None:
         if self.leaving.is_set():
             raise PausedError
+
+    def wait_out(self, trouble: str) -> bool:
+        """After a pause, whether to try again what the database refused."""
+        if self.patient and trouble != self.message:
+            _log.error("%s", trouble)
+            self.message = trouble
+        return self.patient and not self.leaving.wait(RETRY_SECONDS)
 
     def advance(self) -> None:
         with self._lock:

@@ -11,15 +11,17 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.evaluators.processes import end_marked
 from gapminer.studies.handle import Handle
-from gapminer.studies.jobs import owners
+from gapminer.studies.jobs import broker, owners
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.ledger import Ledger, select
+from gapminer.studies.storage.ledger import Ledger
+from gapminer.studies.storage.racks import select
 from gapminer.studies.storage.records import storable
-from gapminer.studies.storage.schema import jobs
+from gapminer.studies.storage.schema import claims, jobs
 
 JobStatus = Literal["queued", "running", "done", "failed", "cancelled"]
 ACTIVE = ("queued", "running")
 RESUMABLE = ("autopilot",)
+ASSIST = "assist"  # the kind of job that takes a share of another's trials
 MOST_DEATHS = 3  # with no progress between them
 MOST_QUEUED = 20  # for one study
 
@@ -43,6 +45,11 @@ class Job:
     @property
     def active(self) -> bool:
         return self.status in ACTIVE
+
+    @property
+    def family(self) -> str:
+        """The job that it works for."""
+        return str(self.arguments.get("leader", self.id))
 
 
 def _found(connection: sa.Connection, *where: Any) -> list[Job]:
@@ -70,8 +77,9 @@ class Queue:
         return self._read(jobs.c.study == study, jobs.c.status.in_(ACTIVE))
 
     def latest(self, study: str, count: int) -> list[Job]:
-        """The newest first."""
-        query = select(Job, jobs).where(jobs.c.study == study).order_by(jobs.c.created_at.desc())
+        """The newest first, of those that someone asked for."""
+        query = select(Job, jobs).where(jobs.c.study == study, jobs.c.kind != ASSIST)
+        query = query.order_by(jobs.c.created_at.desc())
         with self.database.reading() as connection:
             return [Job(*row) for row in connection.execute(query.limit(count))]
 
@@ -114,11 +122,19 @@ class Queue:
                     "let them finish, or cancel some."
                 )
             connection.execute(jobs.insert().values(asdict(job)))
+        if not here and handle.home.deployment.redis:
+            broker.announce(handle.home.deployment.redis)
         return job
 
-    def claim(self, kinds: Collection[str]) -> Job | None:
+    def waiting(self) -> list[Job]:
+        return self._read(jobs.c.status == "queued")
+
+    def claim(self, kinds: Collection[str], but: Collection[str] = ()) -> Job | None:
+        """The oldest that waits, of a family other than `but`."""
         waits = jobs.c.status == "queued"
         for job in self._read(waits, jobs.c.kind.in_(kinds)):
+            if job.family in but:
+                continue
             with self.database.writing() as connection:
                 if _change(
                     connection, job.id, waits, status="running", owner=owners.this_process()
@@ -131,11 +147,12 @@ class Queue:
             runs = jobs.c.status == "running"
             _change(connection, job, runs, done=done, total=total, message=message)
 
-    def cancel(self, job: str) -> None:
+    def cancel(self, job: str, *, started_too: bool = True) -> None:
         with self.database.writing() as connection:
             waits, runs = jobs.c.status == "queued", jobs.c.status == "running"
             _change(connection, job, waits, status="cancelled", message="Cancelled.")
-            _change(connection, job, runs, cancelling=True)
+            if started_too:
+                _change(connection, job, runs, cancelling=True)
 
     def finish(self, job: Job, status: JobStatus, message: str, **values: Any) -> None:
         """End a running job. Trials that it had in hand are proposed again."""
@@ -149,14 +166,25 @@ class Queue:
                 status, message = "cancelled", "Stopped. Finished results are saved."
             runs = jobs.c.status == "running"
             if mine and _change(connection, job.id, runs, status=status, message=message, **values):
-                ledger = Ledger.revising(connection, job.study)
-                for trial in ledger.trials("running"):
-                    if trial.job == job.id:
-                        unstarted = dict.fromkeys(("job", "started_at", "verified_by"))
-                        ledger.change_trial(trial.id, status="proposed", **unstarted)
+                Ledger.revising(connection, job.study).release(job.id)
+
+    def _expire_claims(self) -> None:
+        overdue = sa.select(claims.c.study, claims.c.id).where(claims.c.expires_at < time.time())
+        with self.database.reading() as connection:
+            if connection.execute(overdue).first() is None:
+                return
+        with self.database.writing() as connection:
+            for study, claim in connection.execute(overdue).all():
+                ledger = Ledger.revising(connection, study)
+                ledger.claims.change(claim, expires_at=None)
+                ledger.release(claim)
 
     def reap(self) -> None:
-        """Fail or requeue the jobs whose process has died, and end what they left running."""
+        """Fail or requeue the jobs whose process has died, and end what they left running.
+
+        Claims that rigs have abandoned end here too.
+        """
+        self._expire_claims()
         for job in self._read(jobs.c.status == "running"):
             if job.owner and not owners.is_alive(job.owner, time.time() - job.seen_at):
                 if owners.is_here(job.owner):

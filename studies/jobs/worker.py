@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 
@@ -19,6 +19,8 @@ from gapminer.studies.jobs.queue import Job, Queue
 from gapminer.studies.storage.database import StorageError
 
 VERIFYING_LANES = 4
+_LANES = ((kinds.COMPUTING, 1), (EXPLORING, 1), (kinds.WAITING, VERIFYING_LANES))
+_FUNCTIONS = {kind: function for lane, _ in _LANES for kind, function in lane.items()}
 _IDLE_SECONDS = 0.1
 _REAP_SECONDS = 1.0
 _log = logging.getLogger(__name__)
@@ -28,54 +30,83 @@ class Worker:
     def __init__(self, home: Home, evaluators: kinds.Evaluators) -> None:
         self.home, self.evaluators = home, evaluators
         self.queue = Queue(home.database)
-        self._lanes = [(kinds.COMPUTING, 1), (EXPLORING, 1), (kinds.WAITING, VERIFYING_LANES)]
-        self._busy: dict[threading.Thread, tuple[Job, Progress]] = {}
-        self._stopping = False
+        self._busy: list[tuple[Job, Progress]] = []
+        self._claiming = threading.Lock()
+        self._taking, self.stopping = True, False
 
     def stop(self) -> None:
         """Cancel what is running, and end. A signal handler may call this."""
-        self._stopping = True
+        self.stopping = True
 
-    def serve(self, wanted: Callable[[], bool] = lambda: True) -> None:
-        """Take jobs while `wanted()`; after that, finish those in hand, or their round."""
+    def serve(
+        self, wanted: Callable[[], bool] = lambda: True, wake: Callable[[], None] | None = None
+    ) -> None:
+        """Take jobs while `wanted()`; after that, finish those in hand, or their round.
+
+        With `wake`, jobs are done by whoever calls `work_off`, and `wake` asks for such a call.
+        """
         threading.Thread(target=_warm_up, daemon=True).start()
         reaped_at = 0.0
-        while (taking := not self._stopping and wanted()) or self._busy:
-            self._busy = {t: held for t, held in self._busy.items() if t.is_alive()}
-            for _, progress in () if taking else self._busy.values():
-                progress.leaving.set()
-                if self._stopping:
-                    progress.cancelled.set()
+        while not self.stopping and wanted():
             try:
-                if taking and time.monotonic() - reaped_at > _REAP_SECONDS:
-                    self.queue.reap()
+                if time.monotonic() - reaped_at > _REAP_SECONDS:
                     reaped_at = time.monotonic()
-                for lane, size in self._lanes if taking else ():
-                    self._fill(lane, size)
+                    self.queue.reap()
+                    if wake and self._has_work():
+                        wake()
+                while not wake and (held := self._claim()):
+                    threading.Thread(target=self._do, args=held).start()
             except StorageError as error:
                 _log.error("%s", error)
                 time.sleep(_REAP_SECONDS)
             time.sleep(_IDLE_SECONDS)
+        with self._claiming:
+            self._taking = False
+        while self._busy:
+            for _, progress in self._busy:
+                progress.leaving.set()
+                if self.stopping:
+                    progress.cancelled.set()
+            time.sleep(_IDLE_SECONDS)
 
-    def _fill(self, lane: Mapping[str, Callable[[kinds.Work], str]], size: int) -> None:
-        taken = sum(job.kind in lane for job, _ in self._busy.values())
-        if taken < size and (job := self.queue.claim(list(lane))):
-            progress = Progress()
-            thread = threading.Thread(target=self._do, args=(job, lane[job.kind], progress))
-            self._busy[thread] = (job, progress)
-            thread.start()
+    def work_off(self) -> None:
+        """Do waiting jobs in this thread, for as long as there is one with a free lane."""
+        with suppress(StorageError):  # `serve` tells of it, and tries again.
+            while held := self._claim():
+                self._do(*held)
 
-    def _do(self, job: Job, function: Callable[[kinds.Work], str], progress: Progress) -> None:
-        handle = Handle(self.home, job.study, job.created_by)
+    def _room(self) -> tuple[list[str], list[str]]:
+        """The kinds with a free lane, and the jobs that it works for already."""
+        jobs = [job for job, _ in self._busy]
+        free = [lane for lane, size in _LANES if sum(job.kind in lane for job in jobs) < size]
+        return [kind for lane in free for kind in lane], [job.family for job in jobs]
+
+    def _has_work(self) -> bool:
+        free, families = self._room()
+        return any(job.kind in free and job.family not in families for job in self.queue.waiting())
+
+    def _claim(self) -> tuple[Job, Progress] | None:
+        with self._claiming:
+            if self.stopping or not self._taking or not (job := self.queue.claim(*self._room())):
+                return None
+            self._busy = [*self._busy, held := (job, Progress(patient=True))]
+            return held
+
+    def _do(self, job: Job, progress: Progress) -> None:
+        handle, began = Handle(self.home, job.study, job.created_by), time.monotonic()
+        work, name = kinds.Work(handle, job.arguments, progress, self.evaluators), job.id[:8]
+        _log.info("Job %s (%s) begins, for %s.", name, job.kind, job.created_by)
         try:
             with suppress(CancelledError), performing(self.queue, job, progress):
-                progress.message = function(
-                    kinds.Work(handle, job.arguments, progress, self.evaluators)
-                )
+                progress.message = _FUNCTIONS[job.kind](work)
+            _log.info("Job %s ended after %.1f s.", name, time.monotonic() - began)
         except GapMinerError as error:
-            _log.warning("A %s job failed: %s", job.kind, error)
+            _log.warning("Job %s (%s) failed: %s", name, job.kind, error)
         except Exception:
-            _log.exception("A %s job failed", job.kind)
+            _log.exception("Job %s (%s) failed", name, job.kind)
+        finally:
+            with self._claiming:
+                self._busy = [held for held in self._busy if held[1] is not progress]
 
 
 def _warm_up() -> None:

@@ -37,7 +37,7 @@ def copied(folder: Path, original: Path) -> Iterator[str]:
 def _new_file(folder: Path, suffix: str, fill: Callable[[IO[bytes]], object]) -> Iterator[str]:
     path = folder / f"{secrets.token_hex(8)}.{suffix}"
     try:
-        _write(path, fill)
+        write(path, fill)
         yield path.name
     except BaseException:
         with suppress(OSError):
@@ -46,7 +46,7 @@ def _new_file(folder: Path, suffix: str, fill: Callable[[IO[bytes]], object]) ->
         raise
 
 
-def _write(path: Path, fill: Callable[[IO[bytes]], object]) -> None:
+def write(path: Path, fill: Callable[[IO[bytes]], object]) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("xb") as stream:

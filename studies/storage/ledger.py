@@ -4,7 +4,7 @@ import secrets
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
@@ -12,20 +12,39 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.storage import schema
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.records import Draft, Fit, Header, Import, NewImport, Status, Trial
+from gapminer.studies.storage.journal import Journal
+from gapminer.studies.storage.racks import Rack, select
+from gapminer.studies.storage.records import (
+    Claim,
+    Comment,
+    Draft,
+    Fit,
+    Header,
+    Import,
+    NewImport,
+    Pick,
+    Pin,
+    Status,
+    Trial,
+    storable,
+)
 
 T = TypeVar("T")
-
-
-def select(kind: Any, table: sa.Table) -> Any:
-    """The columns of `table` that make up the dataclass `kind`."""
-    return sa.select(*(table.c[field.name] for field in fields(kind)))
+FORMER_NAME = "former name: "  # begins the subject of a renaming
 
 
 def headers(database: Database) -> list[Header]:
     with database.reading() as connection:
-        query = select(Header, schema.studies).order_by(schema.studies.c.name)
-        return [Header(*row) for row in connection.execute(query)]
+        rows = connection.execute(select(Header, schema.studies))
+        return sorted((Header(*row) for row in rows), key=lambda header: header.name)
+
+
+def once_called(database: Database, name: str) -> str | None:
+    """The uid of the study that last gave this name up."""
+    events = schema.events
+    query = sa.select(events.c.study).where(events.c.subject == storable(FORMER_NAME + name))
+    with database.reading() as connection:
+        return connection.scalar(query.order_by(events.c.created_at.desc()).limit(1))
 
 
 def name_taken(name: str) -> GapMinerError:
@@ -38,6 +57,14 @@ class Ledger:
         self.uid = uid
         self.header = self._header()
         self._new_version = False
+        self.picks = Rack(connection, uid, Pick, schema.picks)
+        self.pins = Rack(connection, uid, Pin, schema.pins)
+        self.comments = Rack(connection, uid, Comment, schema.comments)
+        self.claims = Rack(connection, uid, Claim, schema.claims)
+
+    @property
+    def journal(self) -> Journal:
+        return Journal(self.connection, self.uid, self.header.revision)
 
     @classmethod
     @contextmanager
@@ -105,6 +132,15 @@ class Ledger:
     def set_settings(self, settings: Mapping[str, Any]) -> None:
         self._update(settings=settings)
 
+    def set_name(self, name: str) -> None:
+        try:
+            self._update(name=name)
+        except sa.exc.IntegrityError:
+            raise name_taken(name) from None
+
+    def set_archived(self, archived: bool) -> None:
+        self._update(archived_at=time.time() if archived else None)
+
     def imports(self) -> list[Import]:
         return self._all(Import, schema.imports, "revision")
 
@@ -127,8 +163,9 @@ class Ledger:
         self._rows_changed()
         return ids
 
-    def trials(self, *statuses: str) -> list[Trial]:
-        where = [schema.trials.c.status.in_(statuses)] if statuses else []
+    def trials(self, *statuses: str, job: str | None = None) -> list[Trial]:
+        where: list[Any] = [schema.trials.c.status.in_(statuses)] if statuses else []
+        where += [schema.trials.c.job == job] if job else []
         return self._all(Trial, schema.trials, "id", *where)
 
     def trial(self, number: int) -> Trial:
@@ -166,6 +203,13 @@ class Ledger:
         if status == "measured":
             self._rows_changed()
 
+    def release(self, job: str) -> None:
+        """Propose again the trials that a job or a claim had in hand."""
+        for trial in self.trials("running"):
+            if trial.job == job:
+                unstarted = dict.fromkeys(("job", "started_at", "verified_by"))
+                self.change_trial(trial.id, status="proposed", **unstarted)
+
     def excluded(self) -> list[int]:
         query = sa.select(schema.exclusions.c.id).where(schema.exclusions.c.study == self.uid)
         return list(self.connection.scalars(query))
@@ -188,6 +232,18 @@ class Ledger:
     def add_fit(self, key: str, rows: int, errors: Mapping[str, float]) -> None:
         if not self._all(Fit, schema.fits, "key", schema.fits.c.key == key):
             self._insert(schema.fits, [asdict(Fit(key, rows, errors, time.time()))])
+
+    def image(self, key: str) -> bytes | None:
+        images = schema.images
+        mine = (images.c.study == self.uid) & (images.c.id == key)
+        return self.connection.scalar(sa.select(images.c.content).where(mine))
+
+    def set_image(self, key: str, content: bytes) -> None:
+        images = schema.images
+        self.connection.execute(
+            images.delete().where(images.c.study == self.uid, images.c.id == key)
+        )
+        self._insert(images, [{"id": key, "content": content}])
 
     def link(self, key: str) -> str | None:
         links = schema.links

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from gapminer.compute.errors import GapMinerError
 from gapminer.studies.evaluators.base import Value
 
 Status = Literal["proposed", "running", "measured", "failed", "rejected"]
@@ -25,6 +26,13 @@ class Header:
     next_id: int
     created_at: float
     changed_at: float
+    archived_at: float | None = None
+
+    def require_open(self) -> None:
+        if self.archived_at is not None:
+            raise GapMinerError(
+                f"The study {self.name!r} is archived, so it cannot change; restore it first."
+            )
 
 
 @dataclass(frozen=True)
@@ -79,3 +87,57 @@ class Fit:
     rows: int
     errors: Mapping[str, float]  # by outcome, on rows that the model had not seen
     created_at: float
+
+
+@dataclass(frozen=True)
+class Event:
+    """A line of the log of who did what."""
+
+    id: int
+    revision: int
+    subject: str  # what was changed, where two people could both change it
+    text: str
+    author: str
+    created_at: float
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A measured row's standing in the review."""
+
+    id: int
+    listed: bool
+    baseline: bool
+    decision: str | None
+    decided_by: str | None
+    created_at: float
+
+
+@dataclass(frozen=True)
+class Pin:
+    id: str
+    page: str
+    query: str
+    note: str
+    removed: bool
+    author: str
+    created_at: float
+
+
+@dataclass(frozen=True)
+class Comment:
+    id: str
+    subject: str
+    text: str
+    author: str
+    created_at: float
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    trial: int
+    rig: str  # the id of its token
+    expires_at: float | None  # None once it no longer holds the trial
+    report: str | None  # a digest of what was reported
+    recorded: int | None  # the trial that holds the result

@@ -1,8 +1,10 @@
 """The tables of the present storage format. A change here needs a migration."""
 
+from typing import Any
+
 import sqlalchemy as sa
 
-REVISION = "0001"
+REVISION = "0002"
 
 metadata = sa.MetaData(
     naming_convention={
@@ -31,6 +33,7 @@ studies = sa.Table(
     sa.Column("next_id", sa.BigInteger, nullable=False),
     sa.Column("created_at", sa.Double, nullable=False),
     sa.Column("changed_at", sa.Double, nullable=False),
+    sa.Column("archived_at", sa.Double),
 )
 
 imports = sa.Table(
@@ -109,4 +112,112 @@ links = sa.Table(
     _study(),
     sa.Column("id", sa.String(32), primary_key=True),
     sa.Column("content", sa.Text, nullable=False),
+)
+
+
+def _signed() -> list[sa.Column[Any]]:
+    return [
+        sa.Column("author", sa.Text, nullable=False),
+        sa.Column("created_at", sa.Double, nullable=False),
+    ]
+
+
+# An account has a password's hash, or the issuer and subject that a provider knows it by.
+users = sa.Table(
+    "users",
+    metadata,
+    sa.Column("name", sa.String(200), primary_key=True),
+    sa.Column("role", sa.String(16), nullable=False),
+    sa.Column("password", sa.Text),
+    sa.Column("subject", sa.Text, unique=True),
+    sa.Column("created_at", sa.Double, nullable=False),
+)
+
+# Recent sign-ins that have not succeeded, by the digests of a name and an address.
+attempts = sa.Table(
+    "attempts",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("name", sa.String(64), nullable=False),
+    sa.Column("address", sa.String(64), nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+)
+
+tokens = sa.Table(
+    "tokens",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("digest", sa.String(64), nullable=False, unique=True),
+    sa.Column("kind", sa.String(16), nullable=False),
+    sa.Column("study", sa.String(32), sa.ForeignKey("studies.uid", ondelete="CASCADE")),
+    sa.Column("label", sa.Text, nullable=False),
+    sa.Column("expires_at", sa.Double),
+    *_signed(),
+)
+
+# A claim holds its trial while it has an `expires_at`. It is kept, to know a report that repeats.
+claims = sa.Table(
+    "claims",
+    metadata,
+    _study(),
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("trial", sa.BigInteger, nullable=False),
+    sa.Column("rig", sa.String(32), nullable=False),
+    sa.Column("expires_at", sa.Double, index=True),
+    sa.Column("report", sa.String(64)),
+    sa.Column("recorded", sa.BigInteger),
+)
+
+events = sa.Table(
+    "events",
+    metadata,
+    _study(),
+    sa.Column("id", sa.BigInteger, primary_key=True),
+    sa.Column("revision", sa.BigInteger, nullable=False),
+    sa.Column("subject", sa.Text, nullable=False),
+    sa.Column("text", sa.Text, nullable=False),
+    *_signed(),
+)
+
+picks = sa.Table(
+    "picks",
+    metadata,
+    _study(),
+    sa.Column("id", sa.BigInteger, primary_key=True),
+    sa.Column("listed", sa.Boolean, nullable=False),
+    sa.Column("baseline", sa.Boolean, nullable=False),
+    sa.Column("decision", sa.String(16)),
+    sa.Column("decided_by", sa.Text),
+    sa.Column("created_at", sa.Double, nullable=False),
+)
+
+pins = sa.Table(
+    "pins",
+    metadata,
+    _study(),
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("page", sa.String(32), nullable=False),
+    sa.Column("query", sa.Text, nullable=False),
+    sa.Column("note", sa.Text, nullable=False),
+    sa.Column("removed", sa.Boolean, nullable=False),
+    *_signed(),
+)
+
+# The subject of a comment, like the id of an image, is "row:12" or "pin:" and a pin's id.
+comments = sa.Table(
+    "comments",
+    metadata,
+    _study(),
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("subject", sa.Text, nullable=False),
+    sa.Column("text", sa.Text, nullable=False),
+    *_signed(),
+)
+
+images = sa.Table(
+    "images",
+    metadata,
+    _study(),
+    sa.Column("id", sa.String(64), primary_key=True),
+    sa.Column("content", sa.LargeBinary, nullable=False),
 )

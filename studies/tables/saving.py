@@ -45,12 +45,17 @@ def save(
     units: Mapping[str, str],
     format: str | None = None,
 ) -> None:
+    format = format_of(Path(path), format)
+    with replacing(Path(path)) as stream:
+        write(table, stream, format, units)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file is replaced only once the whole of the new one is written."""
-    path = Path(path).expanduser()
-    format = format_of(path, format)
     try:
-        with _replacing(path) as draft, draft.open("wb") as stream:
-            write(table, stream, format, units)
+        with _draft_of(path.expanduser()) as draft, draft.open("wb") as stream:
+            yield stream
     except OSError as error:
         raise GapMinerError(
             f"Cannot write {path} ({error.strerror}); choose another place."
@@ -58,7 +63,7 @@ def save(
 
 
 @contextmanager
-def _replacing(output: Path) -> Iterator[Path]:
+def _draft_of(output: Path) -> Iterator[Path]:
     """Where to write. A link, a pipe or a device is written through, never replaced."""
     if output.is_symlink() or (output.exists() and not output.is_file()):
         yield output

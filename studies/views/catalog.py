@@ -9,6 +9,7 @@ from gapminer.studies.storage.ledger import headers
 
 @dataclass(frozen=True)
 class StudyLine:
+    uid: str
     name: str
     rows: int
     parameters: int
@@ -16,6 +17,7 @@ class StudyLine:
     verified: int
     waiting: int
     changed_at: float
+    archived: bool
 
 
 def study_lines(home: Home) -> list[StudyLine]:
@@ -25,6 +27,7 @@ def study_lines(home: Home) -> list[StudyLine]:
         snapshot = Handle(home, header.uid, "").snapshot()
         lines.append(
             StudyLine(
+                header.uid,
                 header.name,
                 snapshot.row_count,
                 len(snapshot.settings.names("parameter")),
@@ -32,6 +35,7 @@ def study_lines(home: Home) -> list[StudyLine]:
                 len(snapshot.with_status("measured")),
                 len(snapshot.pending),
                 header.changed_at,
+                header.archived_at is not None,
             )
         )
     return lines

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gapminer.studies.handle import Handle
-from gapminer.studies.jobs.queue import Job, Queue
+from gapminer.studies.jobs.queue import ASSIST, Job, Queue
 
 _RECENT_JOBS = 4
 
@@ -22,7 +22,8 @@ def _told(job: Job) -> dict[str, Any]:
 
 def pulse_of(handle: Handle) -> dict[str, Any]:
     queue = Queue(handle.home.database)
-    active, latest = queue.active(handle.uid), queue.latest(handle.uid, _RECENT_JOBS)
+    active = [job for job in queue.active(handle.uid) if job.kind != ASSIST]
+    latest = queue.latest(handle.uid, _RECENT_JOBS)
     # Read last: a job that has ended must not come with a revision from before its end.
     with handle.reading() as ledger:
         revision = ledger.header.revision

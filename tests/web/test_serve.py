@@ -2,7 +2,6 @@
 
 import socket
 from contextlib import nullcontext
-from types import SimpleNamespace
 
 import pytest
 
@@ -13,9 +12,8 @@ from tests.studies.samples import runs
 
 @pytest.fixture
 def serve(monkeypatch, capsys):
-    idle = SimpleNamespace(run=lambda: None)
-    monkeypatch.setattr(server, "create_server", lambda *_, **__: idle)
-    monkeypatch.setattr(server, "supervised_worker", lambda *_: nullcontext())
+    monkeypatch.setattr(server, "run", lambda *_: None)
+    monkeypatch.setattr(server, "supervised", lambda *_: nullcontext())
     monkeypatch.setattr(server.signal, "signal", lambda *_: None)
     monkeypatch.setattr(server.logging, "basicConfig", lambda **_: None)
 
@@ -34,12 +32,11 @@ def file(tmp_path):
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "192.0.2.1", "localhost.example"])
-def test_another_host_is_refused_before_anything_is_bound(serve, monkeypatch, home, host):
+def test_another_host_is_refused_before_anything_is_bound(serve, monkeypatch, host):
     monkeypatch.setattr(socket, "create_server", lambda *_, **__: pytest.fail("It tried to bind."))
     status, _, errors = serve("--host", host)
     assert (status, errors.count("\n")) == (1, 1)
     assert "no logins" in errors
-    assert not home.exists()
 
 
 def test_a_port_in_use_is_one_line_and_makes_no_study(serve, file):

@@ -11,22 +11,24 @@ import flask
 import pandas as pd
 from flask.typing import ResponseReturnValue
 
+from gapminer.callbacks.context import Context
+from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError, counted, unknown
 from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies import importing, recording
-from gapminer.studies.catalog import create_from_file, open_study
+from gapminer.studies.catalog import create_from_file
 from gapminer.studies.exports import EXPORTS, MEASURED, exported
-from gapminer.studies.home import Home
+from gapminer.studies.images import media_type
 from gapminer.studies.jobs.kinds import submit_training
 from gapminer.studies.settings import TRIAL
 from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.records import storable
 from gapminer.studies.study import Study
 from gapminer.studies.tables.options import Options
 from gapminer.studies.tables.saving import MEDIA_TYPES, write
 from gapminer.studies.views.address import arguments, focus_in
 
-STYLESHEETS = ("vendor/bootstrap.min.css", "vendor/font/bootstrap-icons.min.css")
 _CHUNK_BYTES = 1 << 20
 
 
@@ -83,7 +85,8 @@ def _as_file(table: pd.DataFrame, format: str, units: Mapping[str, str]) -> IO[b
     return file
 
 
-def blueprint(home: Home, prefix: str) -> flask.Blueprint:
+def blueprint(context: Context) -> flask.Blueprint:
+    home, prefix = context.home, context.prefix
     routes = flask.Blueprint("files", __name__, url_prefix=prefix)
     bootstrap = find_spec("flask_bootstrap")
     assert bootstrap is not None
@@ -91,7 +94,7 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
 
     def study_named(name: str) -> Study:
         with _refusing_with(404):
-            return open_study(name, home)
+            return Study(context.named(name))
 
     @routes.errorhandler(GapMinerError)
     def explain(error: GapMinerError) -> ResponseReturnValue:
@@ -104,7 +107,7 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
     @routes.post("files/studies")
     def create() -> ResponseReturnValue:
         with _upload() as (path, filename):
-            study = create_from_file(home, path, filename, _options().stored())
+            study = create_from_file(home, path, filename, _options().stored(), visitor().name)
         return {"url": page_path(prefix, study.name, "data")}, 201
 
     @routes.post("files/studies/<name>/rows")
@@ -122,6 +125,16 @@ def blueprint(home: Home, prefix: str) -> flask.Blueprint:
             recorded = recording.record(handle, path, filename, _options())
         submit_training(handle)
         return {"message": str(recorded)}
+
+    @routes.get("files/images/<uid>/<subject>")
+    def image(uid: str, subject: str) -> ResponseReturnValue:
+        with context.study(storable(uid)).reading() as ledger:
+            content = ledger.image(storable(subject))
+        if content is None:
+            return {"error": "There is no such image; reload the page."}, 404
+        response = flask.Response(content, mimetype=media_type(content))
+        response.add_etag()
+        return response.make_conditional(flask.request)
 
     @routes.get("files/studies/<name>/<part>.<format>")
     def download(name: str, part: str, format: str) -> ResponseReturnValue:

@@ -1,0 +1,130 @@
+"""The front at the start and now, as an SVG picture: it needs no script, and prints sharp."""
+
+import base64
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.studies.numerals import distinct_labels
+from gapminer.studies.review.findings import Findings
+
+WIDTH, HEIGHT = 560, 300
+_LEFT, _RIGHT, _TOP, _BOTTOM = 72, WIDTH - 24, 10, HEIGHT - 40
+_MOST_DOTS = 1200
+_STYLE = """
+text { fill: #5f6977; font: 11px -apple-system, "Segoe UI", Roboto, Arial, sans-serif }
+.grid { stroke: #8882 } .old { fill: #3478d4; opacity: .3 } .new { fill: #3478d4 }
+.now { fill: #dc3b45 } .then { fill: none; stroke: #d98a90; stroke-width: 1.5 }
+polyline.now { fill: none; stroke: #dc3b45; stroke-width: 1.8 }
+@media (prefers-color-scheme: dark) { text { fill: #9ba5b3 } }
+"""
+
+
+@dataclass(frozen=True)
+class _Axis:
+    low: float
+    high: float
+    log: bool
+    pixels: tuple[int, int]
+
+    @classmethod
+    def around(cls, values: Array, pixels: tuple[int, int], *, linear: bool = False) -> "_Axis":
+        low, high = float(np.nanmin(values)), float(np.nanmax(values))
+        if log := not linear and 0 < 200 * low < high:
+            low, high = math.log10(low), math.log10(high)
+        margin = 0.05 * high - 0.05 * low or 0.1 * abs(high) or 1.0
+        return cls(low - margin, high + margin, log, pixels)
+
+    def at(self, values: Array) -> Array:
+        shares = ((np.log10(values) if self.log else values) - self.low) / (self.high - self.low)
+        return self.pixels[0] + shares * (self.pixels[1] - self.pixels[0])
+
+    def ticks(self) -> Iterator[tuple[float, str]]:
+        rough = (self.high - self.low) / 7
+        power = 10.0 ** math.floor(math.log10(rough))
+        step = next(each * power for each in (1, 2, 5, 10) if each * power >= rough)
+        step = max(step, 1) if self.log else step
+        values = step * np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1)
+        values = 10.0**values if self.log else values
+        return zip(self.at(values), distinct_labels(values.tolist()), strict=True)
+
+
+class _Chart:
+    def __init__(self, x: _Axis, y: _Axis, across: str, up: str) -> None:
+        self.x, self.y, self.parts = x, y, [f"<style>{_STYLE}</style>"]
+        for at, label in x.ticks():
+            self.parts.append(f'<path class="grid" d="M{at:.1f} {_TOP}V{_BOTTOM}"/>')
+            self._text(label, at, _BOTTOM + 14)
+        for at, label in y.ticks():
+            self.parts.append(f'<path class="grid" d="M{_LEFT} {at:.1f}H{_RIGHT}"/>')
+            self._text(label, _LEFT - 6, at + 4, "end")
+        self._text(across, (_LEFT + _RIGHT) / 2, HEIGHT - 6)
+        self._text(up, -(_TOP + _BOTTOM) / 2, 12, turn=-90)
+
+    def _text(self, text: str, x: float, y: float, anchor: str = "middle", turn: int = 0) -> None:
+        printable = escape("".join(filter(str.isprintable, text))[:60])
+        place = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" transform="rotate({turn})"'
+        self.parts.append(f"<text {place}>{printable}</text>")
+
+    def _places(self, points: Array) -> Array:
+        points = points[np.isfinite(points).all(axis=1)]
+        return np.column_stack([self.x.at(points[:, 0]), self.y.at(points[:, 1])])
+
+    def dots(self, points: Array, look: str, radius: float) -> None:
+        places = self._places(points[:: len(points) // _MOST_DOTS + 1])
+        dots = (f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}"/>' for x, y in places)
+        self.parts.append(f'<g class="{look}">{"".join(dots)}</g>')
+
+    def stairs(self, points: Array, look: str, *, across_first: bool) -> None:
+        """Nothing between two members of a front has been measured."""
+        places = np.repeat(self._places(points[np.argsort(points[:, 0])]), 2, axis=0)
+        x, y = (places[1:, 0], places[:-1, 1]) if across_first else (places[:-1, 0], places[1:, 1])
+        corners = " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x, y, strict=True))
+        self.parts.append(f'<polyline class="{look}" points="{corners}"/>')
+
+    def url(self) -> str:
+        size = f'viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}"'
+        svg = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{"".join(self.parts)}</svg>'
+        return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+
+
+def _with_rows(findings: Findings, points: Array, across: str, up: str, *, linear: bool) -> _Chart:
+    now, first = findings.now, findings.now.baseline
+    x = _Axis.around(points[now.feasible, 0], (_LEFT, _RIGHT), linear=linear)
+    chart = _Chart(x, _Axis.around(points[now.feasible, 1], (_BOTTOM, _TOP)), across, up)
+    chart.dots(points[now.feasible & first], "old", 2.5)
+    chart.dots(points[now.feasible & ~first], "new", 2.5)
+    return chart
+
+
+def front_chart(findings: Findings, across: int, up: int) -> str:
+    """The data URL of two objectives' plane."""
+    pair, first, now = [across, up], findings.first, findings.now
+    titles = [now.settings.label(findings.gains[index].objective) for index in pair]
+    chart = _with_rows(findings, now.values[:, pair], titles[0], titles[1], linear=False)
+    for measured, look, radius in ((first, "then", 5.5), (now, "now", 3.2)):
+        members = measured.values[measured.front][:, pair]
+        if len(findings.gains) == 2:
+            chart.stairs(members, look, across_first=findings.gains[across].goal == "minimize")
+        chart.dots(members, look, radius)
+    return chart.url()
+
+
+def progress_chart(findings: Findings) -> str:
+    """The data URL of the only objective, measurement by measurement."""
+    now, (gain,) = findings.now, findings.gains
+    order = np.argsort(now.arrival[~now.excluded], kind="stable")
+    points = np.column_stack([np.argsort(order) + 1, now.values[:, 0]])
+    title = now.settings.label(gain.objective)
+    chart = _with_rows(findings, points, "Measurements, in order", title, linear=True)
+    gains = np.where(np.isnan(now.gains[order, 0]), -np.inf, now.gains[order, 0])
+    records = points[order][gains > np.append(-np.inf, np.maximum.accumulate(gains)[:-1])]
+    last = [points[now.feasible, 0].max(), records[-1, 1]]
+    chart.stairs(np.vstack([records, last]), "now", across_first=True)
+    chart.dots(points[now.baseline][findings.first.front[:1]], "then", 5.5)
+    chart.dots(records[-1:], "now", 3.2)
+    return chart.url()

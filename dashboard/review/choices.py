@@ -1,0 +1,127 @@
+"""The rows that a review puts forward: the best of each kind, and the shortlist."""
+
+import math
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from gapminer.dashboard.actions import Entry, Form, comment_form, does
+from gapminer.dashboard.components import attributes, button, icon_button, panel, table_of
+from gapminer.dashboard.review.outcome import change
+from gapminer.studies.cells import plain
+from gapminer.studies.numerals import shown
+from gapminer.studies.review.dossier import Dossier
+from gapminer.studies.storage.records import Pick
+
+_MOST_PARAMETERS = 40
+
+
+def choices_panel(dossier: Dossier) -> Component | None:
+    findings, settings = dossier.findings, dossier.snapshot.settings
+    if not findings.choices:
+        return None
+    listed, rows = {pick.id for pick in dossier.shortlist}, []
+    for choice in findings.choices:
+        values, _ = findings.row(choice.id)
+        add = does("shortlist", study=dossier.uid, ids=[choice.id])
+        star = icon_button(f"Shortlist row {choice.id}", "star", className="edits", **add)
+        figures = [shown(plain(values[name])) for name in settings.objectives]
+        title = html.Strong(", ".join(choice.titles))
+        rows.append([title, str(choice.id), *figures, None if choice.id in listed else star])
+    return panel(
+        "Best choices",
+        "The balanced one is the member of the front whose weakest objective is strongest.",
+        table_of(("Choice", "Row", *map(settings.label, settings.objectives), ""), rows),
+    )
+
+
+def _cell(name: str, row: pd.Series, base: pd.Series | None, goal: str | None) -> Component:
+    pair: list[Any] = [None if base is None else plain(base[name]), plain(row[name])]
+    parts: list[Any] = [shown(pair[1], 4 if goal else 5)]
+    if goal and all(isinstance(each, int | float) and math.isfinite(each) for each in pair):
+        parts.append(html.Small(change(float(pair[0]), float(pair[1]), goal)))
+    same = base is not None and not goal and pair[0] == pair[1]
+    return html.Td(parts, className="muted" if same else None)
+
+
+def _decision(dossier: Dossier, pick: Pick) -> Component:
+    def choice(label: str, decision: str | None) -> Component:
+        marks = does(
+            "decide", study=dossier.uid, row=pick.id, decision=decision, seen=dossier.revision
+        )
+        named = attributes(aria_label=f"{label} row {pick.id}")
+        return button(label, className="edits", **marks, **named)
+
+    if pick.decision is None:
+        state = html.Span("Open", className="muted")
+        parts = [state, choice("Accept", "accepted"), choice("Reject", "rejected")]
+    else:
+        said = html.Strong(pick.decision.capitalize(), className=pick.decision)
+        parts = [html.Span([said, f" by {pick.decided_by}"]), choice("Reopen", None)]
+    return html.Td(html.Div(parts, className="decision"))
+
+
+def _heading(dossier: Dossier, number: int, *, baseline: bool) -> Component:
+    study, (_, runs), now = dossier.uid, dossier.findings.row(number), dossier.findings.now
+    remarks = [f"mean of {runs:,} runs"] * (runs > 1)
+    if number not in now.rows.index:
+        remarks.append("excluded")
+    elif not now.feasible[now.rows.index.get_loc(number)]:
+        remarks.append("breaks a constraint")
+    say = does("comment", comment_form(f"Comment on row {number}"), study=study, row=number)
+    tools = [icon_button(f"Comment on row {number}", "chat-left-text", className="comments", **say)]
+    if baseline:
+        remarks += ["the best choice at the start"] * (dossier.chosen_baseline is None)
+    else:
+        off = does("shortlist", study=study, ids=[number], listed=False)
+        tools.append(icon_button(f"Take row {number} off", "x-lg", className="edits", **off))
+    title = f"Baseline: row {number}" if baseline else f"Row {number}"
+    return html.Th([title, *tools, html.Small(", ".join(remarks))], scope="col")
+
+
+def _comparison(dossier: Dossier) -> Component:
+    settings, picks = dossier.snapshot.settings, dossier.shortlist
+    first = [] if dossier.baseline is None else [dossier.baseline]
+    base = dossier.findings.row(first[0])[0] if first else None
+    rows = [dossier.findings.row(pick.id)[0] for pick in picks]
+
+    def line(name: str) -> Component:
+        goal = settings.objectives.get(name)
+        cells = [_cell(name, base, None, goal)] if base is not None else []
+        cells += [_cell(name, row, base, goal) for row in rows]
+        return html.Tr([html.Th(settings.label(name), scope="row"), *cells])
+
+    def group(title: str, names: list[str]) -> Component:
+        caption = html.Th(title, colSpan=1 + len(first) + len(picks), className="group")
+        return html.Tbody([html.Tr(caption), *map(line, names)] if names else [])
+
+    results = [
+        *dict.fromkeys([*settings.objectives, *settings.names("outcome"), *settings.derived])
+    ]
+    parameters = [name for name in settings.names("parameter") if name not in results]
+    title = "Settings"
+    if len(parameters) > _MOST_PARAMETERS:
+        title = f"The first {_MOST_PARAMETERS} of {len(parameters):,} settings"
+    head = [html.Td(), *(_heading(dossier, number, baseline=True) for number in first)]
+    head += [_heading(dossier, pick.id, baseline=False) for pick in picks]
+    decisions = [html.Th("Decision", scope="row"), *(html.Td() for _ in first)]
+    decisions += [_decision(dossier, pick) for pick in picks]
+    parts: list[Component] = [html.Thead(html.Tr(head)), html.Tbody(html.Tr(decisions))]
+    parts += [group("Measured", results), group(title, parameters[:_MOST_PARAMETERS])]
+    return html.Div(html.Table(parts), className="sheet comparison", tabIndex=0)
+
+
+def shortlist_panel(dossier: Dossier) -> Component:
+    text = "Leave it empty for the best choice among the study's first rows."
+    form = Form("The baseline", "Save", [Entry("row", "Its row's id", "optional")], text)
+    choose = does("baseline", form, study=dossier.uid, seen=dossier.revision)
+    how = " An editor stars a best choice here, or ticked rows on the Data or Discover page."
+    empty = html.P(["Nothing is shortlisted.", html.Span(how, className="live")], className="none")
+    return panel(
+        "Shortlist",
+        "Each row beside the baseline; settings that are the same as the baseline's are grey.",
+        _comparison(dossier) if dossier.shortlist else empty,
+        tools=button("Choose the baseline", className="edits", **choose),
+    )

@@ -1,0 +1,116 @@
+"""The top of a review: what was gained, at what cost, and how far the model can be believed."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from gapminer.compute.errors import counted
+from gapminer.dashboard.components import key, panel, table_of
+from gapminer.dashboard.review import chart
+from gapminer.studies.measured import NONE_FEASIBLE
+from gapminer.studies.numerals import shown
+from gapminer.studies.review.dossier import Dossier
+from gapminer.studies.review.reliability import reliability_of
+
+_MOST_CHARTS = 4
+_STAGES = {
+    "initial": "The model is still rough: take its predictions as hints, and verify them.",
+    "developed": "The model is good enough to steer the search, but not to replace a trial.",
+    "mature": "The model predicts well among the configurations that were tried.",
+}
+
+
+def change(before: float, after: float, goal: str) -> Component:
+    if after == before:
+        return html.Span("the same", className="muted")
+    verdict = "better" if (after > before) == (goal == "maximize") else "worse"
+    size = shown(abs(after - before), 3)
+    if before > 0 and after >= 0:
+        size = f"{shown(100 * abs(after / before - 1), 3)}%"
+    text = f"{size} {'higher' if after > before else 'lower'}, {verdict}"
+    return html.Span(text, className=verdict)
+
+
+def _figure(title: str, value: str, *remark: Any) -> Component:
+    parts = [html.H2(title), html.Strong(value), html.P(list(remark), className="muted")]
+    return html.Section(parts, className="panel headline")
+
+
+def _cost(dossier: Dossier) -> Component:
+    snapshot, spending = dossier.snapshot, dossier.spending
+    failed, done = (len(snapshot.with_status(status)) for status in ("failed", "measured"))
+    remarks = [f"{failed:,} of them failed"] * bool(failed)
+    if formula := snapshot.settings.trial_cost:
+        remarks.append(f"{shown(spending.spent)} spent, as {formula}")
+    if spending.limit is not None:
+        remarks.append(f"the budget is {shown(spending.limit)}")
+    if appended := sum(part.rows for part in snapshot.imports[1:]):
+        remarks.append(f"{counted(appended, 'row')} came from later files")
+    remarks.append(f"it began with {counted(int(snapshot.measured.baseline.sum()), 'row')}")
+    text = "; ".join(remarks)
+    return _figure("What it cost", counted(done + failed, "trial"), text[0].upper() + text[1:])
+
+
+def headlines(dossier: Dossier) -> Component:
+    findings, settings, figures = dossier.findings, dossier.snapshot.settings, []
+    for gain in findings.gains:
+        word = "Highest" if gain.goal == "maximize" else "Lowest"
+        remark: list[Any] = ["No row qualified at the start"]
+        if gain.first == gain.now:
+            remark = ["As at the start"]
+        elif gain.first is not None:
+            remark = [f"From {shown(gain.first)}: ", change(gain.first, gain.now, gain.goal)]
+        figures.append(
+            _figure(f"{word} {settings.label(gain.objective)}", shown(gain.now), *remark)
+        )
+    if len(findings.gains) > 1:
+        grown = f"; their hypervolume is {findings.growth:+.1%}" if findings.growth else ""
+        size = counted(len(findings.now.front), "row")
+        figures.append(_figure("Best trade-offs", size, f"{findings.new_on_front:,} new{grown}"))
+    return html.Div([*figures, _cost(dossier)], className="headlines")
+
+
+def front_panel(dossier: Dossier) -> Component:
+    findings, title = dossier.findings, "The front, at the start and now"
+    help = "The front holds the measured rows that no other beats on every objective."
+    names = [gain.objective for gain in findings.gains]
+    if not names:
+        text = "This study has no objective; an editor can choose one on the Data page."
+        if dossier.snapshot.settings.objectives:
+            ruled_out = len(findings.now.rows) and not findings.now.feasible.any()
+            text = NONE_FEASIBLE if ruled_out else "No row has all the objectives measured yet."
+        return panel(title, help, html.P(text, className="none"))
+    if len(names) == 1:
+        title = "The best, at the start and now"
+        pictures = [(chart.progress_chart(findings), f"{names[0]} of each measurement")]
+    else:
+        pictures = [
+            (chart.front_chart(findings, index, 0), f"{names[0]} against {name}")
+            for index, name in enumerate(names[1 : _MOST_CHARTS + 1], 1)
+        ]
+    size: dict[str, Any] = {"width": chart.WIDTH, "height": chart.HEIGHT}
+    images = [html.Img(src=url, alt=text, **size) for url, text in pictures]
+    best = "Best" if len(names) == 1 else "Front"
+    legend = key(
+        now=f"{best} now", then=f"{best} at the start", old="First rows", new="Added since"
+    )
+    return panel(title, help, html.Div(images, className="charts"), legend)
+
+
+def trust_panel(dossier: Dossier) -> Component:
+    title = "How far to trust the model"
+    help = "The model only chooses what to try; the review's other figures were all measured."
+    if (found := reliability_of(dossier.snapshot)) is None:
+        return panel(title, help, html.P("No model has been trained yet.", className="none"))
+    rows = [
+        [
+            record.outcome,
+            f"{record.error:.1%}",
+            f"{record.held:,} of {record.trials:,}" if record.trials else "no trial yet",
+        ]
+        for record in found.records
+    ]
+    table = table_of(("Outcome", "Error on unseen rows", "Trials inside the predicted range"), rows)
+    learnt = f"It learnt from {counted(found.rows, 'row')}. The other figures here are measured."
+    return panel(title, help, html.P(f"{_STAGES[found.stage]} {learnt}"), table, name="predicted")

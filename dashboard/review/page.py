@@ -1,0 +1,105 @@
+"""A review's sections in order, and those that hold what people said and did."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gapminer.dashboard.actions import Form, comment_form, does
+from gapminer.dashboard.components import button, download, panel
+from gapminer.dashboard.links import PAGES, file_path, page_path
+from gapminer.dashboard.review.choices import choices_panel, shortlist_panel
+from gapminer.dashboard.review.outcome import front_panel, headlines, trust_panel
+from gapminer.studies.images import pin_subject
+from gapminer.studies.numerals import moment
+from gapminer.studies.review.dossier import MOST_EVENTS, Dossier
+from gapminer.studies.storage.records import Comment, Pin
+
+Pictures = Callable[[str], str]  # the URL of a subject's image
+
+
+def review_layout(sections: list[Any]) -> Component:
+    return html.Main(sections, id="review", className="review", tabIndex=-1)
+
+
+def sections(dossier: Dossier, prefix: str, pictures: Pictures) -> list[Any]:
+    beside = html.Div([choices_panel(dossier), trust_panel(dossier)], className="stack")
+    return [
+        _title(dossier, prefix),
+        headlines(dossier),
+        html.Div([front_panel(dossier), beside], className="halves"),
+        shortlist_panel(dossier),
+        _pins(dossier, prefix, pictures),
+        html.Div([_comments(dossier), _log(dossier)], className="halves"),
+    ]
+
+
+def _title(dossier: Dossier, prefix: str) -> Component:
+    header, settings = dossier.snapshot.header, dossier.snapshot.settings
+    goals = ", ".join(f"{goal} {name}" for name, goal in settings.objectives.items())
+    rules = f", with {' and '.join(settings.constraints)}" * bool(settings.constraints)
+    lines = [f"The aim: {goals}{rules}."] * bool(goals) + [settings.description]
+    lines.append(f"As of {moment(header.changed_at)}.")
+    words = [html.H1(f"Review of {header.name}"), html.P(" ".join(lines), className="muted")]
+    report = download("Download the report", file_path(prefix, header.name, "report.html"))
+    return html.Header([html.Div(words, className="grow"), html.Div(report, className="live")])
+
+
+def _said(comment: Comment, about: str = "") -> Component:
+    when = html.Span(f"{about}, {moment(comment.created_at)}", className="muted")
+    return html.Li([html.Strong(comment.author), when, html.P(comment.text)])
+
+
+def _pin(dossier: Dossier, pin: Pin, prefix: str, pictures: Pictures) -> Component:
+    subject, page, study = pin_subject(pin.id), PAGES.get(pin.page, pin.page), dossier.uid
+    address = page_path(prefix, dossier.snapshot.header.name, pin.page) + pin.query
+    say = does("comment", comment_form("Comment on this view"), study=study, pin=pin.id)
+    unpin = Form("Unpin this view?", "Unpin", text="Its comments leave the review with it.")
+    tools = [
+        dcc.Link("Open this view", href=address, className="btn btn-sm btn-quiet"),
+        button("Comment", className="comments", **say),
+        button("Unpin", className="edits", **does("unpin", unpin, study=study, pin=pin.id)),
+    ]
+    origin = f"{page}, as {pin.author} saw it at {moment(pin.created_at)}."
+    if pin.page in ("discover", "projection", "navigate"):
+        origin += " Any grey marks are proposals, whose outcomes are only predicted."
+    words = [
+        html.P(pin.note, className="note"),
+        html.P(origin, className="muted"),
+        html.Ul([_said(each) for each in dossier.said_of(subject)], className="said"),
+        html.Div(tools, className="pair live"),
+    ]
+    picture = html.Img(src=pictures(subject), alt=f"The {page} page")
+    return html.Figure([picture, html.Figcaption(words, className="stack")], className="pinned")
+
+
+def _pins(dossier: Dossier, prefix: str, pictures: Pictures) -> Component:
+    pins = [_pin(dossier, pin, prefix, pictures) for pin in dossier.pins]
+    how = "No view is pinned. On any other page, an editor presses the pin in the top bar."
+    return panel(
+        "Pinned views",
+        "Pictures of the other pages as they were; opening one shows it with today's rows.",
+        *(pins or [html.P(how, className="none")]),
+        name="pins" if pins else "live",
+    )
+
+
+def _comments(dossier: Dossier) -> Component:
+    on_rows = [each for each in dossier.comments if each.subject.startswith("row:")]
+    items = [_said(each, f" on {each.subject.replace(':', ' ')}") for each in on_rows]
+    return panel(
+        "Comments on trials",
+        "Comment on a shortlisted row here, or on a ticked one on the Data or Discover page.",
+        html.Ul(items, className="said") if items else html.P("None yet.", className="none"),
+    )
+
+
+def _log(dossier: Dossier) -> Component:
+    items = [
+        html.Li([html.Time(moment(each.created_at)), html.Span(f"{each.author} {each.text}")])
+        for each in dossier.events
+    ]
+    cut = f", the last {MOST_EVENTS} entries" * (len(items) == MOST_EVENTS)
+    log = html.Ol(items, className="log", tabIndex=0)
+    return panel(f"Who did what{cut}", "Every change to the study, the newest first.", log)

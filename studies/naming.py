@@ -1,0 +1,83 @@
+"""What a study may be called, how it is found by name, and renaming and archiving it."""
+
+from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.studies.handle import Handle
+from gapminer.studies.home import Home
+from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.storage.journal import ConflictError
+from gapminer.studies.storage.ledger import FORMER_NAME, Ledger, headers, name_taken, once_called
+
+NAME_LENGTH = 80
+
+
+def _uids(home: Home) -> dict[str, str]:
+    return {header.name: header.uid for header in headers(home.database)}
+
+
+def uid_of(home: Home, name: str) -> str:
+    uids = _uids(home)
+    if uid := uids.get(name) or once_called(home.database, str(name)):
+        return uid
+    raise unknown("study", name, uids)
+
+
+def check_name(home: Home, name: object) -> None:
+    if not isinstance(name, str) or not name or name != _usable(name):
+        raise GapMinerError(
+            f"{name!r:.100} cannot name a study; use 1 to {NAME_LENGTH} printable characters, "
+            "with no slash, and no space or dot at either end."
+        )
+    if name in _uids(home):
+        raise name_taken(name)
+
+
+def _usable(text: str) -> str:
+    kept = "".join(c if c.isprintable() and c not in "/\\" else "-" for c in text)
+    return kept[:NAME_LENGTH].strip(" .")
+
+
+def stem_of(filename: str) -> str:
+    filename = filename.removesuffix(".gz")
+    return (
+        _usable(filename.rpartition(".")[0] or filename)[: NAME_LENGTH - 8].strip(" .") or "study"
+    )
+
+
+def free_name(home: Home, stem: str) -> str:
+    taken, name, number = _uids(home), stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    return name
+
+
+def rename(handle: Handle, name: str, seen: str | None = None) -> None:
+    """`seen` is the name that the user had in view."""
+    if _uids(handle.home).get(name) == handle.uid:
+        return
+    check_name(handle.home, name)
+    with handle.writing() as ledger:
+        old = ledger.header.name
+        if seen not in (None, old):
+            raise ConflictError(
+                f"Someone has just renamed this study to {old!r}; "
+                "reload the page, and rename it again if you still want to."
+            )
+        ledger.set_name(name)
+        ledger.journal.note(
+            handle.user, f"renamed the study from {old} to {name}", FORMER_NAME + old
+        )
+
+
+def set_archived(handle: Handle, archived: bool) -> None:
+    Queue(handle.home.database).reap()
+    with Ledger.writing(handle.home.database, handle.uid) as ledger:
+        if (ledger.header.archived_at is not None) == archived:
+            return
+        if archived and ledger.trials("running"):
+            raise GapMinerError(
+                "Trials of this study are running, and their results could not be saved; "
+                "let them finish or cancel them, and archive it then."
+            )
+        ledger.set_archived(archived)
+        ledger.journal.note(handle.user, f"{'archived' if archived else 'restored'} the study")

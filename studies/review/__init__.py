@@ -1,0 +1,1 @@
+"""What a study found, for those who decide on it."""

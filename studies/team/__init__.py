@@ -1,0 +1,1 @@
+"""Who may use a server: people with accounts, holders of a link, and rigs."""
