@@ -18,12 +18,35 @@ export function editDone(at) {
   sendEdit();
 }
 
-delegate("input", "#columns input", (input) => {
-  typing = { input, seen: typing?.seen ?? revisionSeen() };
+const fieldLike = ({ column, field }) =>
+  [...document.querySelectorAll("#columns [data-field]")]
+    .find(({ dataset }) => dataset.column === column && dataset.field === field)
+    ?.querySelector("select, input");
+
+/** A colleague's change redraws the table, which must not take away what is being typed. */
+function keepTyped() {
+  const input = typing && fieldLike(typing);
+  if (!input) return void (typing = null);
+  if (input.value !== typing.text) {
+    input.focus();
+    input.select();
+    document.execCommand("insertText", false, typing.text); // So that it counts as typed.
+  }
+  requestAnimationFrame(keepTyped);
+}
+
+delegate("input", "#columns [data-field]:has(input)", ({ dataset }, { target }) => {
+  if (!typing) requestAnimationFrame(keepTyped);
+  typing = { ...dataset, text: target.value, seen: typing?.seen ?? revisionSeen() };
 });
-delegate("change", "#columns [data-field]", ({ dataset: { column, field } }, { target }) => {
-  if (edits.table !== byId("columns")) edits = { table: byId("columns"), waiting: [] };
+delegate("focusout", "#columns input", (input) => {
+  const left = typing;
+  setTimeout(() => input.isConnected && typing === left && (typing = null));
+});
+delegate("change", "#columns [data-field]", async ({ dataset: { column, field } }, { target }) => {
+  await Promise.resolve(); // Chromium also reports a change as a redraw removes a half-typed field.
   if (!target.isConnected) return;
+  if (edits.table !== byId("columns")) edits = { table: byId("columns"), waiting: [] };
   const edit = { column, field, value: target.value, seen: typing?.seen ?? revisionSeen() };
   typing = null;
   if (edits.waiting.push({ ...edit, at: Date.now() }) === 1) sendEdit();
@@ -35,23 +58,12 @@ delegate("click", "[data-reread]", ({ dataset: { reread } }) => {
   setProps("reread", { data: { number: Number(reread), at: Date.now() } });
 });
 
-// Saving redraws the table, which would throw a keyboard user back to the top of the page. So does
-// a colleague's change, which must not take away what is being typed.
+// Saving redraws the table, which would throw a keyboard user back to the top of the page.
 delegate("focusin", "#columns [data-field]", (control) => {
-  const { column, field } = control.dataset;
   const watcher = new MutationObserver(() => {
     if (control.isConnected) return;
     watcher.disconnect();
-    if (document.activeElement !== document.body) return;
-    const successor = [...document.querySelectorAll("#columns [data-field]")].find(
-      ({ dataset }) => dataset.column === column && dataset.field === field,
-    );
-    const entry = successor?.querySelector("select, input");
-    entry?.focus();
-    if (entry?.select && control.contains(typing?.input)) {
-      entry.select();
-      document.execCommand("insertText", false, typing.input.value); // It counts as typed.
-    }
+    if (document.activeElement === document.body) fieldLike(control.dataset)?.focus();
   });
   watcher.observe(byId("columns").parentElement, { childList: true, subtree: true });
   document.addEventListener("focusin", () => watcher.disconnect(), { once: true, capture: true });

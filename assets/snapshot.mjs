@@ -3,8 +3,11 @@
 import { html, svg } from "./dom.mjs";
 
 const MOST_PIXELS_ACROSS = 2000;
-// An image loads no fonts, so icons would be boxes.
-const OVERRIDES = ".bi, .tip, .edits, .comments { visibility: hidden } * { animation: none }";
+// An image loads no fonts or files, so icons would be boxes.
+const OVERRIDES = `
+  .bi, .tip, .edits, .comments { visibility: hidden }
+  .brand img, .panel.edits { display: none }
+  * { animation: none; scrollbar-width: none }`;
 
 function styles() {
   const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];

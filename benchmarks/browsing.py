@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
 
 QUIET = [
     "--disable-background-networking",
@@ -74,8 +74,10 @@ def is_listening(port: int) -> bool:
 
 
 @contextmanager
-def opened(browser: Browser, url: str, drawn: str) -> Iterator[Page]:
-    with closing(browser.new_context(viewport={"width": 1440, "height": 900})) as context:
+def opened(browser: Browser, url: str, drawn: str, touch: bool = False) -> Iterator[Page]:
+    """A native slider follows `drag_rate` only with `touch`."""
+    size: ViewportSize = {"width": 1440, "height": 900}
+    with closing(browser.new_context(viewport=size, has_touch=touch)) as context:
         page = context.new_page()
         page.set_default_timeout(180_000)
         page.add_init_script(WATCH % drawn)

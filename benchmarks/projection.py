@@ -99,7 +99,7 @@ def slider_rates() -> dict[str, float]:
         gapminer.create_study("rows", blobs(DRAWN_ROWS, 30), labels=["blob"], home=home)
         with serving("gapminer", "serve", "--home", home) as origin, chromium() as browser:
             url, rates = f"{origin}/studies/rows/projection", {}
-            with opened(browser, url, "document.querySelector('[data-in-focus]')") as page:
+            with opened(browser, url, "document.querySelector('[data-in-focus]')", True) as page:
                 time.sleep(10)  # The worker is still loading its libraries.
                 for name, slider in (("a weight", ".weights input"), ("the network", "#value")):
                     if name == "the network":

@@ -20,7 +20,7 @@ def markup(node: Any) -> str:
     if not hasattr(node, "to_plotly_json"):
         return escape(str(node))
     given = node.to_plotly_json()["props"]
-    if isinstance(node, html.Button) or _ONLY_LIVE & {*given.get("className", "").split()}:
+    if isinstance(node, html.Button) or _ONLY_LIVE & {*(given.get("className") or "").split()}:
         return ""
     tag, inside = type(node).__name__.lower(), markup(given.pop("children", None))
     marks = "".join(

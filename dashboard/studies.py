@@ -107,4 +107,6 @@ def _table(prefix: str, lines: list[StudyLine]) -> Component:
     head = [html.Th("Name"), html.Th("Objectives")]
     head += [html.Th(title, className="figure") for title in figures]
     body = html.Tbody([_row(prefix, line) for line in lines])
-    return html.Div(html.Table([html.Thead(html.Tr([*head, html.Td()])), body]), className="panel listing")
+    return html.Div(
+        html.Table([html.Thead(html.Tr([*head, html.Td()])), body]), className="panel listing"
+    )

@@ -43,7 +43,11 @@ def _on_celery(worker: Worker, registered: Registered, url: str) -> Iterator[Cal
 
     followers = CeleryFollowers(url)
     pages(Context(worker.home, registered, "/", followers))
-    celery.task(name=broker.WAKE, shared=False)(lambda: worker.work_off())
+
+    @celery.task(name=broker.WAKE, shared=False)
+    def work_off() -> None:
+        worker.work_off()
+
     celery.set_default()
     controller = celery.WorkController(
         hostname=f"gapminer-{getpid()}@{socket.gethostname()}",
@@ -58,7 +62,7 @@ def _on_celery(worker: Worker, registered: Registered, url: str) -> Iterator[Cal
     thread.start()
 
     def wake() -> None:
-        if not broker.announce(url):
+        if not (thread.is_alive() and broker.announce(url)):
             threading.Thread(target=worker.work_off).start()
 
     try:

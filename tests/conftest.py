@@ -3,10 +3,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.servers import Postgres, Redis
 from tests.support import require
 
 # Two test processes share the cores; more threads than cores makes torch many times slower.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+# Or the tests would write to the database that the user works with.
+for name in ("DATABASE_URL", "REDIS_URL", "URL"):
+    os.environ.pop(f"GAPMINER_{name}", None)
 
 
 @pytest.fixture(scope="session")
@@ -27,3 +31,25 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own studies."""
     monkeypatch.setenv("GAPMINER_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def redis():
+    with Redis() as server:
+        yield server
+
+
+@pytest.fixture(params=["alone", "cluster"])
+def setup(request, monkeypatch):
+    """Runs a test on SQLite, and again on PostgreSQL with Redis."""
+    if request.param == "cluster":
+        postgres, redis = map(request.getfixturevalue, ("postgres", "redis"))
+        monkeypatch.setenv("GAPMINER_DATABASE_URL", postgres.new_database())
+        monkeypatch.setenv("GAPMINER_REDIS_URL", redis.url)
+    return request.param

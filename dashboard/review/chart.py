@@ -15,6 +15,7 @@ from gapminer.studies.review.findings import Findings
 WIDTH, HEIGHT = 560, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 72, WIDTH - 24, 10, HEIGHT - 40
 _MOST_DOTS = 1200
+_DIAMOND = '<path d="M{0:.1f} {1:.1f}m0 -{2}l{2} {2}l-{2} {2}l-{2} -{2}z"/>'
 _STYLE = """
 text { fill: #5f6977; font: 11px -apple-system, "Segoe UI", Roboto, Arial, sans-serif }
 .grid { stroke: #8882 } .old { fill: #3478d4; opacity: .3 } .new { fill: #3478d4 }
@@ -76,7 +77,8 @@ class _Chart:
 
     def dots(self, points: Array, look: str, radius: float) -> None:
         places = self._places(points[:: len(points) // _MOST_DOTS + 1])
-        dots = (f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}"/>' for x, y in places)
+        shape = _DIAMOND if look == "now" else '<circle cx="{:.1f}" cy="{:.1f}" r="{}"/>'
+        dots = (shape.format(x, y, radius) for x, y in places)
         self.parts.append(f'<g class="{look}">{"".join(dots)}</g>')
 
     def stairs(self, points: Array, look: str, *, across_first: bool) -> None:
@@ -106,7 +108,7 @@ def front_chart(findings: Findings, across: int, up: int) -> str:
     pair, first, now = [across, up], findings.first, findings.now
     titles = [now.settings.label(findings.gains[index].objective) for index in pair]
     chart = _with_rows(findings, now.values[:, pair], titles[0], titles[1], linear=False)
-    for measured, look, radius in ((first, "then", 5.5), (now, "now", 3.2)):
+    for measured, look, radius in ((first, "then", 5.5), (now, "now", 4.2)):
         members = measured.values[measured.front][:, pair]
         if len(findings.gains) == 2:
             chart.stairs(members, look, across_first=findings.gains[across].goal == "minimize")
@@ -126,5 +128,5 @@ def progress_chart(findings: Findings) -> str:
     last = [points[now.feasible, 0].max(), records[-1, 1]]
     chart.stairs(np.vstack([records, last]), "now", across_first=True)
     chart.dots(points[now.baseline][findings.first.front[:1]], "then", 5.5)
-    chart.dots(records[-1:], "now", 3.2)
+    chart.dots(records[-1:], "now", 4.2)
     return chart.url()

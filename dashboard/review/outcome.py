@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from gapminer.compute.errors import counted
+from gapminer.compute.errors import counted, listing
 from gapminer.dashboard.components import key, panel, table_of
 from gapminer.dashboard.review import chart
 from gapminer.studies.measured import NONE_FEASIBLE
@@ -14,6 +14,7 @@ from gapminer.studies.review.dossier import Dossier
 from gapminer.studies.review.reliability import reliability_of
 
 _MOST_CHARTS = 4
+_HELD_ENOUGH = 0.8  # of the trials, inside ranges that should hold nine in ten
 _STAGES = {
     "initial": "The model is still rough: take its predictions as hints, and verify them.",
     "developed": "The model is good enough to steer the search, but not to replace a trial.",
@@ -65,7 +66,10 @@ def headlines(dossier: Dossier) -> Component:
             _figure(f"{word} {settings.label(gain.objective)}", shown(gain.now), *remark)
         )
     if len(findings.gains) > 1:
-        grown = f"; their hypervolume is {findings.growth:+.1%}" if findings.growth else ""
+        grown = ""
+        if growth := findings.growth:
+            more = "more" if growth > 0 else "less"
+            grown = f"; together they cover {abs(growth):.1%} {more} (hypervolume)"
         size = counted(len(findings.now.front), "row")
         figures.append(_figure("Best trade-offs", size, f"{findings.new_on_front:,} new{grown}"))
     return html.Div([*figures, _cost(dossier)], className="headlines")
@@ -112,5 +116,9 @@ def trust_panel(dossier: Dossier) -> Component:
         for record in found.records
     ]
     table = table_of(("Outcome", "Error on unseen rows", "Trials inside the predicted range"), rows)
+    doubts = [each.outcome for each in found.records if each.held < _HELD_ENOUGH * each.trials - 1]
+    caution = f" It was too sure of itself about {listing(doubts)}." * bool(doubts)
     learnt = f"It learnt from {counted(found.rows, 'row')}. The other figures here are measured."
-    return panel(title, help, html.P(f"{_STAGES[found.stage]} {learnt}"), table, name="predicted")
+    return panel(
+        title, help, html.P(f"{_STAGES[found.stage]}{caution} {learnt}"), table, name="predicted"
+    )

@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 from typing import Annotated, Any
 
 import flask
-from flask.typing import ResponseReturnValue
 from pydantic import Field
 
 from gapminer.callbacks.actions import Id, takes_json
@@ -19,6 +18,7 @@ from gapminer.studies.verifying import waiting
 
 Seconds = Annotated[float, Field(ge=1, le=30 * 86_400)]
 Outcomes = dict[str, bool | float | str | None]
+Answer = dict[str, Any] | tuple[dict[str, Any] | str, int]
 CLAIM_SECONDS = 3600
 _LOG_CHARACTERS = 65_536
 
@@ -46,7 +46,7 @@ def blueprint(context: Context) -> flask.Blueprint:
 
     @routes.post("claims")
     @takes_json
-    def claim(seconds: Seconds = CLAIM_SECONDS, trial: Id | None = None) -> ResponseReturnValue:
+    def claim(seconds: Seconds = CLAIM_SECONDS, trial: Id | None = None) -> Answer:
         if (held := rig().claim(seconds, trial)) is None:
             return "", 204
         return {
@@ -59,11 +59,11 @@ def blueprint(context: Context) -> flask.Blueprint:
 
     @routes.post("claims/<claim>/renew")
     @takes_json
-    def renew(claim: str, seconds: Seconds = CLAIM_SECONDS) -> ResponseReturnValue:
+    def renew(claim: str, seconds: Seconds = CLAIM_SECONDS) -> Answer:
         return {"expires_at": _moment(rig().renew(claim, seconds))}
 
     @routes.delete("claims/<claim>")
-    def release(claim: str) -> ResponseReturnValue:
+    def release(claim: str) -> Answer:
         rig().release(claim)
         return "", 204
 
@@ -71,7 +71,7 @@ def blueprint(context: Context) -> flask.Blueprint:
     @takes_json
     def result(
         claim: str, outcomes: Outcomes | None = None, failure: str | None = None, log: str = ""
-    ) -> ResponseReturnValue:
+    ) -> Answer:
         if bool(outcomes) == bool(failure):
             raise GapMinerError('Send either "outcomes", an object, or "failure", a sentence.')
         reporter = rig()

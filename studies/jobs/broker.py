@@ -28,7 +28,11 @@ def celery_for(url: str) -> Any:
         task_routes={WAKE: {"queue": WAKE, "exchange": WAKE}},
         task_ignore_result=True,
         task_publish_retry_policy={"max_retries": 1, "interval_start": 0},
-        broker_transport_options={"max_retries": 0, "socket_connect_timeout": _TIMEOUT_SECONDS},
+        broker_transport_options={
+            "max_retries": 0,
+            "socket_connect_timeout": _TIMEOUT_SECONDS,
+            "fanout_patterns": False,  # Or workers listen under a key that a broadcast lacks.
+        },
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         redis_socket_connect_timeout=_TIMEOUT_SECONDS,
@@ -56,7 +60,8 @@ def announce(url: str) -> bool:
     """Tell the workers that a job waits. If Redis is away, they find it within a second anyway."""
     app = celery_for(url)
     try:
-        app.send_task(WAKE, ignore_result=True)
+        # Celery does not declare a broadcast, and Redis would then route it as a direct message.
+        app.send_task(WAKE, ignore_result=True, declare=[app.amqp.queues[WAKE].exchange])
     except outages() as error:
         _log.warning("Redis does not answer (%s); workers look for jobs by themselves.", error)
         return False

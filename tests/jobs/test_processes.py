@@ -10,6 +10,7 @@ from tests.jobs.gated import is_gone
 from tests.studies.samples import statuses
 from tests.support import wait_for
 
+pytestmark = pytest.mark.usefixtures("setup")
 FIRST_SAVED = ["measured", "proposed", "proposed"]
 
 

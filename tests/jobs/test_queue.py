@@ -12,6 +12,8 @@ from gapminer.studies.jobs.worker import VERIFYING_LANES, Worker
 from tests.studies.samples import evaluate, statuses
 from tests.support import wait_for
 
+pytestmark = pytest.mark.usefixtures("setup")
+
 
 @pytest.fixture
 def queue(study):

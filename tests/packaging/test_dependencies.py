@@ -24,7 +24,8 @@ def test_every_import_is_a_declared_dependency():
     """The installs borrow all of this environment, so they would not notice one that is not."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
     declared = set(map(normalized, project["project"]["dependencies"]))
-    declared |= set(map(normalized, project["project"]["optional-dependencies"]["optuna"]))
+    for extra in ("optuna", "cluster"):
+        declared |= set(map(normalized, project["project"]["optional-dependencies"][extra]))
     folders = project["tool"]["setuptools"]["package-dir"].values()
     files = [file for folder in folders for file in (ROOT / folder).rglob("*.py")]
     users = {name: file for file in files for name in imported_by(file)}

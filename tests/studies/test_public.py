@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[2]
 PUBLIC = """Attempt CacheSimulator Command Evaluator Function GapMinerError GapMinerWarning
 LookupTable Navigator Projection Result SpaceExhaustedError Study SubspaceMap create_app
 create_example create_study fetch_from_optuna find_gaps fit_projection from_optuna list_studies
-map_subspaces open_study read_table send_to_optuna summarize_levels"""
+map_subspaces open_study read_table send_to_optuna summarize_levels write_report"""
 
 
 def test_the_list_of_public_names():

@@ -6,7 +6,7 @@ import gapminer
 from gapminer import GapMinerError
 from tests.studies.samples import filled, runs, statuses
 
-pytestmark = pytest.mark.usefixtures("no_model")
+pytestmark = pytest.mark.usefixtures("setup", "no_model")
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import gapminer
 from gapminer.studies import proposing
 from tests.studies.samples import PARAMETERS, cache_study, evaluate, runs, statuses
 
-pytestmark = pytest.mark.usefixtures("no_model")
+pytestmark = pytest.mark.usefixtures("setup", "no_model")
 
 
 def together(work, count=4):

@@ -37,12 +37,13 @@ def forget(monkeypatch):
     return clear
 
 
-def test_the_migrations_give_exactly_the_schema():
+def test_the_migrations_give_exactly_the_schema(setup):
     with Home().database.reading() as connection:
         context = MigrationContext.configure(connection)
         assert compare_metadata(context, schema.metadata) == []
         assert context.get_current_revision() == schema.REVISION
-        assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
+        if setup == "alone":
+            assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
 
 
 @pytest.fixture
@@ -103,6 +104,14 @@ def test_a_newer_database_is_refused_untouched(study, home):
     with pytest.raises(GapMinerError, match="format 9999, from a newer GapMiner"):
         gapminer.open_study("cache")
     assert (home / "gapminer.db").read_bytes() == before
+
+
+@pytest.mark.usefixtures("setup")
+def test_a_newer_database_of_either_kind_is_refused():
+    with Home().database.writing() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(GapMinerError, match="format 9999, from a newer GapMiner"):
+        gapminer.create_app()
 
 
 def test_a_newer_setting_is_refused(study, home):
