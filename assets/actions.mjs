@@ -1,6 +1,6 @@
 // Buttons that call the server's actions, after a form if they have one. See dashboard/actions.py.
 
-import { rebuild } from "./address.mjs";
+import { go, rebuild } from "./address.mjs";
 import { delegate, html, setProps } from "./dom.mjs";
 import { notify } from "./notices.mjs";
 import { pictureOf } from "./snapshot.mjs";
@@ -27,6 +27,7 @@ function catchUp() {
 
 function follow(reply) {
   if (reply.reload) return location.reload();
+  if (reply.go) return go(reply.go);
   if (reply.secret) showSecret(reply);
   else if (reply.message) notify(reply.message);
   if (reply.rebuild) rebuild();
@@ -121,7 +122,9 @@ delegate("click", "[data-action]", async (button) => {
   } else if (dataset.form) {
     ask(dataset.action, given, JSON.parse(dataset.form));
   } else {
+    button.disabled = true;
     const reply = await call(dataset.action, given);
+    button.disabled = Boolean(reply.go); // Until its page has gone.
     if (reply.error) notify(reply.error, "danger");
     follow(reply);
   }

@@ -6,9 +6,10 @@ const card = html("div", { class: "hint", role: "tooltip", hidden: true });
 const MARGIN = 14;
 
 /** `facts` are pairs of a name and a text. `at` is a pointer event or an element. */
-export function showHint(at, title, facts = [], note = null) {
+export function showHint(at, title, facts = [], note = null, image = null) {
   const pairs = facts.flatMap(([name, text]) => [html("dt", {}, name), html("dd", {}, text)]);
   const parts = [html("strong", {}, title), html("dl", {}, ...pairs)];
+  if (image) parts.splice(1, 0, html("img", { src: image, alt: "", width: 112, height: 112 }));
   card.replaceChildren(...parts, ...(note ? [html("p", {}, note)] : []));
   if (!card.isConnected) document.body.append(card);
   card.hidden = false;

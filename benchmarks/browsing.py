@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 QUIET = [
     "--disable-background-networking",
@@ -28,6 +28,13 @@ COUNT_FRAMES = """() => {
         if (moves === window.moves) requestAnimationFrame(note);
     };
     requestAnimationFrame(note);
+}"""
+SWEEP = """async (slider, length) => {
+    for (const start = performance.now(); performance.now() < start + length; ) {
+        slider.value = 1 - (performance.now() - start) / length;
+        slider.dispatchEvent(new Event("input", { bubbles: true }));
+        await new Promise((resolve) => setTimeout(resolve, 8));
+    }
 }"""
 WATCH = """
     performance.setResourceTimingBufferSize(10000);
@@ -74,10 +81,8 @@ def is_listening(port: int) -> bool:
 
 
 @contextmanager
-def opened(browser: Browser, url: str, drawn: str, touch: bool = False) -> Iterator[Page]:
-    """A native slider follows `drag_rate` only with `touch`."""
-    size: ViewportSize = {"width": 1440, "height": 900}
-    with closing(browser.new_context(viewport=size, has_touch=touch)) as context:
+def opened(browser: Browser, url: str, drawn: str) -> Iterator[Page]:
+    with closing(browser.new_context(viewport={"width": 1440, "height": 900})) as context:
         page = context.new_page()
         page.set_default_timeout(180_000)
         page.add_init_script(WATCH % drawn)
@@ -100,5 +105,16 @@ def drag_rate(page: Page, start: tuple[float, float], way: tuple[float, float], 
     gesture["speed"] = round(max(map(abs, way)) / DRAG_SECONDS)
     session = page.context.new_cdp_session(page)
     session.send("Input.synthesizeScrollGesture", gesture | {"gestureSourceType": "touch"})
+    return _rate(page)
+
+
+def slide_rate(page: Page, slider: str, look: str) -> float:
+    """The same for a native slider, which ignores that gesture: a script sweeps it instead."""
+    page.evaluate(COUNT_FRAMES % look)
+    page.locator(slider).first.evaluate(SWEEP, 1000 * DRAG_SECONDS)
+    return _rate(page)
+
+
+def _rate(page: Page) -> float:
     moves = page.evaluate("moves")
     return float(1000 * (len(moves) - 1) / (moves[-1] - moves[0]))

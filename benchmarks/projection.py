@@ -22,7 +22,7 @@ import pandas as pd
 from sklearn.manifold import TSNE, Isomap
 
 import gapminer
-from benchmarks.browsing import chromium, drag_rate, opened, serving
+from benchmarks.browsing import chromium, opened, serving, slide_rate
 from benchmarks.targets import DATA, Target, judged, seconds_of
 from gapminer.compute.arrays import Array
 from gapminer.compute.projection.quality import scores
@@ -99,23 +99,15 @@ def slider_rates() -> dict[str, float]:
         gapminer.create_study("rows", blobs(DRAWN_ROWS, 30), labels=["blob"], home=home)
         with serving("gapminer", "serve", "--home", home) as origin, chromium() as browser:
             url, rates = f"{origin}/studies/rows/projection", {}
-            with opened(browser, url, "document.querySelector('[data-in-focus]')", True) as page:
+            with opened(browser, url, "document.querySelector('[data-in-focus]')") as page:
                 time.sleep(10)  # The worker is still loading its libraries.
                 for name, slider in (("a weight", ".weights input"), ("the network", "#value")):
                     if name == "the network":
                         page.click("label:text-is('t-SNE')")
                         page.click("#train")
-                    box = page.locator(slider).first.bounding_box()
-                    assert box
+                    page.wait_for_selector(slider)
                     time.sleep(5)
-                    x, y, way = (
-                        box["x"] + box["width"] - 8,
-                        box["y"] + box["height"] / 2,
-                        16 - box["width"],
-                    )
-                    rates[name] = median(
-                        drag_rate(page, (x, y), (way, 0), PICTURE) for _ in range(3)
-                    )
+                    rates[name] = median(slide_rate(page, slider, PICTURE) for _ in range(3))
     return rates
 
 

@@ -16,10 +16,12 @@ from gapminer.dashboard.figures.neighbours import neighbours_figure
 from gapminer.dashboard.figures.overview import overview_figure
 from gapminer.dashboard.figures.results import gaps_figure, plane_figure
 from gapminer.dashboard.figures.style import Figure, blank
+from gapminer.dashboard.links import row_image_path
 from gapminer.studies import modelling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.kinds import submit_training, will_train
+from gapminer.studies.picturing import pictured
 from gapminer.studies.trust import trust_in
 from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.editor import editor_of
@@ -111,11 +113,13 @@ def register(app: Dash, context: Context) -> None:
     def draw(view: dict[str, Any], focus: Any, _: int, page: Page) -> dict[str, Any]:
         scene = scene_of(context, page, view, focus)
         plane = plane_of(scene) if scene.settings.objectives else None
-        intervals = intervals_of(scene)
+        intervals, editor, handle = intervals_of(scene), editor_of(scene), context.handle(page)
+        drawn = [*editor.measured.ids, *editor.front.ids, *editor.proposed.ids]
+        pictures = {"pictured": pictured(handle, drawn)}
         return {
             "overview": _overview(scene),
             "results": _results(scene, plane),
-            "scene": payloads.scene_payload(scene, editor_of(scene), plane),
+            "scene": payloads.scene_payload(scene, editor, plane) | pictures,
             "histogram": controls.histogram(intervals, scene.view.hide_measured),
             "names": controls.interval_names(intervals),
             "ticks": [controls.interval_options(intervals, k) for k in ("measured", "proposed")],
@@ -136,9 +140,13 @@ def register(app: Dash, context: Context) -> None:
         selected, asked = selected_of(scene), [view.get("selected"), view.get("edits")]
         near = neighbours_of(scene, selected) if scene.measured.space.axes else None
         drawn = (blank(), "Nothing else has been measured." if near else _NO_PARAMETERS)
+        handle = context.handle(page)
+        ids = pictured(handle, [selected.id, *(near.ids if near else ())])
         if near and near.ids:
-            drawn = (neighbours_figure(near, scene.target_name), "")
-        return payloads.selection_payload(asked, selected, near), *drawn
+            urls = {number: row_image_path(context.prefix, handle.uid, number) for number in ids}
+            own = None if selected.edited else urls.get(selected.id)
+            drawn = (neighbours_figure(near, scene.target_name, urls, own), "")
+        return payloads.selection_payload(asked, selected, near) | {"pictured": ids}, *drawn
 
     @app.callback(
         Output("rings", "children"),

@@ -1,5 +1,6 @@
 """What Discover's buttons do."""
 
+import json
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
@@ -10,6 +11,7 @@ from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
 from gapminer.dashboard.discover.controls import PERCENTAGES, limits_of
 from gapminer.studies import editing, proposing
+from gapminer.studies.filling import Filling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs import kinds
@@ -128,14 +130,19 @@ def _known(handle: Handle, focus: Any) -> Focus:
 def _register_jobs(app: Dash, context: Context) -> None:
     @app.callback(
         Input("search", "n_clicks"),
+        Input("fill", "n_clicks"),
+        State("class", "value"),
         State("strategy", "value"),
         State("batch", "value"),
         State("focus", "data"),
         _PAGE,
         prevent_initial_call=True,
     )
-    def search(_: int, strategy: str, count: Any, focus: Any, page: Page) -> None:
+    def search(*given: Any) -> None:
+        *_, thin, strategy, count, focus, page = given
         key, handle = clicked(page), context.handle(page)
+        if ctx.triggered_id == "fill":
+            strategy = Filling(*json.loads(thin))
         kinds.submit_search(
             handle, _count("batch size", count), strategy, _known(handle, focus), key
         )

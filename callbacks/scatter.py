@@ -13,6 +13,7 @@ from gapminer.dashboard.scatter import layouts, payloads
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs import exploring
+from gapminer.studies.picturing import pictured
 from gapminer.studies.scatter.cloud import Cloud
 from gapminer.studies.scatter.plane import Plane
 from gapminer.studies.scatter.settings import MOST_VALUE, NavigateView, ProjectionView, Training
@@ -49,9 +50,14 @@ def _navigate(handle: Handle, asked: Asked) -> Asked:
     return payloads.navigate_payload(_cloud(handle, asked), view)
 
 
+def _row(handle: Handle, asked: Mapping[str, Any]) -> dict[str, Any]:
+    facts = payloads.row_payload(handle.recent_snapshot(), asked["id"], asked["colour"])
+    return {**facts, "pictured": bool(pictured(handle, [asked["id"]]))}
+
+
 ANSWERS: dict[str, Answer] = {
     "marks": _marks,
-    "row": lambda h, asked: payloads.row_payload(h.recent_snapshot(), asked["id"], asked["colour"]),
+    "row": _row,
     "projection": lambda h, asked: payloads.projection_payload(_plane(h, asked), asked.get("key")),
     "errors": lambda h, asked: payloads.errors_payload(_plane(h, asked), bool(asked.get("every"))),
     "check": lambda h, asked: payloads.check_payload(_plane(h, asked)),

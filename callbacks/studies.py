@@ -1,35 +1,35 @@
-"""The list of studies."""
+"""The list of studies, and the examples."""
 
-from typing import Any
-
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx
+from dash import ClientsideFunction, Dash, Input
 
 from gapminer.callbacks.actions import Reply, action_on
-from gapminer.callbacks.context import Context, Page, clicked
+from gapminer.callbacks.context import Context
 from gapminer.callbacks.visitors import visitor
-from gapminer.dashboard.links import page_path
+from gapminer.compute.errors import unknown
+from gapminer.dashboard.links import PAGES, page_path
 from gapminer.studies import naming
-from gapminer.studies.cache import Recent
-from gapminer.studies.examples import EXAMPLES, example_for
+from gapminer.studies.evaluators.registry import BUILT_IN
+from gapminer.studies.examples import example_for
+from gapminer.studies.focus import Focus
+from gapminer.studies.jobs.kinds import submit_autopilot
+from gapminer.studies.running import Plan
+
+_TRIALS_TO_REVIEW = 15
 
 
 def register(app: Dash, context: Context) -> None:
-    made: Recent[str] = Recent(100)
-
-    @app.callback(
-        Output("destination", "data"),
-        Input({"example": ALL}, "n_clicks"),
-        State("visit", "data"),
-        running=[(Output("examples", "disabled"), True, False)],
-        prevent_initial_call=True,
-    )
-    def open_example(_: list[Any], visit: Page) -> str:
-        key, example = clicked(visit), ctx.triggered_id["example"]
-        name = made.get(key, lambda: example_for(visitor().name, context.home, example).name)
-        return page_path(context.prefix, name, EXAMPLES[example].page)
-
     app.clientside_callback(ClientsideFunction("gapminer", "go"), Input("destination", "data"))
     action = action_on(app)
+
+    @action
+    def open_example(example: str, page: str) -> Reply:
+        if page not in PAGES:
+            raise unknown("page", page, PAGES)
+        study = example_for(visitor().name, context.home, example)
+        if page == "review" and study.settings.evaluator == BUILT_IN:
+            plan = Plan(_TRIALS_TO_REVIEW, 5, "auto", Focus(), None)
+            submit_autopilot(study.handle, context.evaluators(), BUILT_IN, plan, None)
+        return {"go": page_path(context.prefix, study.name, page)}
 
     @action
     def rename(study: str, name: str, seen: str) -> Reply:

@@ -128,6 +128,14 @@ def popup(title: str, *children: Any) -> Component:
     return html.Details([summary, html.Div(list(children), className="menu")], className="popup")
 
 
+def icon_popup(label: str, symbol: str, *children: Any) -> Component:
+    named = attributes(aria_label=label, title=label)
+    opener = html.Summary(icon(symbol), className="icon-button", role="button", **named)
+    return html.Details(
+        [opener, html.Div(list(children), className="menu stack")], className="popup"
+    )
+
+
 def key(**labels: str) -> Component:
     """A legend, by the marks of assets/figures.css. Plotly's own takes a fifth of a small plot."""
     items = [html.Li(label, className=f"key-{mark}") for mark, label in labels.items()]

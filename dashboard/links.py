@@ -26,6 +26,11 @@ def image_path(prefix: str, uid: str, subject: str) -> str:
     return f"{prefix}files/images/{uid}/{subject}"
 
 
+def row_image_path(prefix: str, uid: str, number: int | str = "") -> str:
+    """Without a number, the start that the browser adds one to."""
+    return image_path(prefix, uid, f"row:{number}")
+
+
 def path_parts(prefix: str, pathname: str) -> list[str]:
     """What follows the prefix, decoded."""
     return [unquote(part) for part in f"{pathname}/".removeprefix(prefix).split("/") if part]

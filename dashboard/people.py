@@ -4,7 +4,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.dashboard.actions import Entry, Form, does
-from gapminer.dashboard.components import attributes, button, icon, table_of
+from gapminer.dashboard.components import button, icon_popup, table_of
 from gapminer.studies.team.accounts import LEAST_PASSWORD, ROLES, Account
 
 _PASSWORD = Entry("password", f"New password, of {LEAST_PASSWORD} characters or more", "password")
@@ -70,6 +70,4 @@ def account_menu(prefix: str, who: Account) -> Component:
         button("Change password", **does("change_password", change)) if who.local else None,
         button("Sign out", **does("sign_out")) if who.signed_in else None,
     ]
-    named = attributes(aria_label="Your account", title="Your account")
-    opener = html.Summary(icon("person-circle"), className="icon-button", role="button", **named)
-    return html.Details([opener, html.Div(items, className="menu stack")], className="popup")
+    return icon_popup("Your account", "person-circle", *items)

@@ -8,9 +8,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from gapminer.dashboard.about import about_menu
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import attributes, button, icon_button
-from gapminer.dashboard.links import PAGES, page_path
+from gapminer.dashboard.links import PAGES, page_path, row_image_path
 from gapminer.dashboard.people import account_menu
 from gapminer.studies.focus import Focus
 from gapminer.studies.storage.records import Header
@@ -93,7 +94,8 @@ def study_frame(visit: Visit, body: Component) -> Component:
         id="job",
         hidden=True,
     )
-    pin = does("pin", _PIN, study=uid, page=visit.page)
+    pins = does("pin", _PIN, study=uid, page=visit.page)
+    pin = icon_button("Pin this view to the review", "pin-angle", className="edits", **pins)
     middle = [
         html.H1(name, title=name),
         html.Span("Archived", className="chip", title=_ARCHIVED) if archived else None,
@@ -102,9 +104,9 @@ def study_frame(visit: Visit, body: Component) -> Component:
             html.Div(id="chips", role="group", **attributes(aria_label="Focus")), className="grow"
         ),
         job,
-        icon_button("Pin this view to the review", "pin-angle", className="edits", **pin)
-        if visit.page != "review"
-        else None,
+        html.Div(
+            [None if visit.page == "review" else pin, about_menu(visit.page)], className="own"
+        ),
     ]
     kept = [dcc.Store(store, data=value) for store, value in stores.items()]
     # Given `data=None`, a store would fire its callbacks as it appears.
@@ -112,6 +114,7 @@ def study_frame(visit: Visit, body: Component) -> Component:
     kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
     parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), body]
     marks = {"data_answers": f"{visit.prefix}_answers/{uid}/", "data_archived": str(archived)}
+    marks["data_images"] = row_image_path(visit.prefix, uid)
     return _frame(visit.prefix, visit.who, middle, *parts, **marks)
 
 

@@ -1,6 +1,5 @@
 """The first page: bring a table, try an example, or open a study."""
 
-import secrets
 import time
 
 from dash import dcc, html
@@ -35,7 +34,10 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
             [
                 html.H3(example.title),
                 html.P(example.summary),
-                button(f"Open the {name} example", id={"example": name}),
+                button(
+                    f"Open the {name} example",
+                    **does("open_example", example=name, page=example.page),
+                ),
             ],
             className="panel example",
         )
@@ -45,8 +47,6 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
     archived = [line for line in lines if line.archived]
     return html.Main(
         [
-            dcc.Store("visit", data={"visit": secrets.token_hex(8)}),
-            dcc.Store("destination"),
             html.H1("What should you try next?"),
             html.P(
                 "GapMiner finds the gaps in what you have tried, proposes what to try there, "
@@ -59,7 +59,7 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
             _table(prefix, [line for line in lines if not line.archived]),
             fold(f"Archived ({len(archived):,})", _table(prefix, archived)) if archived else None,
             html.H2("Examples", className="edits"),
-            html.Fieldset(examples, id="examples", className="edits"),
+            html.Div(examples, id="examples", className="edits"),
         ],
         className="home",
     )

@@ -19,6 +19,7 @@ from gapminer.studies.axes import codes_of, configurations
 from gapminer.studies.cells import cell
 from gapminer.studies.confining import confined
 from gapminer.studies.evaluators.base import Value
+from gapminer.studies.filling import FILL, Filling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.progress import Progress
@@ -30,11 +31,13 @@ from gapminer.studies.storage.records import Draft
 OWN = "own"  # the strategy of a configuration that a person made
 
 
-def check_request(snapshot: Snapshot, count: int, strategy: str) -> None:
+def check_request(snapshot: Snapshot, count: int, strategy: str | Filling) -> None:
     BATCH.check(whole_number("The number of proposals", count, 1), "The batch")
-    if str(strategy) not in strategies.STRATEGIES:
+    if not isinstance(strategy, Filling) and str(strategy) not in strategies.STRATEGIES:
         raise unknown("strategy", strategy, strategies.STRATEGIES)
     _check_parameters(snapshot)
+    if isinstance(strategy, Filling):
+        strategy.members(snapshot.measured)
 
 
 def _check_parameters(snapshot: Snapshot) -> None:
@@ -97,8 +100,30 @@ def _drafts(measured: Measured, problem: Problem, codes: Array) -> list[Draft]:
     return [Draft(*draft) for draft in zip(*parts, strict=True)]
 
 
+def _batch(
+    snapshot: Snapshot,
+    problem: Problem,
+    count: int,
+    strategy: str | Filling,
+    rng: np.random.Generator,
+) -> tuple[Array, list[Draft]]:
+    measured = snapshot.measured
+    if isinstance(strategy, Filling):
+        codes = strategy.pick(measured, problem, count, rng)
+        return codes, strategy.estimated(measured, codes, _drafts(measured, problem, codes))
+    failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
+    gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
+    codes = strategies.propose(avoiding(problem, failed), count, strategy, rng, gaps)
+    drafts = _drafts(measured, problem, codes)
+    drafts[count - gaps :] = [
+        replace(draft, details={**draft.details, "explores": True})
+        for draft in drafts[count - gaps :]
+    ]
+    return codes, drafts
+
+
 def propose(
-    handle: Handle, count: int, strategy: str, focus: Focus, progress: Progress
+    handle: Handle, count: int, strategy: str | Filling, focus: Focus, progress: Progress
 ) -> Sequence[int]:
     while True:
         snapshot = handle.snapshot()
@@ -108,14 +133,7 @@ def propose(
         progress.step("Searching")
         rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
         problem = problem_of(snapshot, forecast, focus, rng)
-        failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
-        gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
-        codes = strategies.propose(avoiding(problem, failed), count, strategy, rng, gaps)
-        drafts = _drafts(measured, problem, codes)
-        drafts[count - gaps :] = [
-            replace(draft, details={**draft.details, "explores": True})
-            for draft in drafts[count - gaps :]
-        ]
+        codes, drafts = _batch(snapshot, problem, count, strategy, rng)
         progress.step("Saving")
         with handle.writing() as ledger:
             # Meanwhile someone may have proposed or imported the same, or changed the space.
@@ -124,7 +142,8 @@ def propose(
             unchanged = ledger.header.settings == snapshot.header.settings
             unchanged = unchanged and len(ledger.imports()) == len(snapshot.imports)
             if unchanged and not np.isin(problem.space.keys(codes), taken).any():
-                numbers = ledger.add_trials(drafts, strategy, handle.user)
+                name = FILL if isinstance(strategy, Filling) else strategy
+                numbers = ledger.add_trials(drafts, name, handle.user)
                 ledger.journal.note(handle.user, f"proposed {numbered('trial', numbers)}")
                 return numbers
 

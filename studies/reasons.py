@@ -57,6 +57,9 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
 
 def reason_line(details: Mapping[str, Any]) -> str:
     parts = []
+    if "estimate" in details:
+        column, level, row = details["estimate"]
+        parts.append(f"Estimate: {column} is {shown(level)}, as in the nearest row, {row}.")
     if details.get("explores"):
         parts.append("A pure gap.")
     elif "gain" in details:

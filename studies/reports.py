@@ -64,7 +64,20 @@ def _beside(table: pd.DataFrame, columns: dict[str, Any]) -> pd.DataFrame:
 
 def batch(settings: Settings, trials: Sequence[Trial]) -> pd.DataFrame:
     table = _cells(settings, trials, settings.names("parameter"))
-    return _beside(table, estimates(settings, [trial.predicted for trial in trials]))
+    predicted = estimates(settings, [trial.predicted for trial in trials])
+    return _beside(table, predicted | _borrowed(settings, trials))
+
+
+def _borrowed(settings: Settings, trials: Sequence[Trial]) -> dict[str, list[Any]]:
+    """The classes that gaps took from their nearest rows."""
+    notes = [trial.details.get("estimate", [None, None]) for trial in trials]
+    taken, columns = {column.name for column in settings.columns}, {}
+    for name in dict.fromkeys(note[0] for note in notes if note[0]):
+        title = f"{name}_estimate"
+        while title in taken:
+            title += "_"
+        columns[title] = [note[1] if note[0] == name else None for note in notes]
+    return columns
 
 
 def worksheet(settings: Settings, proposals: pd.DataFrame) -> pd.DataFrame:
@@ -78,6 +91,7 @@ def ledger(snapshot: Snapshot, trials: Sequence[Trial]) -> pd.DataFrame:
     derived = snapshot.measured.formulas.derived.items()
     columns = {n: evaluate(f, table) for n, f in derived if {*f.columns} <= {*table.columns}}
     columns |= estimates(settings, [trial.predicted for trial in trials])
+    columns |= _borrowed(settings, trials)
     for fact in TRIAL_FACTS:
         values = pd.Series([getattr(trial, fact) for trial in trials], dtype=object)
         name = fact

@@ -13,6 +13,7 @@ from gapminer.studies import (
     importing,
     modelling,
     naming,
+    picturing,
     proposing,
     recording,
     reports,
@@ -20,14 +21,16 @@ from gapminer.studies import (
     running,
 )
 from gapminer.studies.axes import codes_of, require_known_levels
-from gapminer.studies.cells import conform
+from gapminer.studies.cells import conform, plain
 from gapminer.studies.configure import Changes
 from gapminer.studies.editing import Ids, id_list
-from gapminer.studies.evaluators.base import CancelledError
+from gapminer.studies.evaluators.base import CancelledError, Value
 from gapminer.studies.exports import exported
+from gapminer.studies.filling import Filling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Location
+from gapminer.studies.images import row_subject
 from gapminer.studies.importing import Source
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.progress import Progress
@@ -157,11 +160,37 @@ class Study:
         Raises:
             SpaceExhaustedError: if none is left. If only a few are, it warns and gives those.
         """
-        numbers = proposing.propose(self.handle, n, strategy, Focus.of(focus), Progress())
+        return self._proposed(n, strategy, Focus.of(focus))
+
+    def fill(
+        self,
+        column: str,
+        level: Value,
+        n: int = 5,
+        *,
+        focus: Focus | Mapping[str, Any] | None = None,
+    ) -> pd.DataFrame:
+        """Propose `n` gaps inside the dense region of the rows whose `column` is `level`.
+
+        "<column>_estimate" is the class of each one's nearest row. It is never stored as measured.
+        """
+        return self._proposed(n, Filling(column, plain(level)), Focus.of(focus))
+
+    def _proposed(self, n: int, strategy: str | Filling, focus: Focus) -> pd.DataFrame:
+        numbers = proposing.propose(self.handle, n, strategy, focus, Progress())
         if len(numbers) < n and strategy != "blank":
-            _warn(f"Only {len(numbers)} of {n} could be proposed: the space is now used up.")
+            _warn(f"Only {len(numbers)} of {n} could be proposed: the space is now used up.", 4)
         with self.handle.reading() as ledger:
             return reports.batch(self.settings, [ledger.trial(number) for number in numbers])
+
+    def set_images(self, images: Mapping[int, Any]) -> None:
+        """Give rows or trials an image each, by id: a file, its bytes, or an array of pixels."""
+        picturing.set_images(self.handle, images)
+
+    def image(self, id: int) -> bytes | None:
+        """The image of a row or a trial, as the bytes of its file."""
+        with self.handle.reading() as ledger:
+            return ledger.image(row_subject(*id_list([id])))
 
     def add(self, parameters: Mapping[str, Any]) -> int:
         """Add a configuration of your own as a proposed trial, and return its number."""

@@ -3,6 +3,7 @@
 
 import { byId, clamp, svg } from "../dom.mjs";
 import { pathOf } from "./lines.mjs";
+import { showPicture } from "./pictures.mjs";
 import { encode, hasLevels, valueAt } from "./scale.mjs";
 import { emit, on, select, state } from "./state.mjs";
 
@@ -24,14 +25,15 @@ export function wirePlots() {
       draw(name);
     };
     const idOf = (event) => event?.points?.[0]?.customdata?.[0] ?? null;
-    const light = (id) => {
+    const light = (id, pointer) => {
       state.lit = id;
       emit("lit");
+      showPicture(id, pointer);
     };
     plot.on("plotly_afterplot", redraw);
     plot.on("plotly_relayout", redraw);
     plot.on("plotly_click", (event) => idOf(event) !== null && select(idOf(event)));
-    plot.on("plotly_hover", (event) => light(idOf(event)));
+    plot.on("plotly_hover", (event) => light(idOf(event), event.event));
     plot.on("plotly_unhover", () => light(null));
     redraw();
   }

@@ -68,8 +68,10 @@ export class Board {
   point(event, id) {
     const moved = id !== this.pointed?.id;
     this.pointed = { event, id };
+    const { row } = this;
+    const image = row?.pictured && document.querySelector(".frame").dataset.images + id;
     if (id === null) hideHint();
-    else if (this.row?.id === id) showHint(event, this.row.title, this.row.facts, this.row.note);
+    else if (row?.id === id) showHint(event, row.title, row.facts, row.note, image);
     else if (moved) this.askForRow({ id, colour: this.colourOf() });
   }
 }

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, whole_number
+from gapminer.compute.gaps.rim import rim_starts
 from gapminer.compute.gaps.search import Feasible, Walk, search, starts_between
 
 _START_ATTEMPTS = 200
@@ -23,6 +24,8 @@ def find_gaps(
     steps: int = 400,
     step_size: float = 0.001,
     feasible: Callable[[Array], ArrayLike] | None = None,
+    starts: ArrayLike | None = None,
+    extrapolate: int = 0,
 ) -> Array:
     """Find places far from all `points` (n, d), inside their bounding box.
 
@@ -34,6 +37,9 @@ def find_gaps(
         step_size: a share of each column's range.
         feasible: maps (m, d) positions in the points' units to m booleans. Agents start and
             stay where it is true.
+        starts: where the agents start, (agents, d), in place of `agents` random places.
+        extrapolate: leave the box, in this many rounds (App. E). Each starts from the rim of the
+            points and of the rounds before it; the last is returned.
 
     Returns:
         Where each agent ended: (agents, d), in the points' units.
@@ -54,31 +60,62 @@ def find_gaps(
     upper = (high > low).astype(float)
 
     def in_units(positions: Array) -> Array:
-        return np.minimum(low + positions * (high - low), high)
+        found = low + positions * (high - low)
+        return found if extrapolate else np.minimum(found, high)
 
     allowed = None if feasible is None else lambda x: _answers(feasible, in_units(x))
     rng = np.random.default_rng(None if seed is None else whole_number("seed", seed, 0))
-    starts = _starts(unit, upper, whole_number("agents", agents, 1), rng, allowed)
-    box = (np.zeros_like(upper), upper)
-    return in_units(search(unit, starts, settings, box=box, feasible=allowed))
+    count, box = whole_number("agents", agents, 1), (np.zeros_like(upper), upper)
+    if whole_number("extrapolate", extrapolate, 0):
+        if starts is not None:
+            raise GapMinerError("Extrapolation starts from the rim; leave out starts.")
+        return in_units(_outward(unit, upper, count, extrapolate, settings, rng, allowed))
+    if starts is None:
+        first = _starts(unit, upper, count, rng, allowed)
+    else:
+        if (given := _checked(starts, "starts")).shape[1] != len(low):
+            raise GapMinerError(f"starts needs the {len(low)} columns of points; give them all.")
+        first = np.clip((given - low) / np.where(high > low, high - low, 1), *box)
+    return in_units(search(unit, first, settings, box=box, feasible=allowed))
 
 
-def _checked(points: ArrayLike) -> Array:
+def _outward(
+    unit: Array,
+    upper: Array,
+    count: int,
+    rounds: int,
+    settings: Walk,
+    rng: np.random.Generator,
+    feasible: Feasible | None,
+) -> Array:
+    room = np.where(upper > 0, np.inf, 0)
+    for _ in range(rounds):
+        starts = rim_starts(unit, count, rng) * upper
+        if feasible is not None:
+            if not len(starts := starts[feasible(starts)]):
+                raise GapMinerError("feasible is false all along the rim of the points; loosen it.")
+            starts = starts[np.arange(count) % len(starts)]
+        found = search(unit, starts, settings, box=(-room, room), feasible=feasible)
+        unit = np.concatenate([unit, found])
+    return found
+
+
+def _checked(points: ArrayLike, name: str = "points") -> Array:
     try:
         data = np.asarray(points, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise GapMinerError(
-            f"points must be a table of numbers ({error}); create a study to search categories."
+            f"{name} must be a table of numbers ({error}); create a study to search categories."
         ) from None
     if data.ndim != 2 or 0 in data.shape:
         raise GapMinerError(
-            f"points must have the shape (rows, columns), with one of each at least, "
+            f"{name} must have the shape (rows, columns), with one of each at least, "
             f"not {data.shape}."
         )
     if not np.isfinite(data).all():
         row, column = np.argwhere(~np.isfinite(data))[0]
         raise GapMinerError(
-            f"points[{row}, {column}] is {data[row, column]}; drop or fill such values first."
+            f"{name}[{row}, {column}] is {data[row, column]}; drop or fill such values first."
         )
     return data
 

@@ -1,11 +1,10 @@
 """Sources of valid, untried configurations, from which a strategy picks."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.gaps.rim import rim_starts
 from gapminer.compute.gaps.search import PAPER_MOMENTUM, Walk, search, starts_between
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.space.sampling import LISTABLE, draw, listed, make_valid
@@ -35,17 +34,32 @@ def in_gaps(problem: Problem, agents: int, rng: np.random.Generator, *, roam: bo
     if len(obstacles) and len(starts):
         between = make_valid(space, space.decode(starts_between(obstacles, agents // 2, rng)))
         starts = np.concatenate([between, starts])[:agents]
-        walk = replace(Walk(), momentum=PAPER_MOMENTUM, every=100) if roam else Walk()
-        found = search(
-            obstacles,
-            space.encode(starts),
-            walk,
-            box=space.box,
-            feasible=(lambda x: space.feasible(space.decode(x))) if space.constraints else None,
-            paths=roam,
-        )
-        starts = make_valid(space, space.decode(found.reshape(-1, obstacles.shape[1])))
+        walk = Walk(momentum=PAPER_MOMENTUM, every=100) if roam else Walk()
+        starts = walked(problem, starts, walk, paths=roam)
     return problem.untried(starts)
+
+
+def beyond_rim(problem: Problem, agents: int, rng: np.random.Generator) -> Array:
+    """Where agents settle that start beside the loneliest of all that was tried."""
+    space = problem.space
+    if not len(problem.obstacles):
+        return anywhere(problem, agents, rng)
+    starts = make_valid(space, space.decode(rim_starts(problem.obstacles, agents, rng)))
+    return problem.untried(walked(problem, starts, Walk(), paths=False))
+
+
+def walked(problem: Problem, starts: Array, walk: Walk, *, paths: bool) -> Array:
+    """Valid codes of the agents' ends, or of all the samples along their paths."""
+    space, obstacles = problem.space, problem.obstacles
+    found = search(
+        obstacles,
+        space.encode(starts),
+        walk,
+        box=space.box,
+        feasible=(lambda x: space.feasible(space.decode(x))) if space.constraints else None,
+        paths=paths,
+    )
+    return make_valid(space, space.decode(found.reshape(-1, obstacles.shape[1])))
 
 
 def near_front(problem: Problem, count: int, rng: np.random.Generator) -> Array:

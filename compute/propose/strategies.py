@@ -34,6 +34,11 @@ def _gaps(problem: Problem, count: int, rng: Rng) -> Array:
     return by_gap(problem, likely_to_succeed(problem, gaps, 3 * count), count)
 
 
+def _outward(problem: Problem, count: int, rng: Rng) -> Array:
+    gaps = candidates.beyond_rim(problem, _AGENTS + 2 * count, rng)
+    return by_gap(problem, likely_to_succeed(problem, gaps, 3 * count), count)
+
+
 def _ranked(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
     return by_gain(problem, most_promising(problem, pool, _SHORTLIST + count, rng), count, rng)
 
@@ -107,6 +112,11 @@ STRATEGIES = {
         True,
     ),
     "gaps": Strategy("Gaps only", "The largest gaps, inside the data and on its rim.", _gaps),
+    "extrapolate": Strategy(
+        "Extrapolate",
+        "A step out from the rim, further each time; widen the bounds first.",
+        _outward,
+    ),
     "pareto": Strategy(
         "Pareto improvement", "Small changes to members of the front.", _pareto, True
     ),

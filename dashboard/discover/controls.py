@@ -1,5 +1,6 @@
 """The left column: what to search for, and what to show."""
 
+import json
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -23,6 +24,8 @@ from gapminer.dashboard.components import (
     select,
 )
 from gapminer.dashboard.discover.trials import NO_EVALUATOR
+from gapminer.studies.filling import fillings
+from gapminer.studies.numerals import shown
 from gapminer.studies.settings import Settings
 from gapminer.studies.views.scene import Scene, divisors, targets
 from gapminer.studies.views.settings import MOST_INTERVALS
@@ -61,6 +64,7 @@ def _search(scene: Scene) -> Component:
         ),
         html.P(STRATEGIES[strategy].summary, id="strategy-summary", className="muted"),
         button("Search", "search", primary=True, id="search"),
+        _filling(scene),
         fold(
             "Budget and thresholds",
             html.Div(
@@ -86,6 +90,19 @@ def _search(scene: Scene) -> Component:
             button("Save", id="save-settings"),
         ),
         name="stack edits",
+    )
+
+
+def _filling(scene: Scene) -> Component:
+    options = {
+        json.dumps([each.column, each.level]): f"{each.column}: {shown(each.level)} ({count:,})"
+        for each, count in fillings(scene.measured)
+    }
+    choice = select(options, next(iter(options), None), id="class")
+    what = "Gaps among that class's rows; each takes its nearest row's class, as an estimate."
+    pair = html.Div([field("Class (rows)", choice), button("Fill", id="fill")], className="pair")
+    return html.Div(
+        fold("Fill a thin class", pair, html.P(what, className="muted")), hidden=not options
     )
 
 
@@ -140,8 +157,8 @@ def _target(scene: Scene) -> Component:
         html.Div([html.Div(id="interval-names"), *ticks], className="intervals"),
     ]
     none = html.P("This study has no outcome; choose one on the Data page.", className="muted")
-    shown = html.Div(body, className="stack", hidden=not options)
-    return panel("Target", help, shown, None if options else none, name="stack")
+    fields = html.Div(body, className="stack", hidden=not options)
+    return panel("Target", help, fields, None if options else none, name="stack")
 
 
 def _components(scene: Scene) -> Component:

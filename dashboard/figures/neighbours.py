@@ -1,5 +1,6 @@
 """The measured rows around the selected configuration."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,10 @@ from gapminer.dashboard.figures.style import Figure, numbers, points, text
 from gapminer.studies.views.selection import Neighbours
 
 
-def neighbours_figure(near: Neighbours, target: str) -> Figure:
+def neighbours_figure(
+    near: Neighbours, target: str, images: Mapping[int, str], own: str | None
+) -> Figure:
+    """`images` are URLs by row, and `own` is that of the selected configuration."""
     hover = "Row %{customdata[0]}<br>distance: %{customdata[1]:.3~g}"
     hover += f"<br>{text(target)}: %{{customdata[2]:.4~g}}" if target else ""
     facts = list(zip(near.ids, numbers(near.distances), numbers(near.target), strict=True))
@@ -46,12 +50,22 @@ def neighbours_figure(near: Neighbours, target: str) -> Figure:
         "showarrow": False,
     }
     caption["text"] = f"At distances of {nearest:.2g} to {furthest:.2g}"
-    frame = {"visible": False, "range": [-1.1 * (furthest or 1), 1.1 * (furthest or 1)]}
+    side = min(0.5, 4 / len(near.ids)) * (furthest or 1)
+    placed = [*zip(map(images.get, near.ids), near.xy.tolist(), strict=True), (own, [0, 0])]
+    where = {"xref": "x", "yref": "y", "xanchor": "center", "yanchor": "middle"}
+    pictures = [
+        {"source": url, "x": x, "y": y, "sizex": side, "sizey": side, **where}
+        for url, (x, y) in placed
+        if url
+    ]
+    reach = 1.1 * (furthest or 1) + 0.4 * side * bool(pictures)
+    frame = {"visible": False, "range": [-reach, reach]}
     return style.figure(
         traces,
         xaxis=frame,
         yaxis={**frame, "scaleanchor": "x"},
         shapes=shapes,
+        images=pictures,
         annotations=[caption],
         margin={"l": 4, "r": 4, "t": 4, "b": 22},
     )

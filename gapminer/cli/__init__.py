@@ -32,6 +32,7 @@ for command in (
     files.append,
     files.reread,
     studies.exclude,
+    studies.image,
     loop.propose,
     loop.record,
     loop.reject,

@@ -25,7 +25,9 @@ from gapminer.compute.errors import GapMinerError, counted
 if TYPE_CHECKING:
     from gapminer.studies.jobs.progress import Progress
 
-Strategy = Annotated[str, typer.Option(help="auto, staged, gaps, pareto, random or blank.")]
+Strategy = Annotated[
+    str, typer.Option(help="auto, staged, gaps, extrapolate, pareto, random or blank.")
+]
 
 
 def propose(

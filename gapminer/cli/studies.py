@@ -134,6 +134,16 @@ def exclude(
     print(f"{'Included' if undo else 'Excluded'} {counted(len(set(ids)), 'row')}.")
 
 
+def image(
+    name: Name,
+    id: Annotated[int, typer.Argument(metavar="ID", help="Of a row or a trial.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="PNG, JPEG or WebP.")],
+    home: HomeOption = None,
+) -> None:
+    """Give a row or a trial an image, which the pages show."""
+    gapminer.open_study(name, home).set_images({id: file})
+
+
 def list_all(
     archived: Annotated[bool, typer.Option("--archived", help="The archived ones.")] = False,
     home: HomeOption = None,

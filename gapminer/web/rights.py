@@ -21,7 +21,7 @@ _ROUTES = {
     EDITOR: """
         files.create files.append files.record
         actions.shortlist actions.baseline actions.decide actions.pin actions.unpin
-        actions.share actions.unshare actions.rename actions.archive
+        actions.share actions.unshare actions.rename actions.archive actions.open_example
     """,
     ADMIN: """
         actions.add_rig actions.remove_rig
@@ -37,7 +37,7 @@ _CALLBACKS = {
         proposals.show proposals.show_limits
     """,
     EDITOR: """
-        jobs.cancel studies.open_example reading.show reading.finish
+        jobs.cancel reading.show reading.finish
         data.edit_column data.add_constraint data.add_condition data.add_derived data.remove
         data.exclude
         proposals.reject proposals.save_settings proposals.search proposals.autopilot

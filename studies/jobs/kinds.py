@@ -1,13 +1,14 @@
 """The jobs that a page can ask for: how each is submitted, and how a worker does it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import takewhile
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, counted, unknown
 from gapminer.studies import modelling, proposing, running, verifying
 from gapminer.studies.evaluators.base import Evaluator
+from gapminer.studies.filling import Filling
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.crew import Crew
@@ -62,14 +63,18 @@ def _train(work: Work) -> str:
     return f"Learnt from {counted(snapshot.row_count, 'row')}."
 
 
-def submit_search(handle: Handle, count: int, strategy: str, focus: Focus, key: str | None) -> Job:
+def submit_search(
+    handle: Handle, count: int, strategy: str | Filling, focus: Focus, key: str | None
+) -> Job:
     proposing.check_request(handle.snapshot(), count, strategy)
-    arguments = {"count": count, "strategy": strategy, "focus": focus.model_dump(mode="json")}
+    how = asdict(strategy) if isinstance(strategy, Filling) else strategy
+    arguments = {"count": count, "strategy": how, "focus": focus.model_dump(mode="json")}
     return Queue(handle.home.database).submit(handle, "search", arguments, key=key)
 
 
 def _search(work: Work) -> str:
-    count, strategy = work.arguments["count"], work.arguments["strategy"]
+    count, how = work.arguments["count"], work.arguments["strategy"]
+    strategy = Filling(**how) if isinstance(how, dict) else how
     focus = Focus.of(work.arguments["focus"])
     found = len(proposing.propose(work.handle, count, strategy, focus, work.progress))
     short = " No more are left untried." if found < count and strategy != "blank" else ""

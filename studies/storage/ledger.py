@@ -238,6 +238,11 @@ class Ledger:
         mine = (images.c.study == self.uid) & (images.c.id == key)
         return self.connection.scalar(sa.select(images.c.content).where(mine))
 
+    def with_images(self, keys: Collection[str]) -> set[str]:
+        images = schema.images
+        query = sa.select(images.c.id).where(images.c.study == self.uid, images.c.id.in_(keys))
+        return set(self.connection.scalars(query))
+
     def set_image(self, key: str, content: bytes) -> None:
         images = schema.images
         self.connection.execute(

@@ -104,7 +104,7 @@ def test_figures_escape_what_users_wrote():
     figures = [
         overview_figure(overview_of(scene), ""),
         plane_figure(plane_of(scene)),
-        neighbours_figure(neighbours_of(scene, selected_of(scene)), scene.target_name),
+        neighbours_figure(neighbours_of(scene, selected_of(scene)), scene.target_name, {}, None),
         accuracy_figure(scene.target_name, [Check(1, 2.0, 0.1, 2.5)]),
     ]
     for figure in figures:
