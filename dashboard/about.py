@@ -21,7 +21,7 @@ ABOUT = {
 def about_menu(page: str) -> Component:
     question, name = ABOUT[page]
     offer = [
-        html.P(EXAMPLES[name].summary, className="muted"),
+        html.P(f"{EXAMPLES[name].title}. {EXAMPLES[name].summary}", className="muted"),
         button(f"Try it on the {name} example", **does("open_example", example=name, page=page)),
     ]
     parts = (html.Strong(question), html.Div(offer, className="stack edits"))

@@ -6,6 +6,7 @@ python examples/blind_spots.py [FOLDER]
 import argparse
 import gzip
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -56,8 +57,7 @@ def train(model: nn.Module, loss: Callable[[Tensor], Tensor], rows: int, steps: 
 
 def autoencoder(images: Tensor, steps: int) -> tuple[nn.Module, nn.Module]:
     def network(*sizes: int) -> list[nn.Module]:
-        pairs = zip(sizes[:-1], sizes[1:], strict=True)
-        return [layer for pair in pairs for layer in (nn.Linear(*pair), nn.ReLU())][:-1]
+        return [layer for pair in pairwise(sizes) for layer in (nn.Linear(*pair), nn.ReLU())][:-1]
 
     sizes = (images[0].numel(), 256, 64, len(LATENT))
     encode = nn.Sequential(nn.Flatten(), *network(*sizes))

@@ -57,7 +57,7 @@ def standing(study: gapminer.Study) -> dict[str, float]:
 def main(arguments: Sequence[str] | None = None) -> pd.DataFrame:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--agent", help="a saved SAC agent of your own; else one is trained")
-    parser.add_argument("--steps", type=int, default=8000, help="of that training")
+    parser.add_argument("--steps", type=int, default=30_000, help="of that training")
     parser.add_argument("--budget", type=int, default=40, help="actions to try")
     parser.add_argument("--name", default="cheetah", help="of the study")
     parser.add_argument("--home", help="the data folder")
@@ -66,7 +66,9 @@ def main(arguments: Sequence[str] | None = None) -> pd.DataFrame:
     if given.agent:
         agent = SAC.load(given.agent)
     else:
-        agent = SAC("MlpPolicy", TASK, policy_kwargs={"net_arch": [64, 64]}, seed=0)
+        agent = SAC(
+            "MlpPolicy", TASK, learning_rate=1e-3, policy_kwargs={"net_arch": [64, 64]}, seed=0
+        )
         agent.learn(given.steps)
     moment = Moment(agent)
     first = moment.sampled(SAMPLED)

@@ -14,7 +14,7 @@ from gapminer.compute.threads import one_thread
 from gapminer.studies.cells import plain
 from gapminer.studies.confining import narrowed
 from gapminer.studies.evaluators.base import Value
-from gapminer.studies.focus import Focus
+from gapminer.studies.focus import Bin, Focus
 from gapminer.studies.measured import Measured
 from gapminer.studies.numerals import shown
 from gapminer.studies.storage.records import Draft
@@ -50,7 +50,8 @@ class Filling:
         self, measured: Measured, problem: Problem, count: int, rng: np.random.Generator
     ) -> Array:
         members = self.members(measured)
-        ranges, levels = {}, {}
+        ranges: dict[str, Bin] = {}
+        levels: dict[str, tuple[Value, ...]] = {}
         for axis, codes in zip(problem.space.axes, measured.codes[members].T, strict=True):
             if not len(known := codes[~np.isnan(codes)]):
                 continue

@@ -68,7 +68,7 @@ def batch(settings: Settings, trials: Sequence[Trial]) -> pd.DataFrame:
     return _beside(table, predicted | _borrowed(settings, trials))
 
 
-def _borrowed(settings: Settings, trials: Sequence[Trial]) -> dict[str, list[Any]]:
+def _borrowed(settings: Settings, trials: Sequence[Trial]) -> dict[str, Any]:
     """The classes that gaps took from their nearest rows."""
     notes = [trial.details.get("estimate", [None, None]) for trial in trials]
     taken, columns = {column.name for column in settings.columns}, {}

@@ -21,7 +21,7 @@ text { fill: #5f6977; font: 11px -apple-system, "Segoe UI", Roboto, Arial, sans-
 .grid { stroke: #8882 } .old { fill: #3478d4; opacity: .3 } .new { fill: #3478d4 }
 .now { fill: #dc3b45 } .then { fill: none; stroke: #d98a90; stroke-width: 1.5 }
 polyline.now { fill: none; stroke: #dc3b45; stroke-width: 1.8 }
-@media (prefers-color-scheme: dark) { text { fill: #9ba5b3 } }
+@media (prefers-color-scheme: dark) { text { fill: #9ba5b3 } .old { opacity: .5 } }
 """
 
 

@@ -91,3 +91,23 @@ def test_feasible_sees_the_units_of_the_points():
 def test_mistakes_are_named(arguments, message):
     with pytest.raises(GapMinerError, match=message):
         find_gaps(**{"points": POINTS, "agents": 10, **arguments})
+
+
+def test_agents_start_where_they_are_told():
+    line = [[0.0], [1.0], [9.0], [10.0]]
+    ends = find_gaps(line, starts=[[3.0], [7.0]], steps=1)
+    np.testing.assert_allclose(ends[:, 0], [3, 7], atol=0.02)
+    with pytest.raises(GapMinerError, match="starts needs the 1 columns"):
+        find_gaps(line, starts=[[1.0, 2.0]])
+
+
+def test_extrapolation_leaves_the_box_but_keeps_constants_and_constraints():
+    points = np.column_stack([np.random.default_rng(0).normal(size=(300, 3)), np.full(300, 7.0)])
+    radii = []
+    for rounds in (1, 3, 5):
+        ends = find_gaps(points, 50, extrapolate=rounds, feasible=lambda x: x[:, 0] > 0)
+        assert ends.shape == (50, 4)
+        assert ((ends[:, 0] > 0) & (ends[:, 3] == 7)).all()
+        radii.append(np.median(np.linalg.norm(ends[:, :3], axis=1)))
+    assert np.abs(points[:, :3]).max() < radii[1]
+    assert radii[0] + 1 < radii[1] < radii[2] - 1

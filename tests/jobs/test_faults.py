@@ -62,14 +62,19 @@ def test_workers_share_one_batch_and_outlive_a_colleague(rig, start):
     assert rig.ended(rig.submit()).status == "done"
 
 
+@pytest.fixture
+def small_postgres():
+    with Postgres(megabytes=100) as server:
+        yield server
+
+
 @pytest.fixture(params=["alone", "cluster"])
 def small_disk(request, home, tmp_path, monkeypatch):
     """A server whose database is on a small disk: its rig, a call of its API, and what fills it."""
     (folder := tmp_path / "small").mkdir()
     command = [sys.executable, "-m", "gapminer", "serve", "--port", "0", "--home"]
     if request.param == "cluster":
-        database = Postgres(megabytes=100).__enter__()
-        request.addfinalizer(database.__exit__)
+        database = request.getfixturevalue("small_postgres")
         monkeypatch.setenv("GAPMINER_DATABASE_URL", database.new_database())
         monkeypatch.setenv("GAPMINER_REDIS_URL", request.getfixturevalue("redis").url)
         command.append(str(home))

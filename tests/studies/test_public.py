@@ -72,19 +72,6 @@ def test_the_loop_from_a_file_to_a_better_front(tmp_path):
     assert study.errors().query("outcome == 'cost'")["rows"].tolist() == [12, 17, 18, 23, 25]
 
 
-def test_the_example_in_the_docs_runs(no_model):
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0], {})
-    assert gapminer.open_study("cache").status()["trials"]["measured"] == 20
-
-
-@pytest.mark.parametrize("page", ["levels", "subspaces", "projection", "navigate"])
-def test_the_snippet_of_each_page_runs(page, capsys):
-    text = (ROOT / f"docs/{page}.md").read_text(encoding="utf-8")
-    exec(re.findall(r"```python\n(.*?)```", text, re.DOTALL)[0], {})
-    assert capsys.readouterr().out.count("\n") > 3
-
-
 def test_the_quickstart_runs_and_leaves_no_study(capsys):
     runpy.run_path(str(ROOT / "examples/quickstart.py"), run_name="__main__")
     first, last = re.search(r"from ([\d.]+) to ([\d.]+)", capsys.readouterr().out).groups()

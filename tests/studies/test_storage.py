@@ -46,17 +46,38 @@ def test_the_migrations_give_exactly_the_schema(setup):
             assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
 
 
-@pytest.fixture
-def old_study(home, forget):
+def thaw(home, folder):
     """Never regenerate these files: they stand for the folders that users already have."""
     home.mkdir()
-    execute(home, (FIRST_FORMAT / "gapminer.sql").read_text(encoding="utf-8"))
+    execute(home, (folder / "gapminer.sql").read_text(encoding="utf-8"))
     for text in FIRST_FORMAT.glob("*.csv"):
         path = home / "tables" / ("1" * 32) / f"{text.stem}.parquet"
         path.parent.mkdir(parents=True, exist_ok=True)
         pd.read_csv(text).to_parquet(path, index=False)
+
+
+@pytest.fixture
+def old_study(home, forget):
+    thaw(home, FIRST_FORMAT)
     forget()
     return gapminer.open_study("first")
+
+
+def test_a_team_in_the_second_format_opens_whole(home, forget):
+    thaw(home, FIRST_FORMAT.with_name("format_0002"))
+    forget()
+    client = gapminer.create_app().server.test_client()
+    client.post("/sign-in", data={"name": "editor", "password": "a long pass phrase"})
+    report = client.get("/files/studies/first/report.html").text
+    expected = ("Review of second", "Baseline: row 1", "Accepted", "Look here.", "Too dear?")
+    assert [text for text in (*expected, "editor renamed the study") if text not in report] == []
+    assert gapminer.open_study("second").image(7) == b"\x89PNG\r\n\x07"
+    again = client.post(
+        "/api/claims/0b6e180c54d72aee226056f663d5cacb/result",
+        json={"outcomes": {"throughput": 1, "cost": 500}},
+        headers={"Authorization": "Bearer rig_frozen"},
+    )
+    assert again.json == {"trial": 10, "status": "measured", "repeated": True}
 
 
 def test_a_study_in_the_first_format_opens_whole(old_study):

@@ -41,7 +41,8 @@ def test_a_backup_restores_whole_into_either_database(study, accounts, elsewhere
     notes.set_listed(study.handle, [13], True)
     notes.add_pin(study.handle, "key", "data", "", "Look.", b"\x89PNG\r\n\x00\xff")
     back_up(study.handle.home, tmp_path / "all.zip")
-    assert restore(second := elsewhere(kind), tmp_path / "all.zip") == 1
+    second = elsewhere(kind)
+    assert restore(second, tmp_path / "all.zip") == 1
     copy = gapminer.open_study("cache", second)
     pd.testing.assert_frame_equal(copy.trials(), study.trials())
     assert report_of(copy.handle) == report_of(study.handle)

@@ -1,0 +1,36 @@
+"""What the case studies need of the pages, and each page's example."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+import gapminer
+
+
+def test_a_thin_class_is_filled_from_discover(server, visit):
+    study = gapminer.create_example("wine", "thin", home=server.home)
+    tab = visit(server.address(study)).drawn()
+    tab.page.get_by_text("Fill a thin class").click()
+    tab.press("Fill")
+    tab.told("Proposed 5 configurations")
+    expect(tab.cell(179, "note")).to_contain_text("Estimate: cultivar is cultivar 3")
+    assert tab.download("Download")["cultivar_estimate"].tolist() == ["cultivar 3"] * 5
+
+
+def test_images_show_among_the_neighbours_and_under_the_pointer(server, visit, runs):
+    study = server.create("pictured", runs, outcomes=["speed", "cost"])
+    study.set_images({number: np.eye(4) for number in range(1, 41)})
+    tab = visit(server.address(study, query="?selected=3")).drawn()
+    expect(tab("#neighbours image[*|href^='data:']")).to_have_count(13)
+    tab.point_at("overview", "Measured", 0)
+    assert tab(".pointed-picture").evaluate("(i) => i.decode().then(() => i.naturalWidth)") == 56
+    tab.mouse.move(0, 0)
+    expect(tab(".pointed-picture")).to_have_count(0)
+
+
+def test_a_page_opens_its_own_example(server, visit, runs):
+    tab = visit(server.address(server.create("plain", runs), "review"))
+    tab.press("About this page, with an example")
+    tab.press("Try it on the cache example")
+    expect(tab(".headline").last).to_contain_text("15 trials")
+    expect(tab(".headline").first).to_contain_text("better")
+    expect(tab("#job")).to_be_hidden()
