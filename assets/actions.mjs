@@ -5,6 +5,7 @@ import { delegate, html, setProps } from "./dom.mjs";
 import { notify } from "./notices.mjs";
 import { pictureOf } from "./snapshot.mjs";
 
+const LEAVING_MILLISECONDS = 1500;
 const frame = () => document.querySelector(".frame");
 const newKey = () =>
   [...crypto.getRandomValues(new Uint32Array(3))]
@@ -124,7 +125,8 @@ delegate("click", "[data-action]", async (button) => {
   } else {
     button.disabled = true;
     const reply = await call(dataset.action, given);
-    button.disabled = Boolean(reply.go); // Until its page has gone.
+    // One that leads away stays off while its page goes, and React may then reuse it.
+    setTimeout(() => (button.disabled = false), reply.go ? LEAVING_MILLISECONDS : 0);
     if (reply.error) notify(reply.error, "danger");
     follow(reply);
   }

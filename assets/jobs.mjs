@@ -17,7 +17,7 @@ function isStale(news) {
 
 export function pulse(news, page, following) {
   const { no_update: unchanged } = window.dash_clientside;
-  if (!news || !page) return unchanged;
+  if (!news || news.study !== page?.study) return unchanged; // It may be of the study just left.
   if (seen.visit !== page.visit) {
     const ended = new Set(news.ended.map((job) => job.id));
     seen = { visit: page.visit, revision: news.revision, ended, active: [] };

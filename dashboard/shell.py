@@ -115,6 +115,7 @@ def study_frame(visit: Visit, body: Component) -> Component:
     parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), body]
     marks = {"data_answers": f"{visit.prefix}_answers/{uid}/", "data_archived": str(archived)}
     marks["data_images"] = row_image_path(visit.prefix, uid)
+    marks["key"] = uid  # Or React would keep the stores of the study just left, and fire them.
     return _frame(visit.prefix, visit.who, middle, *parts, **marks)
 
 

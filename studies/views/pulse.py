@@ -29,6 +29,7 @@ def pulse_of(handle: Handle) -> dict[str, Any]:
         revision = ledger.header.revision
     running = {job.id for job in active}
     return {
+        "study": handle.uid,
         "revision": revision,
         "active": [_told(job) for job in active],
         "ended": [_told(job) for job in latest if not job.active and job.id not in running],

@@ -34,3 +34,16 @@ def test_a_page_opens_its_own_example(server, visit, runs):
     expect(tab(".headline").last).to_contain_text("15 trials")
     expect(tab(".headline").first).to_contain_text("better")
     expect(tab("#job")).to_be_hidden()
+
+
+def test_nothing_of_the_study_just_left_reaches_the_next(server, visit, runs):
+    tab = visit(server.address(server.create("left", runs, minimize="cost"), "data"))
+    tab.label("Goal of cost").select_option("maximize")
+    tab.told("Saved cost")
+    tab("#columns").evaluate("(node) => (window.left = node)")
+    tab.press("About this page, with an example")
+    tab.press("Try it on the cache example")
+    expect(tab.label("Goal of throughput")).to_have_value("maximize")
+    tab.settle()
+    assert not tab.page.evaluate("left.isConnected")
+    assert server.open(tab(".bar h1").inner_text()).settings.objectives["cost"] == "minimize"
