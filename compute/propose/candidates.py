@@ -40,12 +40,16 @@ def in_gaps(problem: Problem, agents: int, rng: np.random.Generator, *, roam: bo
 
 
 def beyond_rim(problem: Problem, agents: int, rng: np.random.Generator) -> Array:
-    """Where agents settle that start beside the loneliest of all that was tried."""
-    space = problem.space
-    if not len(problem.obstacles):
+    """The ends of agents that start beside the loneliest of all that was tried, outermost first."""
+    space, tried = problem.space, problem.obstacles
+    if not len(tried):
         return anywhere(problem, agents, rng)
-    starts = make_valid(space, space.decode(rim_starts(problem.obstacles, agents, rng)))
-    return problem.untried(walked(problem, starts, Walk(), paths=False))
+    starts = make_valid(space, space.decode(rim_starts(tried, agents, rng)))
+    # Steps are a share of the data's width, so that wider bounds give room for more rounds.
+    width = float(np.diff(np.percentile(tried, [5, 95], axis=0), axis=0).mean()) or 1.0
+    ends = problem.untried(walked(problem, starts, Walk(step_size=0.001 * width), paths=False))
+    outward = np.linalg.norm(space.encode(ends) - np.median(tried, axis=0), axis=1)
+    return ends[np.argsort(-outward)]
 
 
 def walked(problem: Problem, starts: Array, walk: Walk, *, paths: bool) -> Array:

@@ -37,6 +37,24 @@ def by_gap(problem: Problem, candidates: Array, count: int) -> Array:
     return candidates[chosen]
 
 
+def spread_out(problem: Problem, candidates: Array, count: int) -> Array:
+    """The first of `candidates` that stand twice as far from each other as from what was tried.
+
+    Two that left the same row are seldom that far apart, so each goes its own way.
+    """
+    if not len(problem.obstacles):
+        return by_gap(problem, candidates, count)
+    unit = problem.space.encode(candidates)
+    room = nearest(problem.obstacles, unit)[0]
+    free, clear = np.ones(len(unit), bool), room >= 0.25 * room.max(initial=0)
+    chosen: list[int] = []
+    for _ in range(min(count, len(unit))):
+        chosen.append(int((free & clear if (free & clear).any() else free).argmax()))
+        free[chosen[-1]] = False
+        clear &= np.linalg.norm(unit - unit[chosen[-1]], axis=1) >= 2 * room
+    return candidates[chosen]
+
+
 def most_promising(
     problem: Problem, candidates: Array, count: int, rng: np.random.Generator
 ) -> Array:

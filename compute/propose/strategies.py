@@ -11,7 +11,7 @@ from gapminer.compute.propose import candidates
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.refine import refine
-from gapminer.compute.propose.select import by_gain, by_gap, most_promising
+from gapminer.compute.propose.select import by_gain, by_gap, most_promising, spread_out
 from gapminer.compute.space.sampling import LISTABLE, listed
 from gapminer.compute.threads import one_thread
 
@@ -35,8 +35,8 @@ def _gaps(problem: Problem, count: int, rng: Rng) -> Array:
 
 
 def _outward(problem: Problem, count: int, rng: Rng) -> Array:
-    gaps = candidates.beyond_rim(problem, _AGENTS + 2 * count, rng)
-    return by_gap(problem, likely_to_succeed(problem, gaps, 3 * count), count)
+    ends = candidates.beyond_rim(problem, _AGENTS + 2 * count, rng)
+    return spread_out(problem, likely_to_succeed(problem, ends, 3 * count), count)
 
 
 def _ranked(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
