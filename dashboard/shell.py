@@ -55,7 +55,7 @@ def _frame(
     logo = html.Img(src=f"{prefix}assets/logo.svg", alt="")
     brand = dcc.Link([logo, "GapMiner"], href=prefix, className="brand", title="All studies")
     theme = icon_button("Switch between light and dark", "circle-half", id="theme")
-    own = html.Div([theme, account_menu(prefix, who)], className="own")
+    own = html.Div([theme, account_menu(prefix, who)], className="bar-tools")
     bar = html.Nav([brand, *middle, own], className="bar")
     marks |= {"data_may": who.role, "data_actions": f"{prefix}_actions/"}
     return html.Div([bar, *parts], className="frame", **attributes(**marks))
@@ -105,7 +105,7 @@ def study_frame(visit: Visit, body: Component) -> Component:
         ),
         job,
         html.Div(
-            [None if visit.page == "review" else pin, about_menu(visit.page)], className="own"
+            [None if visit.page == "review" else pin, about_menu(visit.page)], className="bar-tools"
         ),
     ]
     kept = [dcc.Store(store, data=value) for store, value in stores.items()]

@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,8 @@ from tests.support import require
 
 # Two test processes share the cores; more threads than cores makes torch many times slower.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+# A test run in the background ignores Ctrl-C, and would pass the habit on to its children.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 # Or the tests would write to the database that the user works with.
 for name in ("DATABASE_URL", "REDIS_URL", "URL"):
     os.environ.pop(f"GAPMINER_{name}", None)

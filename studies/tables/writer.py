@@ -1,6 +1,5 @@
 """CSV that is safe to open in a spreadsheet and reads back unchanged."""
 
-import io
 import numbers
 import re
 from typing import TextIO
@@ -14,12 +13,6 @@ from gapminer.studies.tables.numerals import is_missing, is_number
 _CHUNK_CELLS = 200_000
 # A spreadsheet, or the reader, might take any of these for the separator.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|[0-9] | [0-9]|  ')
-
-
-def csv_text(table: pd.DataFrame) -> str:
-    stream = io.StringIO(newline="")
-    write_csv(table, stream)
-    return stream.getvalue()
 
 
 def write_csv(table: pd.DataFrame, stream: TextIO) -> None:

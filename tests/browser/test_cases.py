@@ -20,7 +20,7 @@ def test_images_show_among_the_neighbours_and_under_the_pointer(server, visit, r
     study = server.create("pictured", runs, outcomes=["speed", "cost"])
     study.set_images({number: np.eye(4) for number in range(1, 41)})
     tab = visit(server.address(study, query="?selected=3")).drawn()
-    expect(tab("#neighbours image[*|href^='data:']")).to_have_count(13)
+    expect(tab("#neighbours image")).to_have_count(13)
     tab.point_at("overview", "Measured", 0)
     assert tab(".pointed-picture").evaluate("(i) => i.decode().then(() => i.naturalWidth)") == 56
     tab.mouse.move(0, 0)

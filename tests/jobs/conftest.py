@@ -1,4 +1,3 @@
-import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -21,11 +20,8 @@ def start(rig):
     started = []
 
     def launch(*arguments, **pipes):
-        # A test run in the background would pass on its habit of ignoring Ctrl-C.
-        usual = signal.signal(signal.SIGINT, signal.default_int_handler)
         command = [sys.executable, "-m", "gapminer", *arguments]
         started.append(subprocess.Popen(command, text=True, **pipes))
-        signal.signal(signal.SIGINT, usual)
         return started[-1]
 
     yield launch

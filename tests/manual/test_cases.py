@@ -14,6 +14,12 @@ import gapminer
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    """MuJoCo leaves a log in the working folder."""
+    monkeypatch.chdir(tmp_path)
+
+
 def run(name, *arguments):
     return runpy.run_path(str(EXAMPLES / f"{name}.py"))["main"]([*map(str, arguments)])
 
@@ -41,7 +47,8 @@ def test_thin_classes_are_filled_from_the_known_rows_alone(data):
     study = opens("thin-classes")
     assert len(study.to_frame()) == 951, "seven tenths of the 1,359 distinct wines"
     assert set(study.trials()["status"]) == {"proposed"}
-    assert (study.trials()["quality_estimate"].value_counts()[[3, 4, 8]] > 200).all()
+    had = study.to_frame()["quality"].value_counts()[[3, 4, 8]]
+    assert (study.trials()["quality_estimate"].value_counts()[had.index] > 5 * had).all()
     accuracy = found["accuracy", "mean"]
     assert accuracy["filled, and only then split"] > accuracy["filled with gaps"] > 0.4
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.tables.saving import write
-from gapminer.studies.tables.writer import csv_text
 from tests.tables.forms import FORMS
+from tests.tables.written import csv_text
 
 seeded = settings(
     derandomize=True,

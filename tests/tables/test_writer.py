@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from gapminer.studies.tables import writer
-from gapminer.studies.tables.writer import csv_text
+from tests.tables.written import csv_text
 
 
 def test_plain_output():
