@@ -76,6 +76,14 @@ def _register_settings(app: Dash, context: Context) -> None:
         )
 
 
+def _saved(name: str, field: str, before: Snapshot, after: Snapshot) -> tuple[str, str]:
+    was_set, is_set = (name in each.settings.names("parameter") for each in (before, after))
+    if field == "goal" and was_set and not is_set:
+        advice = "If you set it and do not measure it, change its role back to Parameter."
+        return f"Saved {name} as an outcome. {advice}", "lasting"
+    return f"Saved {name}.", "success"
+
+
 def _register_edits(app: Dash, context: Context) -> None:
     app.clientside_callback(ClientsideFunction("gapminer", "editDone"), Input("edit-done", "data"))
 
@@ -99,7 +107,7 @@ def _register_edits(app: Dash, context: Context) -> None:
             return
         if edit["field"] in ("low", "high", "levels") and drawn == _look(before):
             set_props("drawn", {"data": _look(handle.snapshot())})
-        notify(f"Saved {edit['column']}.")
+        notify(*_saved(edit["column"], edit["field"], before, handle.snapshot()))
         changed(handle)
 
     @app.callback(

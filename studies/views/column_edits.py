@@ -56,11 +56,14 @@ def changes_for(settings: Settings, name: str, field: str, text: str) -> dict[st
 def _set_not_measured(settings: Settings, name: str) -> bool:
     """Whether a parameter that gets a goal is likely to remain one.
 
-    Tables put outcomes together at one end, so a column between two parameters is one too.
+    Tables put outcomes together at one end, so a column between two parameters is one too. So is
+    the first column, once the last has a goal.
     """
     used = [column for column in settings.columns if column.role in ("parameter", "outcome")]
     names, roles = [column.name for column in used], [column.role for column in used]
     if name not in names or "outcome" not in roles:
         return False
     at = names.index(name)
-    return at > 0 and roles[at - 1 : at + 3] == ["parameter"] * 4
+    if at == 0:
+        return names[-1] in settings.objectives and roles[:3] == ["parameter"] * 3
+    return roles[at - 1 : at + 3] == ["parameter"] * 4

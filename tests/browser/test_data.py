@@ -44,6 +44,11 @@ def test_roles_bounds_and_rules(server, visit, runs):
     expect(tab("#goals")).to_have_text("Aim: maximize speed, maximize value")
     expect(tab.cell(1, "c6")).to_have_text(f"{runs.speed[0] / runs.cost[0]:.5g}")
 
+    tab.label("Goal of threads").select_option("minimize")
+    tab.told("Saved threads as an outcome")
+    tab.label("Role of threads").select_option("parameter")
+    expect(tab("#columns")).to_contain_text("Known, not predicted")
+
 
 def test_rows_are_appended_excluded_and_downloaded(server, visit, runs, tmp_path):
     study = server.create("rows", runs[:3], maximize="speed", minimize="cost")

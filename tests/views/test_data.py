@@ -80,7 +80,9 @@ def test_an_ignored_column_loses_its_goal(ladder):
     assert ladder.settings.objectives == {"heat": "minimize"}
 
 
-@pytest.mark.parametrize(("name", "role"), [("b", "parameter"), ("e", "outcome")])
+@pytest.mark.parametrize(
+    ("name", "role"), [("a", "parameter"), ("b", "parameter"), ("e", "outcome")]
+)
 def test_a_goal_makes_an_outcome_only_of_a_column_near_the_others(name, role):
     table = pd.DataFrame({column: [0.5, 1.5, 4.0] for column in "abcdey"})
     view = edit(gapminer.create_study("s", table, maximize="y"), name, "goal", "minimize")
