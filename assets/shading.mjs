@@ -49,7 +49,12 @@ export function rampLegend(title, [low, high], stops = RAMP) {
     class: "ramp",
     style: `background: linear-gradient(90deg, ${stops.map(css)})`,
   });
-  return html("div", { class: "legend" }, html("b", {}, title), html("span", {}, low, bar, high));
+  return html(
+    "div",
+    { class: "legend" },
+    html("b", { title }, title),
+    html("span", {}, low, bar, high),
+  );
 }
 
 export function legendOf(shading) {
@@ -65,7 +70,7 @@ export function legendOf(shading) {
   return html(
     "div",
     { class: "legend" },
-    html("b", {}, shading.title),
+    html("b", { title: shading.title }, shading.title),
     ...shading.labels.map(item),
   );
 }

@@ -30,8 +30,10 @@ def grid(name: str, options: dict[str, Any], **others: Any) -> Component:
     )
 
 
-def column(field: str, title: str, *, numeric: bool, **others: Any) -> dict[str, Any]:
-    width = min(220, max(84, 32 + round(6.4 * len(title))))
+def column(
+    field: str, title: str, *, numeric: bool, widest: int = 220, **others: Any
+) -> dict[str, Any]:
+    width = min(widest, max(84, 32 + round(6.4 * len(title))))
     look = {"type": "rightAligned"} if numeric else {}
     return {
         "field": field,

@@ -80,3 +80,12 @@ export function weighted({ centre, covariance, plain }, weights) {
     return xy;
   };
 }
+
+/** How many places the points take up, to a thousandth of the picture's size. */
+export function spotsOf(xy) {
+  const cell = xy.reduce((most, at, i) => Math.max(most, Math.abs(at - xy[i % 2])), 0) / 1000 || 1;
+  const step = (i) => Math.round((xy[i] - xy[i % 2]) / cell);
+  const spots = new Set();
+  for (let i = 0; i < xy.length; i += 2) spots.add(step(i) * 4000 + step(i + 1));
+  return spots.size;
+}

@@ -6,7 +6,7 @@ import { adopt, changeFocus, currentFocus } from "../focus.mjs";
 import { grouped } from "../numerals.mjs";
 import { floats, shares } from "../packed.mjs";
 import { Board, showMessage, unpacked } from "./board.mjs";
-import { blended, weighted } from "./placing.mjs";
+import { blended, spotsOf, weighted } from "./placing.mjs";
 import { Quality, valueSlider, weightSliders } from "./sliders.mjs";
 
 const UNTRAINED =
@@ -51,13 +51,14 @@ function take(answer) {
   const whole = Boolean(answer.ids);
   const unpack = (whole ? answer : page.data).weighted ? shares : floats;
   if (whole) page.data = { ...answer, source: unpack(answer.source) };
-  Object.assign(page.data, { proposed: answer.proposed, proposals: unpack(answer.proposals) });
+  const { proposed, notes } = answer;
+  Object.assign(page.data, { proposed, notes, proposals: unpack(answer.proposals) });
   const { network } = page.data;
-  byId("scatter-notes").textContent = answer.notes.join(" ");
   byId("training-note").textContent = network ? "" : UNTRAINED;
   setProps("check", { hidden: !network });
   if (whole) furnish();
   draw(whole);
+  describe();
   measure();
   if (network && page.view.checked) askForCheck(question());
 }
@@ -73,6 +74,7 @@ function furnish() {
     set({ ...changes, checked: false });
     showCheck({});
     draw(true);
+    describe();
     measure();
   };
   const weights = () => [...page.weights].filter(([, weight]) => weight < 1);
@@ -103,6 +105,17 @@ function draw(gliding) {
 }
 
 const follow = () => draw(false);
+
+/** A table of every combination can fall on a handful of spots, and look all but empty. */
+function describe() {
+  const { ids, xy } = page.board.scatter.points;
+  const spots = spotsOf(xy);
+  const heaped =
+    `They lie on top of each other, in ${grouped(spots)} spot${spots === 1 ? "" : "s"}. ` +
+    "Unless they are repeats, a slider or another method can part them.";
+  const notes = [...page.data.notes, ...(4 * spots < ids.length ? [heaped] : [])];
+  byId("scatter-notes").textContent = notes.join(" ");
+}
 
 function measure() {
   const every = page.colour === page.errors;

@@ -85,7 +85,7 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
         grids.fixed("id", "Trial", 64),
         grids.fixed("status", "Status", 80, cellClassRules=looks),
     ]
-    snug: dict[str, Any] = {"numeric": True, "flex": 0, "width": 96}
+    snug: dict[str, Any] = {"numeric": True, "flex": 0, "width": 96, "widest": 160}
     for index, name in enumerate(settings.objectives):
         label = settings.label(name)
         if name in settings.names("parameter"):

@@ -16,7 +16,8 @@ def overview_figure(overview: Overview, revision: str) -> Figure:
     measured = style.measured_marker(len(overview.measured.ids))
     if overview.target_range:
         low, high = overview.target_range
-        title = {"text": text(overview.target, 28), "side": "right", "font": {"size": 11}}
+        name = text(overview.target, style.UPRIGHT_LETTERS)
+        title = {"text": name, "side": "right", "font": {"size": 11}}
         measured |= {
             "color": numbers(np.nan_to_num(overview.measured.target, nan=low)),
             "colorscale": style.measured_shades(len(overview.measured.ids)),

@@ -50,7 +50,8 @@ def plane_figure(plane: Plane) -> Figure:
     everything = (plane.measured, plane.front, proposed)
     across, up = plane.titles
     x = _axis(across or ORDER, np.concatenate([some.x for some in everything]), plane.log[0])
-    y = _axis(up, np.concatenate([some.y for some in everything]), plane.log[1])
+    heights = np.concatenate([some.y for some in everything])
+    y = _axis(up, heights, plane.log[1], longest=style.UPRIGHT_LETTERS)
     return style.figure(traces, xaxis=x, yaxis=y, uirevision=f"{plane.x}|{plane.y}")
 
 
@@ -59,18 +60,18 @@ def _line(name: str, x: Any, y: Any, line: dict[str, Any]) -> dict[str, Any]:
     return {**trace, "x": x, "y": y, "line": line}
 
 
-def _axis(title: str, values: Array, log: bool) -> dict[str, Any]:
+def _axis(title: str, values: Array, log: bool, **others: Any) -> dict[str, Any]:
     """With room around the points, for a prediction that is being dragged."""
     known = values[np.isfinite(values)]
     if not len(known):
-        return style.axis(title, showticklabels=False)
+        return style.axis(title, showticklabels=False, **others)
     low, high = np.log10([known.min(), known.max()]) if log else (known.min(), known.max())
     margin = 0.1 * (high - low) or 0.1 * abs(high) or 1.0
     scale = (
         {"type": "log", "dtick": "D2" if high - low < 2.2 else None} if log else {"type": "linear"}
     )
     return style.axis(
-        title, range=[low - margin, high + margin], minorloglabels="complete", **scale
+        title, range=[low - margin, high + margin], minorloglabels="complete", **scale, **others
     )
 
 

@@ -14,6 +14,7 @@ FRONT = "#dc3b45"
 SELECTED = "#9150e8"
 CLEAR = "rgba(0,0,0,0)"
 FAINT = "rgba(133,141,153,0.2)"
+UPRIGHT_LETTERS = 28  # As many as fit up the side of a figure on a small screen.
 
 CONFIG: Any = {
     "displaylogo": False,
@@ -66,8 +67,8 @@ def numbers(values: ArrayLike, decimals: int | None = None) -> list[Any]:
     return list(cells.tolist())
 
 
-def axis(title: str, **others: Any) -> dict[str, Any]:
-    return {"title": {"text": text(title, 44)}, **others}
+def axis(title: str, longest: int = 44, **others: Any) -> dict[str, Any]:
+    return {"title": {"text": text(title, longest)}, **others}
 
 
 def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -47,6 +48,7 @@ def test_weigh_train_drag_check_and_lasso(server, visit):
     trial = study.add(table.drop(columns="blob").mean())
     tab = opened(visit, server.address(study, "projection"))
     expect(tab("#scatter-legend")).to_contain_text("blob12")
+    expect(tab("#scatter-notes")).not_to_contain_text("on top of each other")
     tab.label("x2").fill("0.25")
     expect(tab.page).to_have_url(re.compile("weights="))
     drawn = seen(tab)
@@ -130,3 +132,14 @@ def test_index_and_zoom_in_and_out(server, visit):
         expect(tab("#share strong")).to_have_text(share)
     assert seen(tab)["ids"] == overview
     expect(tab("#crumbs button")).to_have_count(1)
+
+
+def test_rows_that_fall_on_a_few_spots_are_explained(server, visit):
+    levels = {"a": [1, 2, 3], "b": [1, 2, 3], "c": list("pqrst"), "d": list("uvwxyz")}
+    table = pd.MultiIndex.from_product(levels.values(), names=levels).to_frame(index=False)
+    study = server.create("every combination", table, parameters=list(levels))
+    tab = opened(visit, server.address(study, "projection"))
+    expect(tab("#scatter-notes")).to_contain_text("on top of each other, in 9 spots")
+    for name in "abcd":
+        tab.label(name).fill("0")
+    expect(tab("#scatter-notes")).to_contain_text("in 1 spot.")

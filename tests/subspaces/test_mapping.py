@@ -171,4 +171,4 @@ def test_a_search_in_a_subspace_finds_its_gap_and_copies_the_rest_from_a_row():
     study = gapminer.create_study("hole", table)
     (first, *_) = study.propose(2, focus={"columns": ["c0", "c1"]}).itertuples()
     assert np.hypot(first.c0 - 0.4, first.c1 - 0.6) < 0.06
-    assert np.abs(table.iloc[:, 2:] - first[4:10]).max(axis=1).min() < 1e-3
+    assert np.abs(table.iloc[:, 2:].to_numpy() - first[4:10]).max(axis=1).min() < 1e-3
