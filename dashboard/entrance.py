@@ -34,10 +34,13 @@ def sign_in_page(prefix: str, after: str, provider: str | None, problem: str, na
         link = f'<a class="btn btn-primary" href="{prefix}sign-in/provider?{query}">'
         parts.append(f"{link}Sign in with {escape(provider)}</a>")
         parts.append('<p class="muted">Or with an account on this server:</p>')
+    first, second = ("", "autofocus") if name else ("autofocus", "")
     parts += [
         f'<form class="stack" method="post" action="{prefix}sign-in?{query}">',
-        _entry("Name", f'name="name" autocomplete="username" autofocus value="{escape(name)}"'),
-        _entry("Password", 'name="password" type="password" autocomplete="current-password"'),
+        _entry("Name", f'name="name" autocomplete="username" {first} value="{escape(name)}"'),
+        _entry(
+            "Password", f'name="password" type="password" autocomplete="current-password" {second}'
+        ),
         f'<button class="btn btn-{"quiet" if provider else "primary"}">Sign in</button></form>',
     ]
     return _page(prefix, "Sign in", "".join(parts))

@@ -115,7 +115,7 @@ class Scene:
 
     @property
     def target_name(self) -> str:
-        return " / ".join(self.target)
+        return " / ".join(map(self.settings.label, self.target))
 
     def target_of(self, table: pd.DataFrame) -> Array:
         if not self.target:
