@@ -5,6 +5,12 @@ from playwright.sync_api import expect
 
 import gapminer
 
+_WIDTHS = """(images) => Promise.all(images.map(async ({ href }) => {
+  const loaded = Object.assign(new Image(), { src: href.baseVal });
+  await loaded.decode();
+  return loaded.naturalWidth;
+}))"""
+
 
 def test_a_thin_class_is_filled_from_discover(server, visit):
     study = gapminer.create_example("wine", "thin", home=server.home)
@@ -21,6 +27,7 @@ def test_images_show_among_the_neighbours_and_under_the_pointer(server, visit, r
     study.set_images({number: np.eye(4) for number in range(1, 41)})
     tab = visit(server.address(study, query="?selected=3")).drawn()
     expect(tab("#neighbours image")).to_have_count(13)
+    assert tab("#neighbours image").evaluate_all(_WIDTHS) == [56] * 13
     tab.point_at("overview", "Measured", 0)
     assert tab(".pointed-picture").evaluate("(i) => i.decode().then(() => i.naturalWidth)") == 56
     tab.mouse.move(0, 0)
