@@ -27,6 +27,7 @@ class Header:
     created_at: float
     changed_at: float
     archived_at: float | None = None
+    private: bool = False  # whether only its members see it
 
     def require_open(self) -> None:
         if self.archived_at is not None:
@@ -79,6 +80,7 @@ class Trial:
     revision: int | None  # the study's, when the trial finished
     job: str | None
     reason: str | None
+    stamp: int  # differs after every change
 
 
 @dataclass(frozen=True)

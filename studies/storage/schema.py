@@ -4,7 +4,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-REVISION = "0002"
+REVISION = "0003"
 
 metadata = sa.MetaData(
     naming_convention={
@@ -34,6 +34,7 @@ studies = sa.Table(
     sa.Column("created_at", sa.Double, nullable=False),
     sa.Column("changed_at", sa.Double, nullable=False),
     sa.Column("archived_at", sa.Double),
+    sa.Column("private", sa.Boolean, nullable=False, server_default=sa.false()),
 )
 
 imports = sa.Table(
@@ -71,6 +72,29 @@ trials = sa.Table(
     sa.Column("job", sa.String(32)),
     sa.Column("reason", sa.Text),
     sa.Column("log", sa.Text),
+    # Drawn anew at every change, so that a process can tell which of its copies are still good.
+    sa.Column("stamp", sa.BigInteger, nullable=False, server_default="0"),
+    sa.Index("ix_trials_stamp", "study", "id", "stamp"),
+    sa.Index("ix_trials_status", "study", "status", "id"),
+)
+
+# Ranges of trials that are written a few at a time. Nobody sees them until their row here goes.
+staged = sa.Table(
+    "staged",
+    metadata,
+    _study(),
+    sa.Column("first_id", sa.BigInteger, primary_key=True),
+    sa.Column("last_id", sa.BigInteger, nullable=False),
+    sa.Column("seen_at", sa.Double, nullable=False),
+)
+
+# Which trial took each result that came through the folder of unsaved results.
+receipts = sa.Table(
+    "receipts",
+    metadata,
+    _study(),
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("trial", sa.BigInteger, nullable=False),
 )
 
 exclusions = sa.Table(
@@ -133,6 +157,18 @@ users = sa.Table(
     sa.Column("created_at", sa.Double, nullable=False),
 )
 
+# Who may see a private study. The id is a user's name.
+members = sa.Table(
+    "members",
+    metadata,
+    _study(),
+    sa.Column(
+        "id", sa.String(200), sa.ForeignKey("users.name", ondelete="CASCADE"), primary_key=True
+    ),
+    sa.Column("role", sa.String(16), nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+)
+
 # Recent sign-ins that have not succeeded, by the digests of a name and an address.
 attempts = sa.Table(
     "attempts",
@@ -177,6 +213,7 @@ events = sa.Table(
     sa.Column("subject", sa.Text, nullable=False),
     sa.Column("text", sa.Text, nullable=False),
     *_signed(),
+    sa.Index("ix_events_revision", "study", "revision"),
 )
 
 picks = sa.Table(
