@@ -1,12 +1,12 @@
 """The data folder, and what lives in it."""
 
 import os
-from functools import cached_property
 from pathlib import Path
 
 import platformdirs
 
 from gapminer.compute.errors import GapMinerError
+from gapminer.compute.lazy import cached_property
 from gapminer.studies.cache import Cache
 from gapminer.studies.deployment import Deployment
 from gapminer.studies.storage.database import Database

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.fronts import Scale, hypervolume, on_front
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.repeats import Repeats
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space

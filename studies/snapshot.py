@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from gapminer.compute.lazy import cached_property
 from gapminer.studies.cache import Recent
 from gapminer.studies.cells import conform, frame_of
 from gapminer.studies.home import Home

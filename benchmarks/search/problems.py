@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import moocore
@@ -13,6 +13,7 @@ from pymoo.problems import get_problem
 from benchmarks.targets import DATA
 from gapminer import Attempt, CacheSimulator
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES
 
 Row = dict[str, Any]

@@ -1,12 +1,12 @@
 """The views of a table, and the moves from one to the next."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.distances import distances_among, squared_distances
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.mds import smacof, turn_onto
 from gapminer.compute.navigation.index import Index
 from gapminer.compute.navigation.lamp import lamp

@@ -6,7 +6,6 @@ Their libraries are slow to import, and only a worker needs them.
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -14,6 +13,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spannin
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.distances import distances_among
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.mds import classical
 from gapminer.compute.pca import principal_components
 

@@ -1,13 +1,13 @@
 """All that a strategy is told."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.fronts import Scale, on_front
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.forecast import Forecast

@@ -6,12 +6,12 @@ missing value is NaN.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 
 Kind = Literal["continuous", "log", "integer", "log-integer", "set", "categorical"]
 Level = bool | int | float | str

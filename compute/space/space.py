@@ -6,11 +6,11 @@ cube, where a number takes one column and a category takes one for each level.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gapminer.compute.arrays import Array, row_keys
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
 

@@ -4,12 +4,12 @@ Both are Matern 5/2. The separate effects are what a few dozen rows can already 
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg import lapack
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 
 ROOT_5 = np.sqrt(5.0)
 LEVEL_VARIANCE = 1.0  # of the constant that everything else is added to

@@ -1,12 +1,12 @@
 """The Levels page of a study at one moment, under one focus."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.levels.advice import Aim, effect, sure_gains
 from gapminer.compute.levels.figures import Figures, Stretch
 from gapminer.studies.cache import Recent

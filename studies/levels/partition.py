@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.levels.figures import FEW_ROWS
 from gapminer.studies.cells import finite_numbers, plain, type_of
 from gapminer.studies.evaluators.base import Value

@@ -1,8 +1,8 @@
 """All that a review shows, read at one moment."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from gapminer.compute.lazy import cached_property
 from gapminer.studies.budget import Spending
 from gapminer.studies.handle import Handle
 from gapminer.studies.review.findings import Findings

@@ -1,12 +1,12 @@
 """What the measurements say: the front then and now, and the best choices. Nothing is predicted."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 from gapminer.studies.measured import Measured
 
 

@@ -1,11 +1,11 @@
 """A study's rows as points, in the parameters that the focus chooses."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 from gapminer.studies.cache import digest_of
 from gapminer.studies.cells import frame_of
 from gapminer.studies.focus import Focus

@@ -1,12 +1,13 @@
 """The view of the Navigate page, replayed from the path in its address."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.gaps.measure import nearest, usual_spacing
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.navigation.views import Moves, View
 from gapminer.studies.cache import Recent
 from gapminer.studies.cells import finite_numbers, plain, type_of

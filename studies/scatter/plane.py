@@ -1,13 +1,13 @@
 """A study's projection: training it, what a page draws of it, and checking it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, counted
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.mds import aligned
 from gapminer.compute.projection import quality
 from gapminer.compute.projection.methods import METHODS, Sample

@@ -4,7 +4,6 @@ import numbers
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -13,6 +12,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, counted, listing, unknown, whole_number
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.subspaces.atlas import Atlas, Effort, chart
 from gapminer.studies.cells import finite_numbers, type_of
 from gapminer.studies.given import Table, column_names, table_of, unusable

@@ -1,11 +1,11 @@
 """A study's map: how it is mined, and which one a page shows."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gapminer.compute.errors import GapMinerError, counted
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.subspaces.atlas import Effort
 from gapminer.studies.axes import axis_codes
 from gapminer.studies.focus import Focus

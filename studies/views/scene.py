@@ -1,12 +1,12 @@
 """What all views of Discover share: the target, the rows that are shown, and the proposals."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array, sample_positions
+from gapminer.compute.lazy import cached_property
 from gapminer.compute.pca import Components, principal_components
 from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.studies import modelling
