@@ -11,7 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import gapminer
-from gapminer.cli import files, loop, optuna, serving, studies, team
+from gapminer.cli import backups, files, loop, optuna, serving, studies, team
 from gapminer.cli.shared import HomeOption, say, set_home
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
 
@@ -45,8 +45,8 @@ for command in (
     studies.report,
     studies.rename,
     studies.archive,
-    team.backup,
-    team.restore,
+    backups.backup,
+    backups.restore,
     serving.worker,
 ):
     app.command()(command)

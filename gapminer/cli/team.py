@@ -1,4 +1,4 @@
-"""Commands for a team's server: its users, its links and tokens, and its backups."""
+"""Commands for a team's server: its users, and its links and tokens."""
 
 import sys
 from pathlib import Path
@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import gapminer
-from gapminer.cli.shared import HomeOption, Name, print_table, printable, say
-from gapminer.compute.errors import counted
+from gapminer.cli.shared import HomeOption, Name, print_table, say
 
 if TYPE_CHECKING:
     from gapminer.studies.team.accounts import Accounts
@@ -133,27 +132,3 @@ def revoke_token(
 
     revoke(gapminer.open_study(name, home).handle, (LINK, RIG), id)
     print("Revoked.")
-
-
-def backup(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The zip file to write.")],
-    home: HomeOption = None,
-) -> None:
-    """Save all studies and users as they stand at one moment. The server may be running."""
-    from gapminer.studies.backups import back_up
-    from gapminer.studies.home import Home
-
-    print(printable(f"Saved {counted(back_up(Home(home), file), 'study', 'studies')} in {file}."))
-
-
-def restore(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="What 'backup' wrote.")],
-    home: HomeOption = None,
-) -> None:
-    """Unpack a backup into a data folder that has no studies or users."""
-    from gapminer.studies import backups
-    from gapminer.studies.home import Home
-
-    place = Home(home)
-    count = backups.restore(place, file)
-    print(printable(f"Restored {counted(count, 'study', 'studies')} to {place.path}."))

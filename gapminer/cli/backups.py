@@ -1,0 +1,33 @@
+"""Commands that save a whole data folder, and bring it back."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gapminer.cli.shared import HomeOption, printable
+from gapminer.compute.errors import counted
+
+
+def backup(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The zip file to write.")],
+    home: HomeOption = None,
+) -> None:
+    """Save all studies and users as they stand at one moment. The server may be running."""
+    from gapminer.studies.backups import back_up
+    from gapminer.studies.home import Home
+
+    print(printable(f"Saved {counted(back_up(Home(home), file), 'study', 'studies')} in {file}."))
+
+
+def restore(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="What 'backup' wrote.")],
+    home: HomeOption = None,
+) -> None:
+    """Unpack a backup into a data folder that has no studies or users."""
+    from gapminer.studies import backups
+    from gapminer.studies.home import Home
+
+    place = Home(home)
+    count = backups.restore(place, file)
+    print(printable(f"Restored {counted(count, 'study', 'studies')} to {place.path}."))
