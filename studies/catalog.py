@@ -50,8 +50,9 @@ def create_study(
             of docs/python.md. A column that is an objective is an outcome, unless `space` or
             `parameters` names it too.
     """
-    place = Home.of(home)
-    check_name(place, name)
+    place = Home.of(home, lazy=True)
+    if place.exists():
+        check_name(place, name)
     options = Options.of(read)
     if table is None:
         reading = Reading(pd.DataFrame(), "No table", ())
@@ -80,6 +81,8 @@ def create_from(
     COLUMNS.check(len(table.columns), "The study")
     inferred = Settings(columns=tuple(first_columns(runs, guess_outcomes=guess_outcomes)))
     settings = _first_settings(inferred, conform(runs.typical, inferred.columns), changes)
+    if not home.exists():  # Looking a name up makes the folder, so that comes last.
+        check_name(home, name)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
     handle = Handle(home, uid, user or local_user())
     with (
@@ -166,11 +169,12 @@ def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> p
 
 def open_study(name: str, home: Home | Location | None = None) -> Study:
     """A study is also found by a name that it had before, until another takes that."""
-    place = Home.of(home)
+    place = Home.existing(home, f"study {name!r:.100}")
     return Study(Handle(place, uid_of(place, name), local_user()))
 
 
 def list_studies(home: Home | Location | None = None, *, archived: bool = False) -> list[str]:
     """The names of the studies, in order; with `archived`, of the archived ones instead."""
-    found = headers(Home.of(home).database)
+    place = Home.of(home, lazy=True)
+    found = headers(place.database) if place.exists() else []
     return [header.name for header in found if (header.archived_at is not None) == archived]

@@ -48,6 +48,16 @@ def say(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
+def said_to_be_absent(home: Path | None, missing: str) -> bool:
+    """An empty list is no error on a new machine, but a mistyped folder should be noticed."""
+    from gapminer.studies.home import Home
+
+    place = Home(home, lazy=True)
+    if absent := not place.exists():
+        say(place.absence(missing))
+    return absent
+
+
 def print_json(value: Any) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False, allow_nan=False))
 

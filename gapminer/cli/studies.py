@@ -16,6 +16,7 @@ from gapminer.cli.shared import (
     print_json,
     print_table,
     printable,
+    said_to_be_absent,
     say,
 )
 from gapminer.compute.errors import GapMinerError, counted, listing
@@ -149,6 +150,8 @@ def list_all(
     home: HomeOption = None,
 ) -> None:
     """List the studies."""
+    if said_to_be_absent(home, "study"):
+        return
     for name in gapminer.list_studies(home, archived=archived):
         print(name)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import gapminer
-from gapminer.cli.shared import HomeOption, Name, print_table, say
+from gapminer.cli.shared import HomeOption, Name, print_table, said_to_be_absent, say
 
 if TYPE_CHECKING:
     from gapminer.studies.team.accounts import Accounts
@@ -20,11 +20,11 @@ User = Annotated[str, typer.Argument(metavar="USER", help="The name to sign in w
 _ROLES = "viewer, editor, admin or none."
 
 
-def _accounts(home: Path | None) -> "Accounts":
+def _accounts(home: Path | None, create: bool = False) -> "Accounts":
     from gapminer.studies.home import Home
     from gapminer.studies.team.accounts import Accounts
 
-    return Accounts(Home(home).database)
+    return Accounts((Home(home) if create else Home.existing(home, "user")).database)
 
 
 def _password() -> str:
@@ -46,7 +46,7 @@ def add_user(
     home: HomeOption = None,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
-    accounts = _accounts(home)
+    accounts = _accounts(home, create=True)
     role = role or ("viewer" if accounts.exist() else "admin")
     accounts.add(user, role, _password())
     print(f"Added {user} as {role}.")
@@ -55,7 +55,8 @@ def add_user(
 @users.command("list")
 def list_users(home: HomeOption = None) -> None:
     """List the users."""
-    rows = [[a.name, a.role, "password" if a.local else "provider"] for a in _accounts(home).all()]
+    found = [] if said_to_be_absent(home, "user") else _accounts(home).all()
+    rows = [[a.name, a.role, "password" if a.local else "provider"] for a in found]
     print_table(["user", "role", "signs in by"], rows)
 
 
