@@ -3,6 +3,7 @@
 import difflib
 import numbers
 from collections.abc import Collection, Iterable
+from itertools import islice
 
 
 class GapMinerError(Exception):
@@ -19,9 +20,11 @@ class GapMinerWarning(UserWarning):
 
 def listing(items: Iterable[object], most: int = 8) -> str:
     """The first few items, quoted where they are text."""
-    shown = [repr(str(item)) if isinstance(item, str) else str(item) for item in items]
-    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + rest
+    given = items if isinstance(items, Collection) else list(items)
+    shown = [
+        repr(str(item)) if isinstance(item, str) else str(item) for item in islice(given, most)
+    ]
+    return ", ".join(shown) + (f" and {len(given) - most:,} more" if len(given) > most else "")
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

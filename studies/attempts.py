@@ -1,8 +1,9 @@
-"""A trial's way from proposed to running to finished, inside one transaction."""
+"""A trial's way from proposed to running to finished."""
 
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -11,10 +12,11 @@ from gapminer.studies.budget import Spending, costs
 from gapminer.studies.cells import cell, plain
 from gapminer.studies.evaluators.base import Attempt, Result, Value
 from gapminer.studies.importing import widened
-from gapminer.studies.recording import RECORDED
 from gapminer.studies.settings import Settings
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.database import StaleError
 from gapminer.studies.storage.ledger import Ledger
-from gapminer.studies.storage.records import Draft, Trial, storable
+from gapminer.studies.storage.records import RECORDED, Draft, Trial, storable
 from gapminer.studies.subjects import needed_outcomes
 
 
@@ -25,13 +27,26 @@ def attempt_at(settings: Settings, trial: Trial) -> Attempt:
     return Attempt(trial.id, parameters, outcomes)
 
 
-def start(ledger: Ledger, trial: Trial, job: str, by: str) -> Attempt:
-    """Raises `BudgetSpentError` if the budget does not cover it."""
-    settings = Settings.from_stored(ledger.header.settings)
+def affordable(snapshot: Snapshot, trials: Sequence[Trial]) -> Trial:
+    """The first that the budget covers. Raises `BudgetSpentError` if there is none."""
+    settings = snapshot.settings
+    if settings.budget is None:
+        return trials[0]
+    spending = Spending.of(settings, snapshot.trials)
+    for trial, cost in zip(trials, costs(settings, trials), strict=True):
+        if spending.covers(cost):
+            return trial
+    raise spending.refusal()
+
+
+def start(ledger: Ledger, snapshot: Snapshot, trial: Trial, job: str, by: str) -> Attempt:
+    """Raises `StaleError` if the trial, or what was spent, is no longer as in `snapshot`."""
+    settings = snapshot.settings
+    ledger.require_settings(snapshot.header)
     if settings.budget is not None:
-        spending = Spending.of(settings, ledger.trials())
-        if not spending.covers(costs(settings, [trial])[0]):
-            raise spending.refusal()
+        ledger.require_revision(snapshot.header)
+    if ledger.trial(trial.id).stamp != trial.stamp:
+        raise StaleError
     retries = {"retries": trial.details.get("retries", 0) + 1} if trial.status == "failed" else {}
     ledger.change_trial(
         trial.id,
@@ -44,9 +59,18 @@ def start(ledger: Ledger, trial: Trial, job: str, by: str) -> Attempt:
     return attempt_at(settings, trial)
 
 
-def finish(ledger: Ledger, attempt: Attempt, result: Result, job: str, by: str, user: str) -> Trial:
-    """The trial that holds the result: a new one, if someone else has measured this one."""
-    before = Settings.from_stored(ledger.header.settings)
+@dataclass(frozen=True)
+class Ending:
+    """A result as it will be stored."""
+
+    attempt: Attempt
+    cells: Mapping[str, Value]
+    failure: str | None
+    log: str
+    settings: Settings | None  # if it brings new columns
+
+
+def ending_of(before: Settings, attempt: Attempt, result: Result) -> Ending:
     settings, failure = before, result.failure
     cells: dict[str, Value] = {}
     if failure is None:
@@ -54,22 +78,29 @@ def finish(ledger: Ledger, attempt: Attempt, result: Result, job: str, by: str, 
             settings, cells = accepted(before, result.outcomes)
         except GapMinerError as error:
             failure = str(error)
-    if settings != before:
-        ledger.set_settings(settings.model_dump(mode="json"))
-    trial = ledger.trial(attempt.trial)
+    log = storable(result.log + _unused(result, {**attempt.parameters, **cells}))
+    failure = failure and storable(failure)[:1000]
+    return Ending(attempt, cells, failure, log, None if settings == before else settings)
+
+
+def finish(ledger: Ledger, ending: Ending, job: str, by: str, user: str) -> Trial:
+    """The trial that holds the result: a new one, if someone else has measured this one."""
+    if ending.settings:
+        ledger.set_settings(ending.settings.model_dump(mode="json"))
+    trial = ledger.trial(ending.attempt.trial)
     if trial.status == "measured":
-        repeat = Draft(attempt.parameters, trial.predicted)
+        repeat = Draft(ending.attempt.parameters, trial.predicted)
         trial = ledger.trial(ledger.add_trials([repeat], RECORDED, user)[0])
     ledger.finish_trial(
         trial.id,
-        "measured" if failure is None else "failed",
-        cells={**trial.cells, **cells},
+        "measured" if ending.failure is None else "failed",
+        cells={**trial.cells, **ending.cells},
         verified_by=by,
         job=job,
-        reason=failure and storable(failure)[:1000],
-        log=storable(result.log + _unused(result, {**attempt.parameters, **cells})),
+        reason=ending.failure,
+        log=ending.log,
     )
-    outcome = "measured" if failure is None else "got no result from"
+    outcome = "measured" if ending.failure is None else "got no result from"
     ledger.journal.note(user, f"{outcome} trial {trial.id}" + f" with {by}" * (by != user))
     return ledger.trial(trial.id)
 

@@ -26,6 +26,8 @@ def type_of(values: pd.Series) -> CellType:
 
 def plain(value: Any) -> Value:
     """As JSON can hold it, except that infinities stay; anything missing is None."""
+    if type(value) in (float, int, bool):
+        return value if value == value else None
     if getattr(value, "ndim", None) == 0 and not isinstance(value, np.datetime64):
         value = value.item()
     if value is None or (pd.api.types.is_scalar(value) and pd.isna(value)):
@@ -60,6 +62,14 @@ def cell(value: Any, column: Column) -> Value:
         ) from None
 
 
+def cells_of(values: Sequence[Any], column: Column) -> list[Value]:
+    """`cell` for many values, quickly where they are stored as they come."""
+    if column.type == "number":
+        return [v if type(v) is float and v == v else cell(v, column) for v in values]
+    texts = {value: cell(value, column) for value in {v for v in values if type(v) is str}}
+    return [texts[v] if type(v) is str else cell(v, column) for v in values]
+
+
 def _typed(values: Sequence[Value] | pd.Series, kind: CellType) -> pd.Series:
     series = pd.Series(values, dtype=object)
     if kind == "time":
@@ -90,7 +100,9 @@ def conform(table: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
 def frame_of(
     rows: Sequence[Mapping[str, Value]], columns: Sequence[Column], index: Sequence[int]
 ) -> pd.DataFrame:
-    result = {c.name: _typed([cell(row.get(c.name), c) for row in rows], c.type) for c in columns}
+    result = {
+        c.name: _typed(cells_of([row.get(c.name) for row in rows], c), c.type) for c in columns
+    }
     return pd.DataFrame(result, index=range(len(rows))).set_axis(pd.Index(index, dtype=np.int64))
 
 

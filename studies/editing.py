@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +13,11 @@ from gapminer.studies.checks import check
 from gapminer.studies.configure import configured, tidied
 from gapminer.studies.differences import differences
 from gapminer.studies.handle import Handle
-from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.settings import Settings
-from gapminer.studies.storage.records import Status, storable
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.database import StaleError
+from gapminer.studies.storage.records import Status, Trial, storable
 
 Ids = int | Iterable[int]
 Changes = Mapping[str, Any] | Callable[[Settings], Mapping[str, Any]]
@@ -43,12 +46,16 @@ def configure(handle: Handle, changes: Changes, seen: int | None = None) -> None
         same_order = list(settings.objectives) == list(snapshot.settings.objectives)
         if settings == snapshot.settings and same_order:
             return
-        with handle.writing() as ledger:
-            if ledger.header.settings == snapshot.header.settings:
-                ledger.set_settings(settings.model_dump(mode="json"))
-                for subject, text in differences(snapshot.settings, settings):
-                    ledger.journal.note(handle.user, text, subject, seen)
-                return
+        stored, notes = (
+            settings.model_dump(mode="json"),
+            [*differences(snapshot.settings, settings)],
+        )
+        with suppress(StaleError), handle.writing() as ledger:
+            ledger.require_settings(snapshot.header)
+            ledger.set_settings(stored)
+            for subject, text in notes:
+                ledger.journal.note(handle.user, text, subject, seen)
+            return
 
 
 def set_excluded(handle: Handle, ids: Ids, excluded: bool) -> None:
@@ -60,30 +67,38 @@ def set_excluded(handle: Handle, ids: Ids, excluded: bool) -> None:
             f"No measured row has the id {listing(strangers)}; use ids from the study's table."
         )
     check(replace(measured, excluded=np.where(chosen, excluded, measured.excluded)))
+    said = f"{'excluded' if excluded else 'included'} {numbered('row', wanted)}"
     with handle.writing() as ledger:
         ledger.set_excluded(wanted, excluded)
-        verb = "excluded" if excluded else "included"
-        ledger.journal.note(handle.user, f"{verb} {numbered('row', wanted)}")
+        ledger.journal.note(handle.user, said)
 
 
 def close(handle: Handle, trials: Ids, status: Status, reason: str | None) -> None:
     """Mark proposed trials as rejected or failed."""
-    Queue(handle.home.database).reap()
-    reason = None if reason is None else storable(str(reason))
-    with handle.writing() as ledger:
-        found = [ledger.trial(number) for number in id_list(trials)]
-        if fresh := [trial.id for trial in found if trial.status != status]:
-            ledger.journal.note(handle.user, f"marked {numbered('trial', fresh)} as {status}")
-        for trial in found:
-            if trial.status == "proposed":
-                ledger.finish_trial(trial.id, status, reason=reason)
-            elif (trial.status, status) == ("failed", "rejected"):
-                # The search then stops avoiding the place. The attempt was still paid for.
-                paid = {**trial.details, "retries": trial.details.get("retries", 0) + 1}
-                ledger.finish_trial(trial.id, status, reason=reason or trial.reason, details=paid)
-            elif trial.status != status:
-                remedy = {"measured": "exclude its row instead", "running": "cancel its job first"}
-                raise GapMinerError(
-                    f"Trial {trial.id} is {trial.status}, so it cannot be marked {status}; "
-                    f"{remedy.get(trial.status, 'it will not be proposed again anyway')}."
-                )
+    recover(handle.home)
+    numbers, reason = id_list(trials), None if reason is None else storable(str(reason))
+
+    def store(snapshot: Snapshot) -> None:
+        found = [snapshot.trial(number) for number in numbers]
+        if closed := [_closed(trial, status, reason) for trial in found if trial.status != status]:
+            said = f"marked {numbered('trial', [trial.id for trial in closed])} as {status}"
+            with handle.writing() as ledger:
+                ledger.finish_trials(closed)
+                ledger.journal.note(handle.user, said)
+
+    handle.change(store)
+
+
+def _closed(trial: Trial, status: Status, reason: str | None) -> Trial:
+    if trial.status == "proposed":
+        return replace(trial, status=status, reason=reason, revision=None)
+    if (trial.status, status) == ("failed", "rejected"):
+        # The search then stops avoiding the place. The attempt was still paid for.
+        paid = {**trial.details, "retries": trial.details.get("retries", 0) + 1}
+        reason = reason or trial.reason
+        return replace(trial, status=status, reason=reason, details=paid, revision=None)
+    remedy = {"measured": "exclude its row instead", "running": "cancel its job first"}
+    raise GapMinerError(
+        f"Trial {trial.id} is {trial.status}, so it cannot be marked {status}; "
+        f"{remedy.get(trial.status, 'it will not be proposed again anyway')}."
+    )

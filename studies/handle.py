@@ -1,15 +1,18 @@
 """Which study, in which home, on whose behalf."""
 
 import getpass
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
+from typing import TypeVar
 
 from gapminer.studies.cache import Recent
 from gapminer.studies.home import Home
 from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.database import StaleError
 from gapminer.studies.storage.ledger import Ledger
 
+T = TypeVar("T")
 _SNAPSHOTS: Recent[Snapshot] = Recent(3)
 
 
@@ -38,6 +41,18 @@ class Handle:
     def snapshot(self) -> Snapshot:
         with self.reading() as ledger:
             return Snapshot.of(self.home, ledger)
+
+    def change(self, attempt: Callable[[Snapshot], T]) -> T:
+        """Work a change out on a snapshot, holding no lock, and store it if that still stands.
+
+        `attempt` opens the transaction itself, at its end. It is called again, with a newer
+        snapshot, for as long as it raises `StaleError`.
+        """
+        while True:
+            snapshot = self.snapshot()
+            snapshot.header.require_open()
+            with suppress(StaleError):
+                return attempt(snapshot)
 
     def recent_snapshot(self) -> Snapshot:
         """For views: the same object for as long as the study's revision stands."""

@@ -131,9 +131,8 @@ def _expected(settings: Settings, as_known: bool) -> dict[str, Wish]:
 def _levels(snapshot: Snapshot, column: Column) -> set[str]:
     if column.role not in ("parameter", "outcome"):
         return set()
-    pending = (trial.cells.get(column.name) for trial in snapshot.pending)
-    known = (*snapshot.measured.table[column.name].unique(), *(column.values or ()), *pending)
-    return {level for level in known if isinstance(level, str)}
+    declared = (level for level in column.values or () if isinstance(level, str))
+    return {*snapshot.spellings(column), *declared}
 
 
 def _matched(given: Iterable[str], known: list[str]) -> dict[str, str]:
@@ -208,12 +207,17 @@ def append(handle: Handle, source: Source, name: str | None, options: Options) -
         notes.append(f"New to the study, and kept as labels: {listing(new)}.")
     runs = replace(runs, reading=replace(runs.reading, notes=tuple(notes)))
     folder, original = handle.home.tables / handle.uid, Original(source, options)
-    with storing(folder, runs, called, original) as add_to, handle.writing() as ledger:
-        latest = Settings.from_stored(ledger.header.settings)
-        wider = widened(latest, table, runs.reading.units, results=False)
-        ledger.set_settings(wider.model_dump(mode="json"))
-        ledger.journal.note(handle.user, f"added {counted(len(table), 'row')} from {called}")
-        return add_to(ledger)
+
+    def store(latest: Snapshot) -> range:
+        wider = widened(latest.settings, table, runs.reading.units, results=False)
+        with handle.writing() as ledger:
+            ledger.require_settings(latest.header)
+            ledger.set_settings(wider.model_dump(mode="json"))
+            ledger.journal.note(handle.user, f"added {counted(len(table), 'row')} from {called}")
+            return add_to(ledger)
+
+    with storing(folder, runs, called, original) as add_to:
+        return handle.change(store)
 
 
 def new_units(before: Settings, after: Settings) -> list[str]:

@@ -13,10 +13,10 @@ from gapminer.compute.limits import LEVELS
 from gapminer.studies.catalog import create_from
 from gapminer.studies.cells import as_text
 from gapminer.studies.configure import ROLE_KEYWORDS, Changes, tidied
+from gapminer.studies.entries import Recorded
 from gapminer.studies.home import Home, Location
 from gapminer.studies.matching import same
 from gapminer.studies.naming import check_name
-from gapminer.studies.recording import Recorded
 from gapminer.studies.storage.records import PENDING
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reader import read

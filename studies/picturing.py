@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from gapminer.studies.handle import Handle
 from gapminer.studies.images import checked_image, row_subject
 
 _LEAST_SIDE = 56  # A browser would blur a smaller one as it enlarges it.
+_PORTION_IMAGES, _PORTION_BYTES = 50, 2 * MEGABYTE
 
 
 def _from_file(path: Path) -> bytes:
@@ -52,13 +53,26 @@ def set_images(handle: Handle, images: Mapping[int, Any]) -> None:
         raise GapMinerError("Images come as a dict by the id of a row or a trial; pass one.")
     contents = dict(zip(id_list(images), map(_content, images.values()), strict=True))
     snapshot = handle.snapshot()
-    trials = {trial.id for trial in snapshot.trials}
     for number in contents:
-        if number not in trials and number not in snapshot.measured.table.index:
+        if number not in snapshot.by_id and number not in snapshot.measured.table.index:
             raise GapMinerError(f"There is no row or trial {number}; use the study's own ids.")
-    with handle.writing() as ledger:
-        for number, content in contents.items():
-            ledger.set_image(row_subject(number), content)
+    for portion in _portions(contents):
+        with handle.writing() as ledger:
+            for number in portion:
+                ledger.set_image(row_subject(number), contents[number])
+
+
+def _portions(contents: Mapping[int, bytes]) -> Iterator[list[int]]:
+    """Each for one short transaction. Setting an image twice does no harm."""
+    portion: list[int] = []
+    size = 0
+    for number, content in contents.items():
+        portion.append(number)
+        if (size := size + len(content)) >= _PORTION_BYTES or len(portion) == _PORTION_IMAGES:
+            yield portion
+            portion, size = [], 0
+    if portion:
+        yield portion
 
 
 def pictured(handle: Handle, ids: Iterable[int]) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -128,24 +129,39 @@ def propose(
     while True:
         snapshot = handle.snapshot()
         check_request(snapshot, count, strategy)
-        measured = snapshot.measured
         forecast = modelling.train(snapshot, lambda name: progress.step(f"Learning {name}"))
         progress.step("Searching")
         rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
         problem = problem_of(snapshot, forecast, focus, rng)
         codes, drafts = _batch(snapshot, problem, count, strategy, rng)
         progress.step("Saving")
-        with handle.writing() as ledger:
-            # Meanwhile someone may have proposed or imported the same, or changed the space.
-            newer = [t.cells for t in ledger.trials() if t.id >= snapshot.header.next_id]
-            taken = problem.space.keys(measured.codes_for(newer))
-            unchanged = ledger.header.settings == snapshot.header.settings
-            unchanged = unchanged and len(ledger.imports()) == len(snapshot.imports)
-            if unchanged and not np.isin(problem.space.keys(codes), taken).any():
-                name = FILL if isinstance(strategy, Filling) else strategy
-                numbers = ledger.add_trials(drafts, name, handle.user)
-                ledger.journal.note(handle.user, f"proposed {numbered('trial', numbers)}")
-                return numbers
+        name = FILL if isinstance(strategy, Filling) else strategy
+        store = partial(_store, handle, snapshot, problem, codes, drafts, name)
+        if (numbers := handle.change(store)) is not None:
+            return numbers
+
+
+def _store(
+    handle: Handle,
+    searched: Snapshot,
+    problem: Problem,
+    codes: Array,
+    drafts: Sequence[Draft],
+    strategy: str,
+    latest: Snapshot,
+) -> range | None:
+    """None if someone has meanwhile proposed or imported the same, or changed the space."""
+    if latest.header.settings != searched.header.settings or latest.imports != searched.imports:
+        return None
+    newer = [trial.cells for trial in latest.trials if trial.id not in searched.by_id]
+    taken = problem.space.keys(searched.measured.codes_for(newer))
+    if np.isin(problem.space.keys(codes), taken).any():
+        return None
+    with handle.writing() as ledger:
+        ledger.require_revision(latest.header)
+        numbers = ledger.add_trials(drafts, strategy, handle.user)
+        ledger.journal.note(handle.user, f"proposed {numbered('trial', numbers)}")
+        return numbers
 
 
 def objection(measured: Measured, cells: Mapping[str, Value]) -> str | None:
@@ -178,11 +194,16 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     forecast = modelling.ready_forecast(snapshot) or Forecast(measured.space, {})
     problem = problem_of(snapshot, forecast, Focus(), np.random.default_rng(0))
     drafts = _drafts(measured, problem, codes)
-    with handle.writing() as ledger:
-        same = [t.id for t in ledger.trials("proposed", "running") if t.cells == drafts[0].cells]
-        number = same[0] if same else ledger.add_trials(drafts, OWN, handle.user)[0]
-        if not same:
-            ledger.journal.note(handle.user, f"added trial {number}")
-        if replacing not in (None, number) and ledger.trial(replacing).status == "proposed":
-            ledger.finish_trial(replacing, "rejected", reason=f"Edited into trial {number}.")
-        return number
+
+    def store(latest: Snapshot) -> int:
+        same = [trial.id for trial in latest.pending if trial.cells == drafts[0].cells]
+        with handle.writing() as ledger:
+            ledger.require_revision(latest.header)
+            number = same[0] if same else ledger.add_trials(drafts, OWN, handle.user)[0]
+            if not same:
+                ledger.journal.note(handle.user, f"added trial {number}")
+            if replacing not in (None, number) and ledger.trial(replacing).status == "proposed":
+                ledger.finish_trial(replacing, "rejected", reason=f"Edited into trial {number}.")
+            return number
+
+    return handle.change(store)

@@ -63,15 +63,17 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
         getattr(before, name) == getattr(options, name) for name in _CHOOSE_ROWS
     )
     details = {**part.details, "options": options.stored(), "sheets": [*runs.reading.sheets]}
-    with files.stored(folder, table) as file, handle.writing() as ledger:
-        if ledger.header.revision != snapshot.header.revision + 1:
-            raise GapMinerError("The study changed while the file was read; try again.")
-        ledger.set_settings(settings.model_dump(mode="json"))
+    with files.stored(folder, table) as file:
         new = importing.described(runs, file, part.source, details)
-        ids = ledger.replace_import(part, new, keep_ids=same_rows)
-        ledger.journal.note(handle.user, f"read {part.source} again")
-        if not same_rows:
-            ledger.set_excluded(runs.unfinished_among(ids), True)
+        with handle.writing() as ledger:
+            if ledger.header.revision != snapshot.header.revision + 1:
+                raise GapMinerError("The study changed while the file was read; try again.")
+            ledger.set_settings(settings.model_dump(mode="json"))
+            ids = ledger.replace_import(part, new, keep_ids=same_rows)
+            ledger.journal.note(handle.user, f"read {part.source} again")
+            if not same_rows:
+                ledger.set_excluded(runs.unfinished_among(ids), True)
+    files.discard(folder, part.file, kept={file, *(each.file for each in others.imports)})
     said = [f"Read {part.source} again: {counted(len(table), 'row')}."]
     if not same_rows and any(0 <= id - part.first_id < part.rows for id in snapshot.excluded):
         said.append("They have new ids, so earlier exclusions no longer apply.")

@@ -10,6 +10,7 @@ from gapminer.studies.budget import Spending
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.verifying import Verifier, waiting
 
@@ -56,7 +57,7 @@ def finished_by(snapshot: Snapshot, job: str) -> int:
 def unfinished(handle: Handle) -> Plan:
     """What is left of the last run, if that was stopped or died."""
     queue = Queue(handle.home.database)
-    queue.reap()
+    recover(handle.home)
     runs = [job for job in queue.latest(handle.uid, _JOBS_SEARCHED) if "plan" in job.arguments]
     if runs and runs[0].status in ("cancelled", "failed"):
         plan = Plan.from_stored(runs[0].arguments["plan"])

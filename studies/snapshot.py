@@ -1,7 +1,8 @@
 """All that is known about a study at one moment."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,10 @@ from gapminer.studies.cache import Recent
 from gapminer.studies.cells import conform, frame_of
 from gapminer.studies.home import Home
 from gapminer.studies.measured import Measured
-from gapminer.studies.settings import Settings
-from gapminer.studies.storage import files
+from gapminer.studies.settings import Column, Settings
+from gapminer.studies.storage import files, trial_rows
+from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.records import PENDING, Fit, Header, Import, Trial
 
@@ -20,23 +23,51 @@ _IMPORTED: Recent[list[pd.DataFrame]] = Recent(3)
 _MEASURED: Recent[Measured] = Recent(3)
 
 
+@dataclass
+class _LastRead:
+    """A study's trials as this process last read them. Threads replace `state` as a whole."""
+
+    state: tuple[Header | None, Mapping[int, Trial]]
+
+
+_TRIALS: Recent[_LastRead] = Recent(16)
+
+
+def _trials(home: Home, ledger: Ledger) -> Mapping[int, Trial]:
+    last = _TRIALS.get((home.path, ledger.uid), lambda: _LastRead((None, {})))
+    header, trials = last.state
+    if header != ledger.header:
+        trials = trial_rows.refreshed(ledger.connection, ledger.uid, trials)
+        last.state = (ledger.header, trials)
+    return trials
+
+
 @dataclass(frozen=True)
 class Snapshot:
     home: Home
     header: Header
     imports: Sequence[Import]
-    trials: Sequence[Trial]
+    by_id: Mapping[int, Trial]  # in order
     excluded: Sequence[int]
     fits: Sequence[Fit]
 
     @classmethod
     def of(cls, home: Home, ledger: Ledger) -> "Snapshot":
-        parts = (ledger.imports(), ledger.trials(), ledger.excluded(), ledger.fits())
+        parts = (ledger.imports(), _trials(home, ledger), ledger.excluded(), ledger.fits())
         return cls(home, ledger.header, *parts)
 
     @cached_property
     def settings(self) -> Settings:
         return Settings.from_stored(self.header.settings)
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        return list(self.by_id.values())
+
+    def trial(self, number: int) -> Trial:
+        if number not in self.by_id:
+            raise self.header.no_trial(number)
+        return self.by_id[number]
 
     @property
     def pending(self) -> list[Trial]:
@@ -60,9 +91,32 @@ class Snapshot:
     def measured(self) -> Measured:
         return _MEASURED.get(self.version, lambda: self.measured_under(self.settings))
 
+    @property
+    def folder(self) -> Path:
+        return self.home.tables / self.header.uid
+
+    def _imported(self) -> list[pd.DataFrame]:
+        paths = tuple(self.folder / part.file for part in self.imports)
+        try:
+            return _IMPORTED.get(paths, lambda: [files.load(path) for path in paths])
+        except StorageError:
+            with Ledger.reading(self.home.database, self.header.uid) as ledger:
+                present = {part.file for part in ledger.imports()}
+            if present >= {part.file for part in self.imports}:
+                raise
+            raise ConflictError(
+                "Someone has just read one of the study's files again; try once more."
+            ) from None
+
+    def spellings(self, column: Column) -> set[str]:
+        """The levels of a text column in the rows and the proposals, without building the table."""
+        known = {
+            trial.cells.get(column.name) for trial in self.with_status("measured", *PENDING)
+        }.union(*(conform(table, [column])[column.name].unique() for table in self._imported()))
+        return {level for level in known if isinstance(level, str)}
+
     def measured_under(self, settings: Settings) -> Measured:
-        paths = tuple(self.home.tables / self.header.uid / part.file for part in self.imports)
-        imported = _IMPORTED.get(paths, lambda: [files.load(path) for path in paths])
+        imported = self._imported()
         tables, arrivals = [], []
         for part, table in zip(self.imports, imported, strict=True):
             ids = pd.RangeIndex(part.first_id, part.first_id + part.rows)

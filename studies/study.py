@@ -24,6 +24,7 @@ from gapminer.studies.axes import codes_of, require_known_levels
 from gapminer.studies.cells import conform, plain
 from gapminer.studies.configure import Changes
 from gapminer.studies.editing import Ids, id_list
+from gapminer.studies.entries import Recorded
 from gapminer.studies.evaluators.base import CancelledError, Value
 from gapminer.studies.exports import exported
 from gapminer.studies.filling import Filling
@@ -35,9 +36,10 @@ from gapminer.studies.importing import Source
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.jobs.recovery import catch_up, recover
 from gapminer.studies.measured import NONE_FEASIBLE
-from gapminer.studies.recording import Recorded
 from gapminer.studies.settings import Settings
+from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.saving import save
 from gapminer.studies.trust import Trust, trust_in
@@ -59,6 +61,10 @@ class Study:
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"
+
+    def _snapshot(self) -> Snapshot:
+        catch_up(self.handle.home)
+        return self.handle.snapshot()
 
     @property
     def name(self) -> str:
@@ -88,7 +94,7 @@ class Study:
 
     def to_frame(self, *, excluded: bool = False) -> pd.DataFrame:
         """The measured rows by id, with derived columns; with `excluded`, those rows too."""
-        measured = self.handle.snapshot().measured
+        measured = self._snapshot().measured
         return (measured.everything if excluded else measured.rows).copy()
 
     def front(self) -> pd.DataFrame:
@@ -96,24 +102,24 @@ class Study:
 
         Repeats of a configuration whose results differ count once, by their mean.
         """
-        measured = self.handle.snapshot().measured
+        measured = self._snapshot().measured
         if len(measured.rows) and not measured.feasible.any():
             _warn(NONE_FEASIBLE)
         return measured.pooled.iloc[measured.front]
 
     def hypervolume(self) -> float:
         """The volume under the front, on a scale that the study's first rows fixed."""
-        return self.handle.snapshot().measured.hypervolume
+        return self._snapshot().measured.hypervolume
 
     def trials(self) -> pd.DataFrame:
         """Every trial: its values, what was predicted, its status and its origin."""
-        Queue(self.handle.home.database).reap()
+        recover(self.handle.home)
         snapshot = self.handle.snapshot()
         return reports.ledger(snapshot, snapshot.trials)
 
     def pending(self) -> pd.DataFrame:
         """The trials that await a result, in the form that `propose` gives."""
-        snapshot = self.handle.snapshot()
+        snapshot = self._snapshot()
         return reports.batch(snapshot.settings, snapshot.pending)
 
     def log(self, trial: int) -> str:
@@ -132,7 +138,7 @@ class Study:
 
     def status(self) -> dict[str, Any]:
         """A summary that JSON can hold."""
-        Queue(self.handle.home.database).reap()
+        recover(self.handle.home)
         return reports.status(self.handle.snapshot())
 
     def predict(self, rows: Rows) -> pd.DataFrame:
@@ -252,7 +258,7 @@ class Study:
         self, evaluate: Evaluate, trials: Ids | None = None, *, listener: Listener | None = None
     ) -> pd.DataFrame:
         """Verify `trials`, or all that wait, and retrain. Returns them as `trials()` would."""
-        Queue(self.handle.home.database).reap()
+        recover(self.handle.home)
         snapshot = self.handle.snapshot()
         numbers = waiting(snapshot) if trials is None else id_list(trials)
         check_trials(snapshot, numbers)
@@ -297,7 +303,7 @@ class Study:
     def _run(
         self, evaluate: Evaluate, plan: running.Plan, listener: Listener | None
     ) -> pd.DataFrame:
-        Queue(self.handle.home.database).reap()
+        recover(self.handle.home)
         proposing.check_request(self.handle.snapshot(), plan.batch, plan.strategy)
         early_stop = None
         with self._job("run", int(plan.budget), evaluate, listener, plan=plan.stored()) as verifier:

@@ -113,7 +113,7 @@ class Runs:
         return table[~self.unfinished] if 0 < self.unfinished.sum() < len(table) else table
 
     def unfinished_among(self, ids: range) -> list[int]:
-        return [ids[position] for position in np.flatnonzero(self.unfinished)]
+        return (ids.start + np.flatnonzero(self.unfinished)).tolist()
 
     def notes(self, fate: str) -> tuple[str, ...]:
         return (*self.reading.notes, *([f"{self.remark}, {fate}."] if self.remark else []))

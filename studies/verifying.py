@@ -1,5 +1,6 @@
 """Run proposed trials through an evaluator, and save each result as it comes."""
 
+import threading
 import time
 import traceback
 from collections.abc import Callable, Sequence
@@ -8,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.studies import attempts
+from gapminer.studies import attempts, unsaved
 from gapminer.studies.budget import BudgetSpentError, Spending, costs
 from gapminer.studies.evaluators.base import Attempt, CancelledError, Evaluator, Result
 from gapminer.studies.evaluators.function import Function
@@ -70,7 +71,7 @@ def waiting(snapshot: Snapshot) -> list[int]:
 def check_trials(snapshot: Snapshot, numbers: Sequence[int]) -> None:
     """Refuse, before any work starts, trials that were picked by number and cannot be run."""
     snapshot.header.require_open()
-    trials, fine = {trial.id: trial for trial in snapshot.trials}, set(waiting(snapshot))
+    trials, fine = snapshot.by_id, set(waiting(snapshot))
     for number in numbers:
         if number not in trials:
             raise GapMinerError(f"There is no trial {number}; pick among the proposals.")
@@ -89,6 +90,7 @@ class Verifier:
         self.handle, self.evaluator, self.progress = handle, evaluator, progress
         self.tally = Tally()
         self.started = time.time()
+        self._claiming = threading.Lock()  # Or its own threads would keep overtaking each other.
 
     @property
     def credited(self) -> str:
@@ -134,32 +136,35 @@ class Verifier:
 
     def _claim(self, number: int) -> Attempt | None:
         job = self.progress.job
-        try:
+
+        def start(snapshot: Snapshot) -> Attempt | None:
+            trial = snapshot.trial(number)
+            earlier = (trial.finished_at or 0) < self.started and trial.job != self.credited
+            if trial.status != "proposed" and not (trial.status == "failed" and earlier):
+                return None
+            attempts.affordable(snapshot, [trial])
             with self.handle.writing() as ledger:
-                trial = ledger.trial(number)
-                earlier = (trial.finished_at or 0) < self.started and trial.job != self.credited
-                if trial.status != "proposed" and not (trial.status == "failed" and earlier):
-                    return None
-                attempt = attempts.start(ledger, trial, job, self.evaluator.title)
+                return attempts.start(ledger, snapshot, trial, job, self.evaluator.title)
+
+        try:
+            with self._claiming:
+                unsaved.deliver_all(self.handle.home)  # One of them may be this trial's.
+                attempt = self.handle.change(start)
         except BudgetSpentError:
             self.tally.over_budget = True
             return None
-        return replace(attempt, token=job, cancelled=self.progress.cancelled)
+        return attempt and replace(attempt, token=job, cancelled=self.progress.cancelled)
 
     def _save(self, attempt: Attempt, result: Result) -> Trial:
-        """The result may have cost hours, so a worker holds on to it until there is room."""
-        written: Trial | None = None
+        """The result may have cost hours, so a worker holds on to it until the database has it."""
+        home, on_disk = self.handle.home, False
+        held = unsaved.Unsaved.of(self.handle, attempt, result, self.credited, self.evaluator.title)
         while True:
+            on_disk = on_disk or unsaved.keep(home, held)
             try:
-                with self.handle.writing() as ledger:
-                    # A connection can break after its commit has gone through.
-                    if written and written in ledger.trials(written.status):
-                        return written
-                    names = (self.credited, self.evaluator.title, self.handle.user)
-                    return attempts.finish(ledger, attempt, result, *names)
+                return unsaved.deliver(home, held)
             except StorageError as error:
-                held = (
-                    f"Trial {attempt.trial} gave {result.failure or dict(result.outcomes)!r:.2000}"
-                )
-                if not self.progress.wait_out(f"{held}, which is not saved yet. {error}"):
-                    raise StorageError(f"{held}, which could not be saved. {error}") from error
+                gave = f"Trial {attempt.trial} gave {held.failure or held.outcomes!r:.2000}"
+                told = f"{gave}, which {unsaved.KEPT if on_disk else 'is not saved'}. {error}"
+                if not self.progress.wait_out(told):
+                    raise type(error)(told) from error

@@ -12,6 +12,7 @@ from gapminer.callbacks.context import Context
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.evaluators.base import Result
 from gapminer.studies.jobs.kinds import submit_training
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.subjects import needed_outcomes
 from gapminer.studies.team.rigs import Rig
 from gapminer.studies.verifying import waiting
@@ -35,6 +36,7 @@ def blueprint(context: Context) -> flask.Blueprint:
 
     @routes.get("study")
     def study() -> dict[str, Any]:
+        recover(context.home)
         snapshot = rig().handle.snapshot()
         return {
             "name": snapshot.header.name,

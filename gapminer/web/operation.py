@@ -71,7 +71,8 @@ def install(server: flask.Flask, context: Context) -> None:
             _log.error("%s", error)
             if not (flask.g.get("visitor") or flask.g.get("token")):  # It names the database.
                 return {"error": "The server cannot use its database; try again later."}, 503
-        return {"error": str(error)}, _STATUSES.get(type(error), 400)
+        status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
+        return {"error": str(error)}, status
 
     @server.errorhandler(RequestEntityTooLarge)
     def too_large(_: RequestEntityTooLarge) -> ResponseReturnValue:

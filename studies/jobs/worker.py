@@ -16,6 +16,7 @@ from gapminer.studies.jobs.exploring import EXPLORING
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Job, Queue
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.storage.database import StorageError
 
 VERIFYING_LANES = 4
@@ -51,7 +52,7 @@ class Worker:
             try:
                 if time.monotonic() - reaped_at > _REAP_SECONDS:
                     reaped_at = time.monotonic()
-                    self.queue.reap()
+                    recover(self.home)
                     if wake and self._has_work():
                         wake()
                 while not wake and (held := self._claim()):

@@ -32,9 +32,9 @@ def _is_imported(ledger: Ledger, number: int) -> bool:
 def _require_row(ledger: Ledger, number: int, *statuses: str) -> None:
     if _is_imported(ledger, number):
         return
-    if not any(trial.id == number for trial in ledger.trials()):
+    if (trial := ledger.find_trial(number)) is None:
         raise GapMinerError(f"There is no row {number}; the Data page shows the ids.")
-    if statuses and (status := ledger.trial(number).status) not in statuses:
+    if statuses and (status := trial.status) not in statuses:
         raise GapMinerError(
             f"Trial {number} is {status}, and a review compares only measurements; verify it first."
         )

@@ -3,6 +3,7 @@
 import json
 import os
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from functools import lru_cache, partial
@@ -16,13 +17,63 @@ from gapminer.studies.deployment import needs_extra
 from gapminer.studies.storage.schema import REVISION
 
 BUSY_SECONDS = 60
+_ENCODER = json.JSONEncoder(allow_nan=False)
 _WRITE_LOCK = int.from_bytes(b"gapminer")
-_NOT_PERMITTED = "42501"
-_to_json = partial(json.dumps, allow_nan=False)
+_NOT_PERMITTED, _LOCK_NOT_AVAILABLE = "42501", "55P03"
 
 
 class StorageError(GapMinerError):
     """The data folder failed. What was being written was not stored, and nothing else changed."""
+
+
+class BusyError(StorageError):
+    """Another writer kept the database for too long."""
+
+
+class StaleError(Exception):
+    """What a change was worked out from has changed meanwhile, so it must be worked out again."""
+
+
+class Json(str):
+    """The value of a JSON column, written out before its transaction opened."""
+
+    @classmethod
+    def of(cls, value: object) -> "Json":
+        return value if isinstance(value, Json) else cls(_ENCODER.encode(value))
+
+
+def _to_json(value: object) -> str:
+    return str(Json.of(value))
+
+
+def _is_busy(error: Exception) -> bool:
+    cause = getattr(error, "orig", None)
+    return (
+        isinstance(error, sa.exc.TimeoutError)
+        or getattr(cause, "sqlstate", "") == _LOCK_NOT_AVAILABLE
+        or getattr(cause, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY
+    )
+
+
+def _lock_sqlite(connection: sa.Connection, seconds: float) -> None:
+    """SQLite's own waiting soon sleeps for 100 ms at a time, and would miss every short gap."""
+    began = time.monotonic()
+    connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+    while True:
+        try:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            break
+        except sa.exc.OperationalError as error:
+            if not _is_busy(error) or (waited := time.monotonic() - began) >= seconds:
+                raise
+        time.sleep(min(0.001 + waited / 50, 0.02))
+    connection.exec_driver_sql(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000:.0f}")
+
+
+def _lock_postgresql(connection: sa.Connection, seconds: float) -> None:
+    if seconds != BUSY_SECONDS:
+        connection.exec_driver_sql(f"SET LOCAL lock_timeout = {seconds * 1000:.0f}")
+    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
 
 
 class NewerFormatError(GapMinerError):
@@ -90,12 +141,16 @@ class Database:
                 self._migrate()
 
     @contextmanager
-    def _transaction(self, begin: str) -> Iterator[sa.Connection]:
+    def _transaction(self) -> Iterator[sa.Connection]:
         try:
             with self._engine.begin() as connection:
-                connection.exec_driver_sql(begin)
                 yield connection
         except (sa.exc.DBAPIError, sa.exc.TimeoutError) as error:
+            if _is_busy(error):
+                raise BusyError(
+                    f"The database {self.name} is busy, because another program has been writing "
+                    "to it for a long time; let that finish or stop it, and try again."
+                ) from error
             cause = getattr(error, "orig", error)
             ours = isinstance(error, sa.exc.IntegrityError | sa.exc.ProgrammingError)
             if ours and getattr(cause, "sqlstate", "") != _NOT_PERMITTED:
@@ -110,26 +165,31 @@ class Database:
     def reading(self) -> Iterator[sa.Connection]:
         """Everything read inside comes from one moment."""
         begin = "BEGIN" if self.file else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-        with self._transaction(begin) as connection:
+        with self._transaction() as connection:
+            connection.exec_driver_sql(begin)
             yield connection
 
     @contextmanager
-    def writing(self) -> Iterator[sa.Connection]:
-        """Takes the write lock at once, so what is read inside stays true until the end."""
-        begin = "BEGIN IMMEDIATE" if self.file else f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})"
-        with self._transaction(begin) as connection:
+    def writing(self, wait: float | None = None) -> Iterator[sa.Connection]:
+        """Takes the write lock at once, so what is read inside stays true until the end.
+
+        All studies share that lock, so whatever can be worked out beforehand must be.
+        """
+        lock = _lock_sqlite if self.file else _lock_postgresql
+        with self._transaction() as connection:
+            lock(connection, BUSY_SECONDS if wait is None else wait)
             yield connection
 
     @contextmanager
     def kept_open(self) -> Iterator[None]:
-        """For a process that never forks.
+        """For work that does not fork.
 
         SQLite removes its log whenever the last connection closes. Making it again is slow, and on
         a full disk impossible, even for a reader.
         """
-        with self._engine.connect() as connection:
-            connection.exec_driver_sql("SELECT 1 FROM studies LIMIT 1").all()
-            connection.commit()
+        with self._transaction() if self.file else nullcontext() as connection:
+            if connection is not None:  # With no BEGIN, so it holds no lock.
+                connection.exec_driver_sql("SELECT 1 FROM studies LIMIT 1").all()
             yield
 
     def _revision(self) -> str | None:
@@ -151,8 +211,8 @@ class Database:
                 "upgrade GapMiner to open it."
             )
         if self.file:
-            with self._transaction("PRAGMA journal_mode = WAL"):
-                pass
+            with self._transaction() as connection:
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         with self.writing() as connection:
             settings.attributes["connection"] = connection
             command.upgrade(settings, "head")

@@ -3,7 +3,8 @@
 import os
 import secrets
 import shutil
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -12,6 +13,8 @@ import pandas as pd
 import pyarrow as pa
 
 from gapminer.studies.storage.database import StorageError
+
+_ORPHAN_SECONDS = 86_400  # A younger file may belong to an import that is under way.
 
 
 @contextmanager
@@ -46,6 +49,25 @@ def _new_file(folder: Path, suffix: str, fill: Callable[[IO[bytes]], object]) ->
         raise
 
 
+def discard(folder: Path, name: str, kept: Collection[str]) -> None:
+    """Remove a table that the database no longer names, and any that a crash has left."""
+    for path in folder.glob("*.parquet"):
+        with suppress(OSError):
+            orphan = path.name not in kept and time.time() - path.stat().st_mtime > _ORPHAN_SECONDS
+            if orphan or path.name == name:
+                path.unlink()
+
+
+def sync_folders(path: Path) -> None:
+    """So that the name of a new file outlasts a power cut too."""
+    for folder in (path.parent, path.parent.parent) if os.name == "posix" else ():
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
 def write(path: Path, fill: Callable[[IO[bytes]], object]) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -53,13 +75,7 @@ def write(path: Path, fill: Callable[[IO[bytes]], object]) -> None:
             fill(stream)
             stream.flush()
             os.fsync(stream.fileno())
-        # The database is about to name this file, so its name must outlast a power cut too.
-        for folder in (path.parent, path.parent.parent) if os.name == "posix" else ():
-            descriptor = os.open(folder, os.O_RDONLY)
-            try:
-                os.fsync(descriptor)
-            finally:
-                os.close(descriptor)
+        sync_folders(path)
     except OSError as error:
         raise StorageError(
             f"Cannot store the table in {path.parent} ({error.strerror or error}); "

@@ -26,6 +26,10 @@ class Journal:
         rows = self.connection.execute(query.order_by(events.c.id.desc()).limit(count))
         return [Event(*row) for row in rows]
 
+    def subjects_since(self, revision: int) -> list[str]:
+        theirs = (events.c.study == self.uid, events.c.revision > revision)
+        return list(self.connection.scalars(sa.select(events.c.subject).where(*theirs)))
+
     def note(self, author: str, text: str, subject: str = "", seen: int | None = None) -> None:
         """`text` follows the author's name. `seen` is the revision that the author had in view.
 

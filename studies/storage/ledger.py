@@ -10,20 +10,23 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.storage import schema
-from gapminer.studies.storage.database import Database
+from gapminer.studies.storage import schema, trial_rows
+from gapminer.studies.storage.database import Database, Json, StaleError
 from gapminer.studies.storage.journal import Journal
 from gapminer.studies.storage.racks import Rack, select
 from gapminer.studies.storage.records import (
+    RECORDED,
     Claim,
     Comment,
     Draft,
+    Finished,
     Fit,
     Header,
     Import,
     NewImport,
     Pick,
     Pin,
+    Receipt,
     Status,
     Trial,
     storable,
@@ -31,6 +34,10 @@ from gapminer.studies.storage.records import (
 
 T = TypeVar("T")
 FORMER_NAME = "former name: "  # begins the subject of a renaming
+_EACH_ID = {
+    "sqlite": "SELECT value AS id FROM json_each(:ids)",
+    "postgresql": "SELECT CAST(json_array_elements_text(CAST(:ids AS json)) AS bigint) AS id",
+}
 
 
 def headers(database: Database) -> list[Header]:
@@ -51,6 +58,19 @@ def name_taken(name: str) -> GapMinerError:
     return GapMinerError(f"There is already a study {name!r}; open it, or choose another name.")
 
 
+def finished_rows(
+    uid: str, ids: range, new: Sequence[Finished], revision: int
+) -> list[dict[str, Any]]:
+    now = time.time()
+    shared = {"study": uid, "strategy": RECORDED, "predicted": Json.of({}), "revision": revision}
+    shared |= {"proposed_at": now, "finished_at": now, "stamp": trial_rows.new_stamp()}
+    return [
+        {**vars(each), **shared, "id": id, "cells": Json.of(each.cells)}
+        | {"details": Json.of(each.details)}
+        for id, each in zip(ids, new, strict=True)
+    ]
+
+
 class Ledger:
     def __init__(self, connection: sa.Connection, uid: str) -> None:
         self.connection = connection
@@ -61,6 +81,7 @@ class Ledger:
         self.pins = Rack(connection, uid, Pin, schema.pins)
         self.comments = Rack(connection, uid, Comment, schema.comments)
         self.claims = Rack(connection, uid, Claim, schema.claims)
+        self.receipts = Rack(connection, uid, Receipt, schema.receipts)
 
     @property
     def journal(self) -> Journal:
@@ -74,8 +95,8 @@ class Ledger:
 
     @classmethod
     @contextmanager
-    def writing(cls, database: Database, uid: str) -> Iterator["Ledger"]:
-        with database.writing() as connection:
+    def writing(cls, database: Database, uid: str, wait: float | None = None) -> Iterator["Ledger"]:
+        with database.writing(wait) as connection:
             yield cls.revising(connection, uid)
 
     @classmethod
@@ -118,16 +139,26 @@ class Ledger:
         if rows:
             self.connection.execute(table.insert(), [{"study": self.uid, **row} for row in rows])
 
-    def _take_ids(self, count: int) -> range:
+    def take_ids(self, count: int) -> range:
         first = self.header.next_id
         self._update(next_id=first + count)
         return range(first, first + count)
 
-    def _rows_changed(self) -> None:
+    def rows_changed(self) -> None:
         # Random, not a counter: a restored backup must not meet results cached after it was made.
         if not self._new_version:
             self._update(data_version=secrets.token_hex(16))
             self._new_version = True
+
+    def require_revision(self, seen: Header) -> None:
+        """Raises `StaleError` unless this is the first change since `seen`."""
+        if self.header.revision != seen.revision + 1:
+            raise StaleError
+
+    def require_settings(self, seen: Header) -> None:
+        """Raises `StaleError` if they have changed since `seen`."""
+        if self.header.settings != seen.settings:
+            raise StaleError
 
     def set_settings(self, settings: Mapping[str, Any]) -> None:
         self._update(settings=settings)
@@ -145,38 +176,41 @@ class Ledger:
         return self._all(Import, schema.imports, "revision")
 
     def add_import(self, new: NewImport) -> range:
-        ids = self._take_ids(new.rows)
+        ids = self.take_ids(new.rows)
         placed = {"revision": self.header.revision, "first_id": ids.start}
         self._insert(schema.imports, [{**asdict(new), **placed, "created_at": time.time()}])
-        self._rows_changed()
+        self.rows_changed()
         return ids
 
     def replace_import(self, old: Import, new: NewImport, *, keep_ids: bool) -> range:
         ids = range(old.first_id, old.first_id + old.rows)
         if not keep_ids:
-            self.set_excluded([number for number in self.excluded() if number in ids], False)
-            ids = self._take_ids(new.rows)
+            table = schema.exclusions
+            theirs = table.c.id.between(ids.start, ids.stop - 1)
+            self.connection.execute(table.delete().where(table.c.study == self.uid, theirs))
+            ids = self.take_ids(new.rows)
         imports = schema.imports
         mine = (imports.c.study == self.uid) & (imports.c.revision == old.revision)
         values = {**asdict(new), "first_id": ids.start}
         self.connection.execute(imports.update().where(mine).values(values))
-        self._rows_changed()
+        self.rows_changed()
         return ids
 
     def trials(self, *statuses: str, job: str | None = None) -> list[Trial]:
         where: list[Any] = [schema.trials.c.status.in_(statuses)] if statuses else []
         where += [schema.trials.c.job == job] if job else []
-        return self._all(Trial, schema.trials, "id", *where)
+        return trial_rows.found(self.connection, self.uid, *where)
+
+    def find_trial(self, number: int) -> Trial | None:
+        if not 0 < number < self.header.next_id:
+            return None
+        found = trial_rows.found(self.connection, self.uid, schema.trials.c.id == number)
+        return found[0] if found else None
 
     def trial(self, number: int) -> Trial:
-        possible = 0 < number < self.header.next_id
-        found = possible and self._all(Trial, schema.trials, "id", schema.trials.c.id == number)
-        if not found:
-            raise GapMinerError(
-                f"The study {self.header.name!r} has no trial {number}; "
-                "use the numbers that came with its proposals."
-            )
-        return found[0]
+        if (trial := self.find_trial(number)) is None:
+            raise self.header.no_trial(number)
+        return trial
 
     def log(self, number: int) -> str:
         trials = schema.trials
@@ -184,47 +218,81 @@ class Ledger:
         return self.connection.scalar(sa.select(trials.c.log).where(mine)) or ""
 
     def add_trials(self, drafts: Sequence[Draft], strategy: str, by: str) -> range:
-        ids = self._take_ids(len(drafts))
+        ids = self.take_ids(len(drafts))
         shared = {"strategy": strategy, "proposed_by": by, "proposed_at": time.time()}
+        shared["stamp"] = trial_rows.new_stamp()
         rows = zip(ids, drafts, strict=True)
         self._insert(
-            schema.trials, [{"id": i, "status": "proposed", **asdict(d), **shared} for i, d in rows]
+            schema.trials, [{"id": i, "status": "proposed", **vars(d), **shared} for i, d in rows]
         )
+        return ids
+
+    def add_finished(self, new: Sequence[Finished]) -> range:
+        """For a few. See `staging` for any number."""
+        ids = self.take_ids(len(new))
+        self._insert(schema.trials, finished_rows(self.uid, ids, new, self.header.revision))
+        if any(each.status == "measured" for each in new):
+            self.rows_changed()
         return ids
 
     def change_trial(self, number: int, **values: Any) -> None:
         trials = schema.trials
         mine = (trials.c.study == self.uid) & (trials.c.id == number)
-        self.connection.execute(trials.update().where(mine).values(values))
+        update = trials.update().where(mine).values(stamp=trial_rows.new_stamp(), **values)
+        self.connection.execute(update)
+
+    def finish_trials(self, changed: Sequence[Trial]) -> None:
+        """Store altered copies of trials. One without a `revision` takes the present one.
+
+        Raises:
+            StaleError: if one of them has changed since it was read.
+        """
+        if not changed:
+            return
+        trials = schema.trials
+        as_read = (trials.c.id == sa.bindparam("number"), trials.c.stamp == sa.bindparam("read"))
+        shared = {"finished_at": time.time(), "stamp": trial_rows.new_stamp()}
+        kept = ("status", "cells", "predicted", "details", "verified_by", "reason")
+        rows = [
+            {name: getattr(trial, name) for name in kept}
+            | {"number": trial.id, "read": trial.stamp, **shared}
+            | {"revision": trial.revision or self.header.revision}
+            for trial in changed
+        ]
+        update = trials.update().where(trials.c.study == self.uid, *as_read)
+        if self.connection.execute(update, rows).rowcount != len(rows):
+            raise StaleError
+        if any(trial.status == "measured" for trial in changed):
+            self.rows_changed()
 
     def finish_trial(self, number: int, status: Status, **values: Any) -> None:
         when = {"finished_at": time.time(), "revision": self.header.revision}
         self.change_trial(number, status=status, **{"reason": None, **when, **values})
         if status == "measured":
-            self._rows_changed()
+            self.rows_changed()
 
     def release(self, job: str) -> None:
         """Propose again the trials that a job or a claim had in hand."""
-        for trial in self.trials("running"):
-            if trial.job == job:
-                unstarted = dict.fromkeys(("job", "started_at", "verified_by"))
-                self.change_trial(trial.id, status="proposed", **unstarted)
+        for trial in self.trials("running", job=job):
+            unstarted = dict.fromkeys(("job", "started_at", "verified_by"))
+            self.change_trial(trial.id, status="proposed", **unstarted)
 
     def excluded(self) -> list[int]:
         query = sa.select(schema.exclusions.c.id).where(schema.exclusions.c.study == self.uid)
         return list(self.connection.scalars(query))
 
-    def set_excluded(self, ids: Collection[int], excluded: bool) -> None:
-        table, before = schema.exclusions, set(self.excluded())
-        changed = set(ids) - before if excluded else set(ids) & before
-        if not changed:
-            return
-        if excluded:
-            self._insert(table, [{"id": number} for number in changed])
-        else:
-            one = (table.c.study == self.uid) & (table.c.id == sa.bindparam("number"))
-            self.connection.execute(table.delete().where(one), [{"number": n} for n in changed])
-        self._rows_changed()
+    def set_excluded(self, ids: Sequence[int], excluded: bool) -> None:
+        """The database unpacks one list of ids many times faster than it would take rows."""
+        each = _EACH_ID[self.connection.dialect.name]
+        statement = (
+            f"INSERT INTO exclusions (study, id) SELECT :study, id FROM ({each}) AS given "
+            "WHERE true ON CONFLICT DO NOTHING"
+            if excluded
+            else f"DELETE FROM exclusions WHERE study = :study AND id IN ({each})"
+        )
+        given = {"study": self.uid, "ids": str(Json.of(ids))}
+        if self.connection.execute(sa.text(statement), given).rowcount:
+            self.rows_changed()
 
     def fits(self) -> list[Fit]:
         return self._all(Fit, schema.fits, "created_at")

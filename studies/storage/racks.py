@@ -34,3 +34,9 @@ class Rack(Generic[T]):
 
     def change(self, id: object, **values: Any) -> None:
         self.connection.execute(self.table.update().where(*self._where({"id": id})).values(values))
+
+    def remove(self, id: object) -> bool:
+        """Whether it was there."""
+        return bool(
+            self.connection.execute(self.table.delete().where(*self._where({"id": id}))).rowcount
+        )

@@ -9,6 +9,7 @@ from gapminer.studies.evaluators.base import Value
 
 Status = Literal["proposed", "running", "measured", "failed", "rejected"]
 PENDING = ("proposed", "running")
+RECORDED = "recorded"  # the strategy of a result that nothing proposed
 
 
 def storable(text: str) -> str:
@@ -28,6 +29,12 @@ class Header:
     changed_at: float
     archived_at: float | None = None
     private: bool = False  # whether only its members see it
+
+    def no_trial(self, number: int) -> GapMinerError:
+        return GapMinerError(
+            f"The study {self.name!r} has no trial {number}; "
+            "use the numbers that came with its proposals."
+        )
 
     def require_open(self) -> None:
         if self.archived_at is not None:
@@ -62,6 +69,18 @@ class Draft:
     cells: Mapping[str, Value]  # by column; outcomes join the parameters once they are measured
     predicted: Mapping[str, list[float]] = field(default_factory=dict)  # mean, standard deviation
     details: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Finished:
+    """A result that nothing proposed, before it has an id."""
+
+    status: Status
+    cells: Mapping[str, Value]
+    details: Mapping[str, Any]
+    proposed_by: str
+    verified_by: str
+    reason: str | None
 
 
 @dataclass(frozen=True)
@@ -143,3 +162,9 @@ class Claim:
     expires_at: float | None  # None once it no longer holds the trial
     report: str | None  # a digest of what was reported
     recorded: int | None  # the trial that holds the result
+
+
+@dataclass(frozen=True)
+class Receipt:
+    id: str  # of a result that was kept on disk
+    trial: int

@@ -3,17 +3,18 @@
 import json
 import secrets
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies import attempts
-from gapminer.studies.budget import BudgetSpentError
+from gapminer.studies import attempts, unsaved
 from gapminer.studies.cache import digest_of
 from gapminer.studies.evaluators.base import Attempt, Result
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
-from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.settings import Settings
+from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.records import Claim, Trial, storable
@@ -35,34 +36,27 @@ class Held:
 class Rig:
     def __init__(self, home: Home, token: Token) -> None:
         self.id, self.handle = token.id, Handle(home, str(token.study), f"rig {token.label}")
-        Queue(home.database).reap()
 
     def claim(self, seconds: float, trial: int | None = None) -> Held | None:
         """The oldest proposal that waits and that the budget covers, or the one named."""
-        snapshot = self.handle.snapshot()
-        snapshot.header.require_open()
-        numbers = [number for number in waiting(snapshot) if trial in (None, number)]
-        if numbers and (held := self._first_of(numbers, seconds)):
-            return held
-        if trial is not None:
-            raise ConflictError(f"Trial {trial} does not wait to be run; claim another, or any.")
-        return None
+        unsaved.deliver_all(self.handle.home)
+        recover(self.handle.home)
 
-    def _first_of(self, numbers: list[int], seconds: float) -> Held | None:
-        key, expires_at, refusal = secrets.token_hex(16), time.time() + seconds, None
-        with self.handle.writing() as ledger:
-            for trial in (each for each in ledger.trials("proposed") if each.id in numbers):
-                try:
-                    attempt = attempts.start(ledger, trial, key, self.handle.user)
-                except BudgetSpentError as error:
-                    refusal = error
-                    continue
-                ledger.claims.add(Claim(key, trial.id, self.id, expires_at, None, None))
-                ledger.journal.note(self.handle.user, f"claimed trial {trial.id}")
-                return Held(key, attempt, expires_at)
-            if refusal:
-                raise refusal
-        return None
+        def start(snapshot: Snapshot) -> Held | None:
+            free = [snapshot.trial(n) for n in waiting(snapshot) if trial in (None, n)]
+            if not free:
+                return None
+            chosen, user = attempts.affordable(snapshot, free), self.handle.user
+            key, expires_at = secrets.token_hex(16), time.time() + seconds
+            with self.handle.writing() as ledger:
+                attempt = attempts.start(ledger, snapshot, chosen, key, user)
+                ledger.claims.add(Claim(key, chosen.id, self.id, expires_at, None, None))
+                ledger.journal.note(user, f"claimed trial {chosen.id}")
+            return Held(key, attempt, expires_at)
+
+        if (held := self.handle.change(start)) is None and trial is not None:
+            raise ConflictError(f"Trial {trial} does not wait to be run; claim another, or any.")
+        return held
 
     def _mine(self, ledger: Ledger, key: str) -> Claim:
         claim = ledger.claims.get(storable(key))
@@ -73,6 +67,7 @@ class Rig:
         return claim
 
     def renew(self, key: str, seconds: float) -> float:
+        recover(self.handle.home)
         # Not `handle.writing()`: pages have nothing to redraw.
         with self.handle.home.database.writing() as connection:
             ledger = Ledger(connection, self.handle.uid)
@@ -93,24 +88,28 @@ class Rig:
 
         A result that comes after its claim has expired was paid for all the same, and is kept.
         """
+        home = self.handle.home
         report = digest_of(json.dumps([result.outcomes, result.failure], sort_keys=True))
-        with self.handle.writing() as ledger:
-            claim = self._mine(ledger, key)
-            if claim.recorded is not None:
-                if claim.report != report:
-                    raise ConflictError(
-                        f"This claim already has another result, in trial {claim.recorded}; "
-                        "results are never overwritten, so exclude that row if it was wrong."
-                    )
-                return ledger.trial(claim.recorded), True
-            settings = Settings.from_stored(ledger.header.settings)
-            if result.failure is None:
-                # A slip in the request can be mended and sent again, so it does not fail the trial.
-                attempts.accepted(settings, result.outcomes)
-            attempt, user = (
-                attempts.attempt_at(settings, ledger.trial(claim.trial)),
-                self.handle.user,
-            )
-            trial = attempts.finish(ledger, attempt, result, key, user, user)
-            ledger.claims.change(key, expires_at=None, report=report, recorded=trial.id)
-            return trial, False
+        with self.handle.reading() as ledger:
+            ledger.header.require_open()
+            claim, settings = self._mine(ledger, key), Settings.from_stored(ledger.header.settings)
+            attempt = attempts.attempt_at(settings, ledger.trial(claim.trial))
+        unsaved.check_report(claim, report)
+        if claim.recorded is None and result.failure is None:
+            # A slip in the request can be mended and sent again, so it does not fail the trial.
+            attempts.accepted(settings, result.outcomes)
+        held = unsaved.Unsaved.of(self.handle, attempt, result, claim.id, self.handle.user)
+        held = replace(held, report=report, key=digest_of(claim.id, report)[:32])
+        on_disk = unsaved.keep(home, held)
+        try:
+            trial = unsaved.deliver(home, held)
+            # The receipt stays until the rig has been answered, whoever recorded the result.
+            with home.database.writing() as connection:
+                return trial, not Ledger(connection, self.handle.uid).receipts.remove(held.key)
+        except ConflictError:
+            unsaved.forget(home, held)
+            raise
+        except StorageError as error:
+            if not on_disk:
+                raise
+            raise type(error)(f"The result {unsaved.KEPT}. {error}") from error
