@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import numpy as np
@@ -89,14 +88,18 @@ def beside(home: Path, title: str, name: str, verb: str, table: pd.DataFrame) ->
 
 
 def late_against_early(home: Path, as_files: bool) -> float:
-    """The median of the 21 results around the 1,000th, over that of those around the 10th."""
-    study, times = new_study(home, f"small-{as_files}"), []
-    for number in range(1010):
+    """The 21 results around the 1,000th against those around the 10th, by turns in two studies."""
+    young, old = (new_study(home, f"{age}-{as_files}") for age in ("young", "old"))
+
+    def seconds(study: gapminer.Study, number: int) -> float:
         given: Any = rows(1, seed=number + 2)
         if as_files:
             given.to_csv(given := home / f"result-{number}.csv", index=False)
-        times.append(seconds_of(partial(study.record, given, retrain=False)))
-    early, late = median(times[:21]), median(times[-21:])
+        return seconds_of(partial(study.record, given, retrain=False))
+
+    for number in range(989):
+        seconds(old, number)
+    early, late = np.median([(seconds(young, n), seconds(old, 989 + n)) for n in range(21)], axis=0)
     print(
         f"Small {'files' if as_files else 'frames'}: {early * 1000:.1f}, then {late * 1000:.1f} ms"
     )

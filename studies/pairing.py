@@ -21,7 +21,7 @@ class _Column:
         self.holders: dict[Any, list[Trial]] = defaultdict(list)
         for trial in trials:
             self.holders[trial.cells.get(name)].append(trial)
-        self.numbers = sorted(filter(is_number, self.holders))
+        self.numbers = sorted([value for value in self.holders if type(value) in (int, float)])
 
     def fitting(self, given: Value, rounding: Rounding) -> list[Trial]:
         if not is_number(given):
@@ -101,13 +101,19 @@ class Pairing:
     def near(self, row: Cells) -> list[Trial]:
         return [trial for trial in self._candidates(row)[1] if trial.id in self._left]
 
-    def take_all(self, rows: Sequence[Cells]) -> list[Trial | None]:
-        """For each row, its trial. One that only rounds to a trial gets what the others leave."""
+    def _take_identical(self, rows: Sequence[Cells]) -> list[Trial | None]:
+        """A short cut for the usual case, a log that comes again as it was."""
         names = [*self._parameters, *self._outcomes]
         identical: dict[tuple[Value, ...], deque[Trial]] = defaultdict(deque)
         for trial in self._left.values():
             identical[tuple(map(trial.cells.get, names))].append(trial)
-        found = [self._first(identical.get(tuple(map(row.get, names)))) for row in rows]
+        return [self._first(identical.get(tuple(map(row.get, names)))) for row in rows]
+
+    def take_all(self, rows: Sequence[Cells]) -> list[Trial | None]:
+        """For each row, its trial. One that only rounds to a trial gets what the others leave."""
+        found: list[Trial | None] = [None] * len(rows)
+        if len(rows) > _FEW:
+            found = self._take_identical(rows)
         for take in (self.take_equal, self.take_near):
             found = [trial or take(row) for trial, row in zip(found, rows, strict=True)]
         return found
