@@ -1,6 +1,7 @@
 // When the server goes away, the page says so and waits. Its view is in its address, so a reload
 // brings all of it back.
 
+import { rebuild } from "./address.mjs";
 import { html } from "./dom.mjs";
 import { notify } from "./notices.mjs";
 
@@ -67,7 +68,9 @@ async function dispatch(address, options) {
   const response = await reach(address, options);
   if (response.ok || !isOwn(response)) return response;
   const { error } = await response.json();
-  if (!document.querySelector(".notice.danger")) notify(error, "danger");
+  // Its user has lost the study, so what the page shows of it gives way to the server's word.
+  if (response.headers.has("GapMiner-Study")) rebuild();
+  else if (!document.querySelector(".notice.danger")) notify(error, "danger");
   return new Response(null, { status: 204 });
 }
 

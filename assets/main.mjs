@@ -1,7 +1,7 @@
 // What Dash's clientside callbacks and the grids can call.
 
 import "./actions.mjs";
-import { go, showQuery, showTitle } from "./address.mjs";
+import { go, rebuild, showQuery, showTitle } from "./address.mjs";
 import "./connection.mjs";
 import { editDone, reloadRows } from "./data.mjs";
 import * as discover from "./discover/page.mjs";
@@ -28,6 +28,7 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     focus: heard,
     go,
     notice,
+    outdated: (since) => void (since && rebuild()),
     pulse,
     reloadRows,
   },

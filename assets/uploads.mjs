@@ -38,6 +38,7 @@ function send(file) {
   const query = new URLSearchParams({ filename: file.name });
   for (const field of document.querySelectorAll("#upload-options [data-option]"))
     query.set(field.dataset.option, field.querySelector("select, input").value.trim());
+  if (byId("upload-private")?.checked) query.set("private", "true");
   request.open("POST", `${url}?${query}`);
   request.responseType = "json";
   request.send(file);

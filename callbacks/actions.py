@@ -19,22 +19,27 @@ Key = Annotated[str, Field(pattern=r"^[0-9a-f]{16,32}$")]  # of one opening of a
 Reply = dict[str, Any]  # any of "message", "secret", "go", "rebuild" and "reload"
 
 
+def json_body() -> dict[str, Any]:
+    """Parsed once, so the gate and the view see the same."""
+    request = flask.request
+    request.max_content_length = int((2 * IMAGE_MB.value + 1) * MEGABYTE)
+    try:
+        given = request.get_json(force=True, silent=True) if request.get_data() else {}
+    except RecursionError:
+        given = None
+    if not isinstance(given, dict):
+        raise GapMinerError("The request's body is not a JSON object; check its quotes.")
+    return given
+
+
 def takes_json(function: Callable[..., Any]) -> Callable[..., Any]:
     """A view whose arguments come from the request's JSON, and are held to their annotations."""
     checked = validate_call(function)
 
     @wraps(function)
     def view(**in_path: str) -> Any:
-        request = flask.request
-        request.max_content_length = int((2 * IMAGE_MB.value + 1) * MEGABYTE)
         try:
-            given = request.get_json(force=True, silent=True) if request.get_data() else {}
-        except RecursionError:
-            given = None
-        if not isinstance(given, dict):
-            raise GapMinerError("The request's body is not a JSON object; check its quotes.")
-        try:
-            return checked(**given | in_path)
+            return checked(**json_body() | in_path)
         except ValidationError as error:
             if not error.title.endswith(function.__name__):
                 raise

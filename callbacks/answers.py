@@ -20,13 +20,13 @@ Answer = Callable[[Handle, Mapping[str, Any]], Mapping[str, Any]]
 def blueprint(context: Context, answers: Mapping[str, Answer]) -> flask.Blueprint:
     routes = flask.Blueprint("answers", __name__, url_prefix=context.prefix)
 
-    @routes.post("_answers/<study>/<question>")
-    def answer(study: str, question: str) -> ResponseReturnValue:
+    @routes.post("_answers/<uid>/<question>")
+    def answer(uid: str, question: str) -> ResponseReturnValue:
         asked = flask.request.get_json(silent=True)
         if question not in answers or not isinstance(asked, dict):
             return {"error": "The server does not know this request; reload the page."}, 404
         try:
-            return flask.jsonify(answers[question](context.handle({"study": study}), asked))
+            return flask.jsonify(answers[question](context.study(uid), asked))
         except Exception as error:
             return {"error": message_for(error)}, 400 if isinstance(error, GapMinerError) else 500
 

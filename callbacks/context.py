@@ -8,16 +8,19 @@ from typing import Any
 import flask
 from dash import ctx, set_props
 from dash.exceptions import PreventUpdate
+from pydantic import BaseModel
 
 from gapminer.callbacks.celery_followers import CeleryFollowers
 from gapminer.callbacks.followers import Followers
-from gapminer.callbacks.visitors import visitor
-from gapminer.compute.errors import GapMinerError
+from gapminer.callbacks.visitors import visitor, visitor_here
+from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.cache import digest_of
 from gapminer.studies.evaluators.source import Registered
+from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
-from gapminer.studies.naming import uid_of
+from gapminer.studies.team.visibility import NoStudyError, Visible, by_name, names_for
+from gapminer.studies.views.address import to_query
 from gapminer.studies.views.pulse import pulse_of
 
 Page = Mapping[str, Any]  # the "page" store: the study's uid, and a token for this visit
@@ -32,13 +35,30 @@ class Context:
     followers: Followers | CeleryFollowers
 
     def study(self, uid: str) -> Handle:
+        """Only the one that the gate admitted. A follower passed the gate when it was started."""
+        if flask.has_request_context():
+            admitted, token = flask.g.get("study"), flask.g.get("token")
+            if not (admitted and admitted.uid == uid) and not (token and token.study == uid):
+                raise NoStudyError
         return Handle(self.home, uid, visitor().name)
 
+    def find(self, name: str) -> Visible:
+        who, database = visitor(), self.home.database
+        try:
+            return by_name(database, who.name, name)
+        except NoStudyError:
+            if who.signed_in:
+                raise
+            raise NoStudyError(str(unknown("study", name, names_for(database, who.name)))) from None
+
     def named(self, name: str) -> Handle:
-        return self.study(uid_of(self.home, name))
+        return self.study(self.find(name).uid)
 
     def handle(self, page: Page) -> Handle:
         return self.study(str(page["study"]))
+
+    def query(self, page: Page, focus: Focus, view: BaseModel | None = None) -> str:
+        return to_query(self.handle(page), focus, view, as_viewer=not visitor_here().may("editor"))
 
     def address(self, path: str) -> str:
         """Whole, as someone on another machine would type it."""
@@ -51,7 +71,9 @@ def clicked(page: Page) -> str:
     presses = [each for each in ctx.triggered if each["value"]]
     if not presses:
         raise PreventUpdate
-    return digest_of(page["visit"], presses[0]["prop_id"], presses[0]["value"])[:32]
+    # The browser chooses the visit, and must not reach another study's job by it.
+    visit = (page["study"], page["visit"])
+    return digest_of(visit, presses[0]["prop_id"], presses[0]["value"])[:32]
 
 
 def notify(text: str, level: str = "success") -> None:

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from gapminer.callbacks.context import Context, Page, changed, clicked, notify
-from gapminer.callbacks.visitors import visitor
+from gapminer.callbacks.visitors import visitor_here
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard import data as parts
 from gapminer.dashboard.columns import PAGE_SIZE, columns_table
@@ -19,7 +19,6 @@ from gapminer.studies.cache import digest_of
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
 from gapminer.studies.snapshot import Snapshot
-from gapminer.studies.views.address import to_query
 from gapminer.studies.views.column_edits import changes_for
 from gapminer.studies.views.columns import column_views
 from gapminer.studies.views.rows import window
@@ -27,7 +26,7 @@ from gapminer.studies.views.rows import window
 
 def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
     snapshot = handle.snapshot()
-    editable = visitor().may("editor") and snapshot.header.archived_at is None
+    editable = visitor_here().may("editor") and snapshot.header.archived_at is None
     return parts.data_layout(context.prefix, snapshot.header, snapshot.settings, editable)
 
 
@@ -185,7 +184,7 @@ def _register_edits(app: Dash, context: Context) -> None:
 def _register_rows(app: Dash, context: Context) -> None:
     @app.callback(Output("exports", "children"), Input("focus", "data"), State("page", "data"))
     def offer(focus: Any, page: Page) -> Component:
-        query = to_query(context.handle(page), Focus.of(focus))
+        query = context.query(page, Focus.of(focus))
         return parts.export_menu(context.prefix, page["name"], query)
 
     @app.callback(

@@ -8,6 +8,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.development.base_component import Component
 
 from gapminer.callbacks.context import Context, Page, changed, clicked
+from gapminer.callbacks.visitors import visitor_here
 from gapminer.dashboard.discover import controls, payloads, progress
 from gapminer.dashboard.discover.layout import discover_layout
 from gapminer.dashboard.discover.trust import trust_report
@@ -166,7 +167,8 @@ def register(app: Dash, context: Context) -> None:
         model: tuple[Any, Any] = (no_update, no_update)
         standing = standing_of(scene)
         if scene.forecast is None:
-            if submit_training(handle := context.handle(page)):
+            handle = context.handle(page)
+            if submit_training(handle, as_viewer=not visitor_here().may("editor")):
                 changed(handle)
             standing = replace(standing, training=will_train(handle))
         elif (key := modelling.model_key(scene.snapshot)) != known:

@@ -4,10 +4,11 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
 from gapminer.callbacks.context import Context, Page, changed, clicked
 from gapminer.callbacks.followers import LIFE_SECONDS
+from gapminer.callbacks.visitors import access_here
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.views.pulse import pulse_of
 
@@ -26,6 +27,8 @@ def register(app: Dash, context: Context) -> None:
     def beat(_beats: int, _nudge: Any, page: Page, known: dict[str, Any]) -> Any:
         if known["active"]:  # With its worker dead, nobody else would end a job.
             Queue(context.home.database).reap()
+        if page.get("access") not in (None, access_here()):
+            set_props("outdated", {"data": time.time()})
         pulse = pulse_of(context.handle(page))
         return no_update if pulse == known and not pulse["active"] else pulse
 

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from gapminer.callbacks.actions import Id, Key, Reply, action_on
 from gapminer.callbacks.context import Context, Page
-from gapminer.callbacks.visitors import visitor
+from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.compute.errors import GapMinerError, numbered, unknown
 from gapminer.dashboard.links import PAGES, image_path
 from gapminer.dashboard.review import access
@@ -19,13 +19,13 @@ from gapminer.studies.handle import Handle
 from gapminer.studies.review import notes
 from gapminer.studies.review.dossier import Dossier
 from gapminer.studies.team import tokens
-from gapminer.studies.views.address import LONGEST_QUERY
+from gapminer.studies.views.address import LONGEST_QUERY, keep
 
 Query = Annotated[str, Field(pattern=r"^(\?.*)?$", max_length=4 * LONGEST_QUERY)]
 
 
 def _sections(context: Context, handle: Handle) -> list[Any]:
-    dossier, who = Dossier.of(handle), visitor()
+    dossier, who = Dossier.of(handle), visitor_here()
     granted = tokens.Tokens(context.home.database)
     sections = parts.sections(
         dossier, context.prefix, lambda subject: image_path(context.prefix, handle.uid, subject)
@@ -90,6 +90,7 @@ def _register_notes(app: Dash, context: Context) -> None:
             picture = base64.b64decode(image.rpartition(",")[2])
         except ValueError:
             raise GapMinerError("The picture of the view is damaged; pin it again.") from None
+        keep(context.study(study), query)
         notes.add_pin(context.study(study), key, page, query, note, picture)
         return {"message": "Pinned to the Review page."}
 
@@ -107,7 +108,7 @@ def _register_access(app: Dash, context: Context) -> None:
 
     @action
     def share(study: str, label: str, days: float) -> Reply:
-        secret = tokens.grant(context.study(study), tokens.LINK, label, days)
+        secret = tokens.grant(context.study(study), tokens.LINK, label, days, visitor().name)
         use = "Whoever has this link can read this review, and nothing else."
         return shown_once(context.address(f"shared/{secret}"), use)
 
@@ -118,7 +119,7 @@ def _register_access(app: Dash, context: Context) -> None:
 
     @action
     def add_rig(study: str, label: str) -> Reply:
-        secret = tokens.grant(context.study(study), tokens.RIG, label, None)
+        secret = tokens.grant(context.study(study), tokens.RIG, label, None, visitor().name)
         return shown_once(secret, f"The rig sends this token to {context.address('api/claims')}.")
 
     @action

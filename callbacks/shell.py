@@ -8,9 +8,9 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
-from gapminer.callbacks import data, discover, levels, people, review, scatter, subspaces
+from gapminer.callbacks import data, discover, levels, members, people, review, scatter, subspaces
 from gapminer.callbacks.context import Context, Page
-from gapminer.callbacks.visitors import visitor
+from gapminer.callbacks.visitors import access_here, visitor, visitor_here
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
 from gapminer.dashboard.filters import chips
@@ -41,6 +41,7 @@ STUDY_PAGES = {
     "projection": StudyPage(scatter.projection_layout, ProjectionView),
     "navigate": StudyPage(scatter.navigate_layout, NavigateView),
     "review": StudyPage(review.layout),
+    "members": StudyPage(members.layout),
 }
 
 
@@ -48,7 +49,8 @@ def _page(context: Context, pathname: str, query: str) -> Component:
     prefix, who = context.prefix, visitor()
     match path_parts(prefix, pathname):
         case [] | ["studies"]:
-            return shell.plain_frame(prefix, who, studies_layout(prefix, study_lines(context.home)))
+            lines = study_lines(context.home, who)
+            return shell.plain_frame(prefix, who, studies_layout(prefix, lines, who.signed_in))
         case ["people"]:
             return shell.plain_frame(prefix, who, people.layout(context))
         case ["studies", name]:
@@ -64,7 +66,8 @@ def _study_page(context: Context, name: str, page: str, query: str) -> Component
     body = STUDY_PAGES[page].layout(context, handle, given)
     snapshot = handle.snapshot()
     focus = address.focus_in(given).within(snapshot.measured.everything)
-    visit = shell.Visit(context.prefix, visitor(), snapshot.header, page, focus, pulse_of(handle))
+    viewing = (visitor(), visitor_here().role, access_here())
+    visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, pulse_of(handle))
     return shell.study_frame(visit, body)
 
 
@@ -92,12 +95,12 @@ def register(app: Dash, context: Context) -> None:
     )
     def show_focus(given: dict[str, Any], page: Page) -> tuple[list[Component], list[Component]]:
         focus = Focus.of(given)
-        query = address.to_query(context.handle(page), focus)
+        query = context.query(page, focus)
         return chips(focus), shell.page_links(context.prefix, page["name"], page["page"], query)
 
     @app.callback(Output("onward", "href"), Input("focus", "data"), State("page", "data"))
     def lead_on(given: dict[str, Any], page: Page) -> str:
-        query = address.to_query(context.handle(page), Focus.of(given))
+        query = context.query(page, Focus.of(given))
         return page_path(context.prefix, page["name"], "discover") + query
 
     @app.callback(Input("leave", "data"), State("page", "data"), prevent_initial_call=True)
@@ -115,9 +118,10 @@ def register(app: Dash, context: Context) -> None:
     def query(focus: dict[str, Any], view: dict[str, Any] | None, page: Page) -> str:
         model = STUDY_PAGES[page["page"]].view
         settings = address.tolerantly(model, view or {}) if model else None
-        return address.to_query(context.handle(page), Focus.of(focus), settings)
+        return context.query(page, Focus.of(focus), settings)
 
     app.clientside_callback(ClientsideFunction("gapminer", "address"), Input("query", "data"))
+    app.clientside_callback(ClientsideFunction("gapminer", "outdated"), Input("outdated", "data"))
     app.clientside_callback(ClientsideFunction("gapminer", "notice"), Input("notice", "data"))
     app.clientside_callback(ClientsideFunction("gapminer", "arrive"), Input("location", "pathname"))
     app.clientside_callback(

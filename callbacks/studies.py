@@ -33,7 +33,7 @@ def register(app: Dash, context: Context) -> None:
 
     @action
     def rename(study: str, name: str, seen: str) -> Reply:
-        naming.rename(context.study(study), name.strip(), seen)
+        naming.rename(context.study(study), name.strip(), seen, visitor().name)
         return {"rebuild": True}
 
     @action

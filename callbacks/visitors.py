@@ -27,3 +27,14 @@ def visitor() -> Account:
     """Whom the gate let in. A follower runs outside any request, and is nobody."""
     nobody = Account("", "none")
     return flask.g.get("visitor", nobody) if flask.has_request_context() else nobody
+
+
+def visitor_here() -> Account:
+    """The visitor, with the role that counts in the study that the request is about."""
+    study = flask.g.get("study") if flask.has_request_context() else None
+    return visitor().within(study.membership if study else None)
+
+
+def access_here() -> str:
+    """What a study's page was laid out for. When that changes, it is laid out again."""
+    return f"{visitor().role} {flask.g.study.membership or 'open'}"

@@ -24,5 +24,5 @@ def about_menu(page: str) -> Component:
         html.P(f"{EXAMPLES[name].title}. {EXAMPLES[name].summary}", className="muted"),
         button(f"Try it on the {name} example", **does("open_example", example=name, page=page)),
     ]
-    parts = (html.Strong(question), html.Div(offer, className="stack edits"))
+    parts = (html.Strong(question), html.Div(offer, className="stack creates"))
     return icon_popup("About this page, with an example", "info-circle", *parts)

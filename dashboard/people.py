@@ -46,8 +46,9 @@ def people_layout(accounts: list[Account], me: str) -> Component:
         [
             html.H1("People"),
             html.P(
-                "A viewer sees every study and may comment. An editor may also change studies, "
-                "run trials and share reviews. An admin also manages people and rigs.",
+                "A viewer sees every open study and may comment. An editor may also change "
+                "studies, run trials and share reviews. An admin also manages people and rigs. "
+                "A private study has its own members, and shows to nobody else.",
                 className="lead",
             ),
             table_of(("Name", "Role", "Signs in with", ""), rows, "panel listing")

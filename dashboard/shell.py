@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from gapminer.dashboard.about import about_menu
 from gapminer.dashboard.actions import Entry, Form, does
-from gapminer.dashboard.components import attributes, button, icon_button
+from gapminer.dashboard.components import attributes, button, icon, icon_button
 from gapminer.dashboard.links import PAGES, page_path, row_image_path
 from gapminer.dashboard.people import account_menu
 from gapminer.studies.focus import Focus
@@ -37,6 +37,8 @@ class Visit:
 
     prefix: str
     who: Account
+    role: str  # in this study
+    access: str  # differs whenever the page's controls would
     header: Header
     page: str
     focus: Focus
@@ -44,7 +46,10 @@ class Visit:
 
 
 def shell_layout() -> Component:
-    stores = [dcc.Location("location", refresh=False), dcc.Store("notice"), dcc.Store("rebuild")]
+    stores = [
+        dcc.Location("location", refresh=False),
+        *map(dcc.Store, ("notice", "rebuild", "outdated")),
+    ]
     return html.Div([*stores, html.Div(id="content")])
 
 
@@ -57,8 +62,8 @@ def _frame(
     theme = icon_button("Switch between light and dark", "circle-half", id="theme")
     own = html.Div([theme, account_menu(prefix, who)], className="bar-tools")
     bar = html.Nav([brand, *middle, own], className="bar")
-    marks |= {"data_may": who.role, "data_actions": f"{prefix}_actions/"}
-    return html.Div([bar, *parts], className="frame", **attributes(**marks))
+    usual = {"data_may": who.role, "data_role": who.role, "data_actions": f"{prefix}_actions/"}
+    return html.Div([bar, *parts], className="frame", **attributes(**usual | marks))
 
 
 def plain_frame(prefix: str, who: Account, body: Component) -> Component:
@@ -76,9 +81,22 @@ def page_links(prefix: str, study: str, current: str, query: str) -> list[Compon
     ]
 
 
+def _audience(visit: Visit) -> Component | None:
+    """Leads to the page of members, and shows on every page whether the study is private."""
+    if not visit.who.signed_in:
+        return None
+    symbol, word = ("lock-fill", "Private") if visit.header.private else ("people", "Everyone")
+    return dcc.Link(
+        [icon(symbol), html.Span(word)],
+        href=page_path(visit.prefix, visit.header.name, "members"),
+        title="Who can see this study",
+        className="audience",
+    )
+
+
 def study_frame(visit: Visit, body: Component) -> Component:
     uid, name, archived = visit.header.uid, visit.header.name, visit.header.archived_at is not None
-    page = {"study": uid, "name": name, "page": visit.page}
+    page = {"study": uid, "name": name, "page": visit.page, "access": visit.access}
     stores = {
         "page": {**page, "visit": secrets.token_hex(8)},
         "focus": visit.focus.model_dump(mode="json"),
@@ -96,17 +114,19 @@ def study_frame(visit: Visit, body: Component) -> Component:
     )
     pins = does("pin", _PIN, study=uid, page=visit.page)
     pin = icon_button("Pin this view to the review", "pin-angle", className="edits", **pins)
+    tools = []
+    if visit.page in PAGES:
+        tools = [None if visit.page == "review" else pin, about_menu(visit.page)]
     middle = [
         html.H1(name, title=name),
+        _audience(visit),
         html.Span("Archived", className="chip", title=_ARCHIVED) if archived else None,
         html.Div(page_links(visit.prefix, name, visit.page, ""), id="pages"),
         html.Div(
             html.Div(id="chips", role="group", **attributes(aria_label="Focus")), className="grow"
         ),
         job,
-        html.Div(
-            [None if visit.page == "review" else pin, about_menu(visit.page)], className="bar-tools"
-        ),
+        html.Div(tools, className="bar-tools"),
     ]
     kept = [dcc.Store(store, data=value) for store, value in stores.items()]
     # Given `data=None`, a store would fire its callbacks as it appears.
@@ -114,8 +134,10 @@ def study_frame(visit: Visit, body: Component) -> Component:
     kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
     parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), body]
     marks = {"data_answers": f"{visit.prefix}_answers/{uid}/", "data_archived": str(archived)}
+    marks["data_may"] = visit.role
     marks["data_images"] = row_image_path(visit.prefix, uid)
-    marks["key"] = uid  # Or React would keep the stores of the study just left, and fire them.
+    # Or React would keep the stores of the page just left, and fire them.
+    marks["key"] = f"{uid} {visit.access}"
     return _frame(visit.prefix, visit.who, middle, *parts, **marks)
 
 

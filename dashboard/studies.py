@@ -2,6 +2,7 @@
 
 import time
 
+import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -15,8 +16,10 @@ from gapminer.studies.examples import EXAMPLES
 from gapminer.studies.tables.options import Options
 from gapminer.studies.views.catalog import StudyLine
 
+_KEEP_PRIVATE = "Keep the new study private: only I see it, until I add members"
 
-def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
+
+def studies_layout(prefix: str, lines: list[StudyLine], with_logins: bool) -> Component:
     drop = html.Button(
         [
             icon("file-earmark-arrow-up"),
@@ -44,6 +47,7 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
         for name, example in EXAMPLES.items()
     ]
     options = html.Div(option_fields(Options(), None), id="upload-options", className="options")
+    private = dbc.Checkbox(id="upload-private", label=_KEEP_PRIVATE, class_name="edits mt-2 mb-0")
     archived = [line for line in lines if line.archived]
     return html.Main(
         [
@@ -54,6 +58,7 @@ def studies_layout(prefix: str, lines: list[StudyLine]) -> Component:
                 className="lead",
             ),
             drop,
+            private if with_logins else None,
             html.Div(fold("If a file is refused, say how to read it", options), className="edits"),
             html.H2("Studies"),
             _table(prefix, [line for line in lines if not line.archived]),
@@ -88,14 +93,16 @@ def _tools(line: StudyLine) -> list[Component]:
 def _row(prefix: str, line: StudyLine) -> Component:
     page = "discover" if line.objectives or line.verified or line.waiting else "data"
     goals = ", ".join(f"{goal} {name}" for name, goal in line.objectives.items())
+    link = dcc.Link(line.name, href=page_path(prefix, line.name, page))
+    lock = html.Span([icon("lock-fill"), "Private"], className="audience")
     counts = (line.rows, line.parameters, line.verified, line.waiting)
     return html.Tr(
         [
-            html.Td(dcc.Link(line.name, href=page_path(prefix, line.name, page))),
+            html.Td([link, lock if line.private else None]),
             html.Td(goals or html.Span("none yet", className="muted")),
             *(html.Td(f"{count:,}", className="figure") for count in counts),
             html.Td(_ago(line.changed_at), className="figure muted"),
-            html.Td(html.Div(_tools(line), className="tools edits")),
+            html.Td(html.Div(_tools(line), className="tools") if line.editable else None),
         ]
     )
 

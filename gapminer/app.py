@@ -14,6 +14,7 @@ from gapminer.callbacks import (
     discover,
     jobs,
     levels,
+    members,
     people,
     proposals,
     reading,
@@ -36,7 +37,7 @@ from gapminer.web import files as file_routes
 
 _MODULES = (
     *(shell, jobs, studies, people, data, reading, discover, proposals),
-    *(levels, subspaces, scatter, review),
+    *(levels, subspaces, scatter, review, members),
 )
 
 

@@ -20,13 +20,14 @@ from gapminer.studies.home import Home, Location
 from gapminer.studies.importing import Original, Source, source_name, storing, table_digest
 from gapminer.studies.inference import first_columns, likely_outcomes
 from gapminer.studies.measured import Measured
-from gapminer.studies.naming import check_name, free_name, stem_of, uid_of
+from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
 from gapminer.studies.settings import Settings
 from gapminer.studies.storage.ledger import Ledger, headers
 from gapminer.studies.study import Study
 from gapminer.studies.tables import reader
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.reading import Reading
+from gapminer.studies.team.members import restrict
 from gapminer.studies.trackers import Runs, recognised
 
 _CLASS = re.compile(r"`?([^=!`]+?)`?\s*[=!]?=\s*(['\"]).*\2")
@@ -38,6 +39,7 @@ def create_study(
     *,
     home: Home | Location | None = None,
     read: ReadOptions | None = None,
+    members: Mapping[str, str] | None = None,
     **settings: Unpack[Changes],
 ) -> Study:
     """Make a study from a DataFrame or a file. If anything is wrong, nothing is made.
@@ -46,6 +48,7 @@ def create_study(
         table: the measured rows. Without one, `space` and the objectives name the columns.
         home: the data folder; by default GAPMINER_HOME, or else the user's data directory.
         read: the options of `read_table`, to overrule how the table is read.
+        members: makes it private from the start, to these users, each a "viewer" or an "editor".
         settings: `maximize`, `minimize`, `ignore`, `space`, `constraints`, `seed` and the others
             of docs/python.md. A column that is an objective is an outcome, unless `space` or
             `parameters` names it too.
@@ -58,8 +61,8 @@ def create_study(
         reading = Reading(pd.DataFrame(), "No table", ())
     else:
         reading = reader.read(table, **options.stored())
-    source = source_name(table, None)
-    return create_from(place, name, recognised(reading), source, settings, Original(table, options))
+    runs, source, original = recognised(reading), source_name(table, None), Original(table, options)
+    return create_from(place, name, runs, source, settings, original, members=members)
 
 
 def create_from(
@@ -72,6 +75,7 @@ def create_from(
     *,
     guess_outcomes: bool = False,
     user: str | None = None,
+    members: Mapping[str, str] | None = None,
 ) -> Study:
     changes = tidied(changes)
     table = _with_declared_columns(runs.reading.table, changes)
@@ -91,6 +95,8 @@ def create_from(
     ):
         add_to(ledger)
         ledger.journal.note(handle.user, f"created the study with {counted(len(table), 'row')}")
+        if members is not None:
+            restrict(ledger, handle.user, members)
     return Study(handle)
 
 
@@ -121,14 +127,18 @@ def create_from_file(
     filename: str,
     read: Mapping[str, Any] | None = None,
     user: str | None = None,
+    members: Mapping[str, str] | None = None,
 ) -> Study:
     """A study for a file that came with no instructions: its name and outcomes are guessed."""
     options = Options.of(read)
     runs = recognised(reader.read(path, name=filename, **options.stored()))
     if not len(runs.reading.table):
         raise GapMinerError(f"{filename} has a header but no rows; add what you have measured.")
-    name, original = free_name(home, stem_of(filename)), Original(path, options)
-    return create_from(home, name, runs, filename, {}, original, guess_outcomes=True, user=user)
+    name = (free_name if members is None else unguessable_name)(home, stem_of(filename))
+    original = Original(path, options)
+    return create_from(
+        home, name, runs, filename, {}, original, guess_outcomes=True, user=user, members=members
+    )
 
 
 def study_of_file(home: Home, file: Path) -> str:

@@ -1,11 +1,14 @@
 """What a study may be called, how it is found by name, and renaming and archiving it."""
 
+import secrets
+
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.storage.ledger import FORMER_NAME, Ledger, headers, name_taken, once_called
+from gapminer.studies.team.visibility import names_for
 
 NAME_LENGTH = 80
 
@@ -51,10 +54,17 @@ def free_name(home: Home, stem: str) -> str:
     return name
 
 
-def rename(handle: Handle, name: str, seen: str | None = None) -> None:
-    """`seen` is the name that the user had in view."""
-    if _uids(handle.home).get(name) == handle.uid:
+def unguessable_name(home: Home, stem: str) -> str:
+    """Names are unique, so a private study with a plain one would show by being in the way."""
+    return free_name(home, f"{stem[: NAME_LENGTH - 16]}-{secrets.token_hex(4)}")
+
+
+def rename(handle: Handle, name: str, seen: str | None = None, asker: str | None = None) -> None:
+    """`seen` is the name that the user had in view, and `asker` that user, in the pages."""
+    if (holder := _uids(handle.home).get(name)) == handle.uid:
         return
+    if holder and asker is not None and name not in names_for(handle.home.database, asker):
+        raise GapMinerError(f"The name {name!r} is not available; choose another.")
     check_name(handle.home, name)
     with handle.writing() as ledger:
         old = ledger.header.name

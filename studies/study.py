@@ -42,6 +42,7 @@ from gapminer.studies.settings import Settings
 from gapminer.studies.snapshot import Snapshot
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.saving import save
+from gapminer.studies.team import members as membership
 from gapminer.studies.trust import Trust, trust_in
 from gapminer.studies.verifying import Evaluate, Verifier, check_trials, evaluator_for, waiting
 
@@ -91,6 +92,32 @@ class Study:
     def restore(self) -> None:
         """Bring an archived study back."""
         naming.set_archived(self.handle, False)
+
+    @property
+    def private(self) -> bool:
+        """Whether a server shows it to its members alone."""
+        with self.handle.reading() as ledger:
+            return ledger.header.private
+
+    def members(self) -> dict[str, str]:
+        """The role of each member, by name. An open study has none."""
+        return {member.name: member.role for member in membership.members_of(self.handle)}
+
+    def make_private(self, members: Mapping[str, str]) -> None:
+        """Hide it from all but these users, as `{"kim": "editor"}`. Its links and tokens end."""
+        membership.make_private(self.handle, members)
+
+    def make_open(self) -> None:
+        """Show it to every user of the server again, and forget its members."""
+        membership.make_open(self.handle)
+
+    def set_member(self, user: str, role: str = "viewer") -> None:
+        """Add a user to a private study as a "viewer" or an "editor", or change their role."""
+        membership.set_member(self.handle, user, role)
+
+    def remove_member(self, user: str) -> None:
+        """The links and tokens that they made for the study end too."""
+        membership.remove_member(self.handle, user)
 
     def to_frame(self, *, excluded: bool = False) -> pd.DataFrame:
         """The measured rows by id, with derived columns; with `excluded`, those rows too."""

@@ -11,7 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import gapminer
-from gapminer.cli import backups, files, loop, optuna, serving, studies, team
+from gapminer.cli import backups, files, loop, members, optuna, serving, studies, team
 from gapminer.cli.shared import HomeOption, say, set_home
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
 
@@ -45,6 +45,7 @@ for command in (
     studies.report,
     studies.rename,
     studies.archive,
+    members.private,
     backups.backup,
     backups.restore,
     serving.worker,
@@ -53,6 +54,7 @@ for command in (
 app.command("list")(studies.list_all)
 app.add_typer(optuna.app, name="optuna")
 app.add_typer(team.users, name="user")
+app.add_typer(members.app, name="member")
 app.add_typer(team.tokens, name="token")
 
 

@@ -41,7 +41,7 @@ Evaluator = Annotated[str | None, typer.Option(help="The registered evaluator to
 def changes_from(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The flags that were given, as the keywords of `create_study`. An empty value unsets."""
     given = {key: value for key, value in flags.items() if value not in (None, [], ())}
-    for key in ("name", "file", "home", *READING_FLAGS):
+    for key in ("name", "file", "home", "editors", "viewers", *READING_FLAGS):
         given.pop(key, None)
     for key, flag in (
         ("space", "--space"),

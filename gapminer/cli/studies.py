@@ -7,6 +7,7 @@ import typer
 
 import gapminer
 from gapminer.cli import settings as flags
+from gapminer.cli.members import Editors, Viewers, roles_of
 from gapminer.cli.reading import reads_a_file
 from gapminer.cli.shared import (
     File,
@@ -46,12 +47,14 @@ def create(
     budget: flags.Budget = None,
     trial_cost: flags.TrialCost = None,
     evaluator: flags.Evaluator = None,
+    editors: Editors = None,
+    viewers: Viewers = None,
     home: HomeOption = None,
     read: Any = None,
 ) -> None:
     """Make a study from a table of measured configurations."""
-    changes = flags.changes_from(context.params)
-    study = gapminer.create_study(name, file, home=home, read=read, **changes)
+    changes, members = flags.changes_from(context.params), roles_of(editors, viewers) or None
+    study = gapminer.create_study(name, file, home=home, read=read, members=members, **changes)
     for note in study.handle.snapshot().imports[0].notes:
         say(note)
     print_columns(study)
@@ -220,6 +223,7 @@ def _summary(state: dict[str, Any]) -> dict[str, str]:
         if state["rows"] and not state["feasible_rows"]:
             lines["Front"] = "empty: no measured row meets the constraints"
         lines["Hypervolume"] = f"{state['hypervolume']:.4g}, from {state['first_hypervolume']:.4g}"
+        lines["Hypervolume"] += " (estimated)" * state["hypervolume_estimated"]
     if state["budget"] is not None:
         lines["Budget"] = f"{state['spent']:,.6g} of {state['budget']:,.6g} spent"
     for job in state["jobs"][:1]:

@@ -27,6 +27,13 @@ def _accounts(home: Path | None, create: bool = False) -> "Accounts":
     return Accounts((Home(home) if create else Home.existing(home, "user")).database)
 
 
+def _warn_of_studies_without_an_editor(accounts: "Accounts") -> None:
+    from gapminer.studies.team.members import without_an_editor
+
+    for name in without_an_editor(accounts.database):
+        say(f"The private study {name!r} has no editor; name one with 'gapminer member add'.")
+
+
 def _password() -> str:
     """Never from an argument, which other users of the machine can see."""
     if not sys.stdin.isatty():
@@ -65,8 +72,9 @@ def set_role(
     user: User, role: Annotated[str, typer.Argument(help=_ROLES)], home: HomeOption = None
 ) -> None:
     """Change a user's role, from their next click on."""
-    _accounts(home).set_role(user, role)
+    (accounts := _accounts(home)).set_role(user, role)
     print(f"The role of {user} is {role}.")
+    _warn_of_studies_without_an_editor(accounts)
 
 
 @users.command("password")
@@ -83,8 +91,9 @@ def remove_user(
     home: HomeOption = None,
 ) -> None:
     """Remove a user. What they did keeps their name."""
-    _accounts(home).remove(user, last=last)
+    (accounts := _accounts(home)).remove(user, last=last)
     print(f"Removed {user}.")
+    _warn_of_studies_without_an_editor(accounts)
 
 
 @tokens.command("add")

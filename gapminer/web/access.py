@@ -1,6 +1,7 @@
-"""The one gate that every request passes: it finds out who asks, and holds them to rights.py."""
+"""The one gate that every request passes: who asks, about which study, and may they?"""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
@@ -9,11 +10,12 @@ import flask
 from flask.typing import ResponseReturnValue
 
 from gapminer.callbacks.context import Context
-from gapminer.callbacks.visitors import ALONE, signed_in
+from gapminer.callbacks.visitors import ALONE, signed_in, visitor, visitor_here
 from gapminer.dashboard.entrance import notice_page
 from gapminer.studies.team import tokens
 from gapminer.studies.team.accounts import Accounts
-from gapminer.web import rights
+from gapminer.studies.team.visibility import NoStudyError, Visible, by_uid
+from gapminer.web import about, following, rights
 from gapminer.web.guard import is_loopback
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
@@ -34,11 +36,14 @@ def callback_name(entry: Mapping[str, Any]) -> str | None:
 
 
 class Gate:
+    """It leaves the study in `flask.g.study`, and `Context` opens no other."""
+
     def __init__(self, app: dash.Dash, context: Context, exposed: bool) -> None:
-        self.app, self.prefix = app, context.prefix
+        self.app, self.context, self.prefix = app, context, context.prefix
         self.accounts = Accounts(context.home.database)
         self.tokens = tokens.Tokens(context.home.database)
         self.always_asks = exposed or context.home.deployment.oidc is not None
+        self.followers = following.Allowance()
 
     def __call__(self) -> ResponseReturnValue | None:
         request = flask.request
@@ -52,21 +57,59 @@ class Gate:
             return self._admit_link()
         if need == rights.RIG:
             return self._admit_rig()
-        if (visitor := ALONE if self._is_alone() else signed_in()) is None:
+        if (who := ALONE if self._is_alone() else signed_in()) is None:
             return self._ask_to_sign_in()
-        flask.g.visitor = visitor
+        flask.g.visitor = who
+        place = rights.STUDY_IN.get(name)
+        callback: about.Callback = {}
         if name == rights.DISPATCH:
-            flask.g.asked = name = self._callback() or name
-            need = rights.CALLBACKS.get(name)
-        if need is None:
+            callback = self._callback()
+            flask.g.asked = name = callback_name(callback) or name
+            need, place = rights.CALLBACKS.get(name), rights.STUDY_IN.get(name, rights.PAGE_STORE)
+        if need is None or place is None:
             return self._refuse("The server does not know this request; reload the page.", 403)
         flask.g.need = need
-        if not visitor.may(need):
-            return self._refuse(
-                f"This needs the role of {need}, and yours is {visitor.role}; ask an admin for it.",
-                403,
-            )
+        return self._admit_user(need, place, callback)
+
+    def _admit_user(
+        self, need: str, place: str, callback: about.Callback
+    ) -> ResponseReturnValue | None:
+        if not visitor().may(rights.VIEWER):
+            return self._refuse_role(need)
+        # The study comes before the role, or a refusal would tell an outsider that it exists.
+        try:
+            flask.g.study = study = self._study(place, callback)
+        except NoStudyError as error:
+            return self._refuse(str(error), 404, no_study=True)
+        except about.OddRequestError as error:
+            return self._refuse(str(error), 400) if visitor().may(need) else self._refuse_role(need)
+        if not visitor_here().may(need):
+            return self._refuse_role(need)
+        if callback.get("background") and not following.is_poll():
+            if study is None or not self.followers.take(visitor().name):
+                return "", 204  # The page's own beat still keeps it in step.
+            following.give_ticket(visitor().name, study.uid)
         return None
+
+    def _study(self, place: str, callback: about.Callback) -> Visible | None:
+        if callback.get("background") and following.is_poll():
+            uid = following.take_ticket(visitor().name)
+        elif place == rights.PAGE_STORE:
+            uid = about.in_page_store(callback)
+        elif place == rights.UID_IN_BODY:
+            uid = about.in_body()
+        elif place == rights.UID_IN_PATH:
+            uid = about.in_path("uid")
+        elif place == rights.NAME_IN_PATH:
+            return self.context.find(about.in_path("name"))
+        elif place == rights.PAGE_ADDRESS:
+            name = about.in_address(callback, self.prefix)
+            with suppress(NoStudyError):  # With none admitted, it draws the page that says so.
+                return None if name is None else self.context.find(name)
+            return None
+        else:
+            return None
+        return by_uid(self.context.home.database, visitor().name, uid)
 
     def _is_alone(self) -> bool:
         """A proxy on this machine connects from loopback too, on anyone's behalf."""
@@ -75,15 +118,9 @@ class Gate:
         local = is_loopback(request.remote_addr or "") and not relayed
         return local and not self.always_asks and not self.accounts.exist()
 
-    def _callback(self) -> str | None:
-        # Dash would unpack such a body, and might then read another request than this does.
-        if "Content-Encoding" in flask.request.headers:
-            return None
-        body = flask.request.get_json(silent=True)
-        output = body.get("output") if isinstance(body, dict) else None
-        if not isinstance(output, str):
-            return None
-        return callback_name(self.app.callback_map.get(output, {}))
+    def _callback(self) -> about.Callback:
+        output = about.callback_body().get("output")
+        return self.app.callback_map.get(output, {}) if isinstance(output, str) else {}
 
     def _admit_link(self) -> ResponseReturnValue | None:
         flask.g.token = self.tokens.find(tokens.LINK, (flask.request.view_args or {})["secret"])
@@ -106,10 +143,19 @@ class Gate:
         address = request.environ.get("REQUEST_URI") or request.full_path.removesuffix("?")
         return flask.redirect(f"{self.prefix}sign-in?{urlencode({'next': address})}")
 
-    def _refuse(self, reason: str, status: int) -> ResponseReturnValue:
+    def _refuse_role(self, need: str) -> ResponseReturnValue:
+        study, role = flask.g.get("study"), visitor_here().role
+        if study and study.membership == rights.VIEWER:
+            yours = f"yours in this study is {role}; ask one of its editors"
+        else:
+            yours = f"yours is {role}; ask an admin for it"
+        return self._refuse(f"This needs the role of {need}, and {yours}.", 403)
+
+    def _refuse(self, reason: str, status: int, no_study: bool = False) -> ResponseReturnValue:
         if _wants_a_page():
             return notice_page(self.prefix, "This page cannot be opened", reason), status
-        return {"error": reason}, status
+        # An open page takes the header as its sign to give way. See assets/connection.mjs.
+        return {"error": reason}, status, {"GapMiner-Study": "none"} if no_study else {}
 
 
 def _wants_a_page() -> bool:

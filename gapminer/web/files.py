@@ -12,6 +12,7 @@ import pandas as pd
 from flask.typing import ResponseReturnValue
 
 from gapminer.callbacks.context import Context
+from gapminer.callbacks.members import only_the_visitor
 from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError, counted, unknown
 from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
@@ -28,6 +29,7 @@ from gapminer.studies.study import Study
 from gapminer.studies.tables.options import Options
 from gapminer.studies.tables.saving import MEDIA_TYPES, write
 from gapminer.studies.views.address import arguments, focus_in
+from gapminer.web.turns import turn_to_download
 
 _CHUNK_BYTES = 1 << 20
 
@@ -76,6 +78,14 @@ def _options() -> Options:
     return Options.of({name: given.get(name) for name in Options.model_fields} | lists)
 
 
+def _first_members() -> dict[str, str] | None:
+    """A word that is not understood is refused, or the study would be open by mistake."""
+    asked = flask.request.args.get("private", "false")
+    if asked not in ("true", "false"):
+        raise GapMinerError(f"private cannot be {asked!r:.40}; give true or false.")
+    return only_the_visitor() if asked == "true" else None
+
+
 def _as_file(table: pd.DataFrame, format: str, units: Mapping[str, str]) -> IO[bytes]:
     with ExitStack() as stack:
         file = stack.enter_context(tempfile.TemporaryFile())
@@ -106,8 +116,9 @@ def blueprint(context: Context) -> flask.Blueprint:
 
     @routes.post("files/studies")
     def create() -> ResponseReturnValue:
+        user, members = visitor().name, _first_members()
         with _upload() as (path, filename):
-            study = create_from_file(home, path, filename, _options().stored(), visitor().name)
+            study = create_from_file(home, path, filename, _options().stored(), user, members)
         return {"url": page_path(prefix, study.name, "data")}, 201
 
     @routes.post("files/studies/<name>/rows")
@@ -128,15 +139,17 @@ def blueprint(context: Context) -> flask.Blueprint:
 
     @routes.get("files/images/<uid>/<subject>")
     def image(uid: str, subject: str) -> ResponseReturnValue:
-        with context.study(storable(uid)).reading() as ledger:
+        with context.study(uid).reading() as ledger:
             content = ledger.image(storable(subject))
         if content is None:
             return {"error": "There is no such image; reload the page."}, 404
         response = flask.Response(content, mimetype=media_type(content))
+        response.headers["Cache-Control"] = "private, no-cache"  # Each use passes the gate.
         response.add_etag()
         return response.make_conditional(flask.request)
 
     @routes.get("files/studies/<name>/<part>.<format>")
+    @turn_to_download()
     def download(name: str, part: str, format: str) -> ResponseReturnValue:
         for what, asked, known in (("download", part, EXPORTS), ("format", format, MEDIA_TYPES)):
             if asked not in known:

@@ -3,6 +3,8 @@
 ANYONE, LINK_HOLDER, RIG = "anyone", "link", "rig"
 VIEWER, EDITOR, ADMIN = "viewer", "editor", "admin"
 DISPATCH = "/_dash-update-component"
+NOWHERE, NAME_IN_PATH, UID_IN_PATH = "nowhere", "name in the path", "uid in the path"
+UID_IN_BODY, PAGE_STORE, PAGE_ADDRESS = "uid in the body", "page's store", "page's address"
 
 # By Flask's endpoint. Dash names its own by their paths.
 _ROUTES = {
@@ -22,6 +24,7 @@ _ROUTES = {
         files.create files.append files.record
         actions.shortlist actions.baseline actions.decide actions.pin actions.unpin
         actions.share actions.unshare actions.rename actions.archive actions.open_example
+        actions.make_private actions.make_open actions.set_member actions.remove_member
     """,
     ADMIN: """
         actions.add_rig actions.remove_rig
@@ -32,7 +35,7 @@ _ROUTES = {
 _CALLBACKS = {
     VIEWER: """
         shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.beat jobs.follow
-        data.show data.offer data.describe data.rows review.show
+        data.show data.offer data.describe data.rows review.show members.show
         discover.draw discover.select discover.learn discover.open_trust
         proposals.show proposals.show_limits
     """,
@@ -45,5 +48,25 @@ _CALLBACKS = {
         subspaces.mine scatter.train scatter.check scatter.index
     """,
 }
+# Where each route for users names its study. The role is then the user's role in that study, and
+# its handler can open no other. A callback names it in the "page" store, unless it is listed.
+_STUDY_IN = {
+    NOWHERE: """
+        / /<path:path> /_dash-layout /_dash-dependencies
+        /_dash-component-suites/<string:package_name>/<path:fingerprinted_path>
+        files.create actions.open_example actions.change_password actions.sign_out
+        actions.add_user actions.set_role actions.set_password actions.remove_user
+    """,
+    NAME_IN_PATH: "files.download files.append files.record reports.download",
+    UID_IN_PATH: "answers.answer files.image",
+    UID_IN_BODY: """
+        actions.comment actions.shortlist actions.baseline actions.decide actions.pin actions.unpin
+        actions.share actions.unshare actions.add_rig actions.remove_rig
+        actions.rename actions.archive
+        actions.make_private actions.make_open actions.set_member actions.remove_member
+    """,
+    PAGE_ADDRESS: "shell.route",
+}
+STUDY_IN = {name: place for place, names in _STUDY_IN.items() for name in names.split()}
 ROUTES = {name: need for need, names in _ROUTES.items() for name in names.split()}
 CALLBACKS = {name: need for need, names in _CALLBACKS.items() for name in names.split()}

@@ -7,6 +7,7 @@ from typing import Any
 
 from gapminer.compute.errors import GapMinerError, counted, unknown
 from gapminer.studies import modelling, proposing, running, verifying
+from gapminer.studies.cache import code_version, digest_of
 from gapminer.studies.evaluators.base import Evaluator
 from gapminer.studies.filling import Filling
 from gapminer.studies.focus import Focus
@@ -41,8 +42,11 @@ def will_train(handle: Handle) -> bool:
     return any(job.kind in _LEARNING for job in Queue(handle.home.database).active(handle.uid))
 
 
-def submit_training(handle: Handle) -> Job | None:
-    """Queue training, unless the models are ready, or a job will see to them or failed to."""
+def submit_training(handle: Handle, *, as_viewer: bool = False) -> Job | None:
+    """Queue training, unless the models are ready, or a job will see to them or failed to.
+
+    A study's viewers together get one job for the same rows, which only an editor can change.
+    """
     queue = Queue(handle.home.database)
     # In this order, or a job could finish its training between the two looks.
     if will_train(handle) or modelling.ready_forecast(snapshot := handle.snapshot()):
@@ -52,7 +56,8 @@ def submit_training(handle: Handle) -> Job | None:
     tries = list(takewhile(lambda job: job.arguments == arguments, latest))
     if len(tries) == _TRAININGS or (tries and tries[0].status != "done"):
         return None
-    return queue.submit(handle, "train", arguments)
+    key = digest_of(handle.uid, arguments, code_version())[:32] if as_viewer else None
+    return None if key and queue.get(key) else queue.submit(handle, "train", arguments, key=key)
 
 
 def _train(work: Work) -> str:

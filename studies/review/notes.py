@@ -14,6 +14,7 @@ from gapminer.studies.storage.records import Comment, Pick, Pin, storable
 DECISIONS = ("accepted", "rejected")
 MOST_LISTED = 12
 MOST_PINS = 24
+MOST_COMMENTS = 500  # by one person
 LONGEST_TEXT = 4000
 
 
@@ -123,5 +124,10 @@ def add_comment(handle: Handle, key: str, on: int | str, text: str) -> None:
         else:
             subject, what = pin_subject(on), f"{_pin(ledger, on).author}'s pinned view"
         if ledger.comments.get(key) is None:
+            if len(ledger.comments.all(author=handle.user)) >= MOST_COMMENTS:
+                raise GapMinerError(
+                    f"You have made {MOST_COMMENTS} comments on this study, which is the limit; "
+                    "tell its editors in another way."
+                )
             ledger.comments.add(Comment(key, subject, text, handle.user, time.time()))
             ledger.journal.note(handle.user, f"commented on {what}")

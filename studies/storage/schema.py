@@ -136,6 +136,8 @@ links = sa.Table(
     _study(),
     sa.Column("id", sa.String(32), primary_key=True),
     sa.Column("content", sa.Text, nullable=False),
+    sa.Column("viewer", sa.Text),  # whose room it takes; without one, it is kept for good
+    sa.Column("created_at", sa.Double),
 )
 
 

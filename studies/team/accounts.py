@@ -1,7 +1,7 @@
 """People's accounts: with a password of their own, or vouched for by a provider."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import sqlalchemy as sa
@@ -12,7 +12,7 @@ from gapminer.studies.storage.database import Database
 from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.schema import tokens, users
 from gapminer.studies.team import throttle
-from gapminer.studies.team.tokens import SESSION, Tokens, current
+from gapminer.studies.team.tokens import SESSION, Tokens, current, end_private
 
 ROLES = ("none", "viewer", "editor", "admin")  # Each may do all that those before it may.
 LEAST_PASSWORD = 10
@@ -33,6 +33,16 @@ class Account:
 
     def may(self, role: str) -> bool:
         return ROLES.index(self.role) >= ROLES.index(role)
+
+    def within(self, membership: str | None) -> "Account":
+        """With the role that counts in a study; `membership` is None in an open one.
+
+        The role of none holds everywhere, and an admin stays one only where they are an editor.
+        """
+        if membership is None or self.role == "none":
+            return self
+        stays_admin = (self.role, membership) == ("admin", "editor")
+        return self if stays_admin else replace(self, role=membership)
 
 
 def _checked_role(role: str) -> str:
@@ -58,7 +68,7 @@ def _all(connection: sa.Connection, *where: sa.ColumnElement[bool]) -> list[Acco
     return sorted(found, key=lambda account: account.name.casefold())
 
 
-def _named(connection: sa.Connection, name: str) -> Account:
+def account_named(connection: sa.Connection, name: str) -> Account:
     accounts = {account.name.casefold(): account for account in _all(connection)}
     if name.casefold() not in accounts:
         raise unknown("user", name, (account.name for account in accounts.values()))
@@ -95,14 +105,16 @@ class Accounts:
 
     def set_role(self, name: str, role: str) -> None:
         with self.database.writing() as connection:
-            theirs = users.c.name == _named(connection, name).name
+            theirs = users.c.name == (name := account_named(connection, name).name)
             connection.execute(users.update().where(theirs).values(role=_checked_role(role)))
+            if role == "none":
+                end_private(connection, name)
 
     def set_password(self, name: str, password: str) -> None:
         """Signs them out everywhere, and forgives their failed attempts."""
         hashed = _hashed(password)
         with self.database.writing() as connection:
-            if not (account := _named(connection, name)).local:
+            if not (account := account_named(connection, name)).local:
                 raise GapMinerError(f"{name} signs in at the provider; change the password there.")
             theirs = users.c.name == account.name
             connection.execute(users.update().where(theirs).values(password=hashed))
@@ -111,12 +123,13 @@ class Accounts:
 
     def remove(self, name: str, *, last: bool = False) -> None:
         with self.database.writing() as connection:
-            name = _named(connection, name).name
+            name = account_named(connection, name).name
             if len(_all(connection)) == 1 and not last:
                 raise GapMinerError(
                     f"{name} is the last user, and without one the server asks nobody on its own "
                     "machine to sign in; add another first, or confirm with --last."
                 )
+            end_private(connection, name)
             connection.execute(users.delete().where(users.c.name == name))
             _end_sessions(connection, name)
 

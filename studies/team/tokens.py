@@ -14,13 +14,15 @@ from gapminer.studies.storage.database import Database
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.racks import select
 from gapminer.studies.storage.records import storable
-from gapminer.studies.storage.schema import tokens
+from gapminer.studies.storage.schema import members, tokens
+from gapminer.studies.team.visibility import require_still_editor
 
 Kind = Literal["session", "link", "rig"]
 SESSION: Kind = "session"
 LINK: Kind = "link"
 RIG: Kind = "rig"
 LINK_DAYS, MOST_DAYS = 14, 3650
+MOST_SESSIONS = 100  # for one user; the oldest end first
 _LONGEST_LABEL = 80
 _NOUNS = {LINK: "link", RIG: "rig's token"}
 
@@ -59,6 +61,10 @@ def _issue(
     token = Token(secrets.token_hex(6), kind, study, label, seconds and now + seconds, author, now)
     connection.execute(tokens.delete().where(tokens.c.expires_at < now))
     connection.execute(tokens.insert().values(**asdict(token), digest=_digest(secret)))
+    if kind == SESSION:
+        theirs = sa.select(tokens.c.id).where(tokens.c.kind == SESSION, tokens.c.author == author)
+        oldest = theirs.order_by(tokens.c.created_at.desc()).offset(MOST_SESSIONS)
+        connection.execute(tokens.delete().where(tokens.c.id.in_(oldest)))
     return secret
 
 
@@ -88,8 +94,13 @@ class Tokens:
             connection.execute(tokens.delete().where(*current(kind, secret)))
 
 
-def grant(handle: Handle, kind: Kind, label: str, days: float | None) -> str:
-    """A new secret for one study. A link always expires; a rig's token need not."""
+def grant(
+    handle: Handle, kind: Kind, label: str, days: float | None, asker: str | None = None
+) -> str:
+    """A new secret for one study. A link always expires; a rig's token need not.
+
+    `asker` is the user of the pages who wants it.
+    """
     label = " ".join(storable(label).split())
     if not 0 < len(label) <= _LONGEST_LABEL:
         raise GapMinerError(f"Say whom it is for, in 1 to {_LONGEST_LABEL} characters.")
@@ -100,10 +111,25 @@ def grant(handle: Handle, kind: Kind, label: str, days: float | None) -> str:
         )
     # Not `handle.writing()`: an archived study can still be shown to someone.
     with Ledger.writing(handle.home.database, handle.uid) as ledger:
+        require_still_editor(ledger.connection, handle.uid, asker)
         ledger.journal.note(handle.user, f"made a {_NOUNS[kind]} for {label}")
         return _issue(
             ledger.connection, kind, handle.uid, label, handle.user, days and days * 86_400
         )
+
+
+def end_all(ledger: Ledger, author: str, made_by: str | None = None) -> None:
+    """A study's links and rigs' tokens; with `made_by`, only that user's."""
+    theirs = [tokens.c.study == ledger.uid, *([tokens.c.author == made_by] if made_by else [])]
+    for row in ledger.connection.execute(select(Token, tokens).where(*theirs)).all():
+        ledger.journal.note(author, f"revoked the {_NOUNS[row.kind]} for {row.label}")
+    ledger.connection.execute(tokens.delete().where(*theirs))
+
+
+def end_private(connection: sa.Connection, user: str) -> None:
+    """What a user made for private studies would let them in after they are shut out."""
+    joined = sa.select(members.c.study).where(members.c.id == user)
+    connection.execute(tokens.delete().where(tokens.c.author == user, tokens.c.study.in_(joined)))
 
 
 def revoke(handle: Handle, kinds: tuple[Kind, ...], id: str) -> None:

@@ -9,10 +9,10 @@ from urllib.parse import parse_qsl, urlencode
 from pydantic import BaseModel, ValidationError
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.cache import digest_of
 from gapminer.studies.focus import Focus
 from gapminer.studies.handle import Handle
-from gapminer.studies.storage.ledger import Ledger
+from gapminer.studies.storage.records import storable
+from gapminer.studies.views import stored_links
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -20,7 +20,9 @@ LONGEST_QUERY = 1500
 _LONGEST_STORED = 5_000_000
 
 
-def to_query(handle: Handle, focus: Focus, view: BaseModel | None = None) -> str:
+def to_query(
+    handle: Handle, focus: Focus, view: BaseModel | None = None, *, as_viewer: bool = False
+) -> str:
     """With its "?", or empty where everything is as it starts."""
     fields = view.model_dump(mode="json", exclude_defaults=True) if view else {}
     if chosen := focus.model_dump(mode="json", exclude_defaults=True):
@@ -29,12 +31,14 @@ def to_query(handle: Handle, focus: Focus, view: BaseModel | None = None) -> str
     if len(query) > _LONGEST_STORED:
         raise GapMinerError("The focus is too large for a link; pick fewer rows.")
     if len(query) > LONGEST_QUERY:
-        key = digest_of(query)[:16]
-        # Not `handle.writing()`: a link is no change that other pages need to redraw for.
-        with handle.home.database.writing() as connection:
-            Ledger(connection, handle.uid).add_link(key, query)
-        query = f"link={key}"
+        query = f"link={stored_links.store(handle, query, as_viewer=as_viewer)}"
     return f"?{query}" if query else ""
+
+
+def keep(handle: Handle, query: str) -> None:
+    """If it names a stored one, that stays for good, even if a viewer stored it."""
+    if key := dict(parse_qsl(query.removeprefix("?"))).get("link"):
+        stored_links.keep(handle, storable(key))
 
 
 def _written(value: Any) -> str:

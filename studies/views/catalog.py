@@ -1,10 +1,16 @@
-"""A line about each study, without opening its rows."""
+"""A line about each study that a user can see, counted by the database."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from gapminer.studies.handle import Handle
+import sqlalchemy as sa
+
 from gapminer.studies.home import Home
-from gapminer.studies.storage.ledger import headers
+from gapminer.studies.settings import Settings
+from gapminer.studies.storage.records import PENDING
+from gapminer.studies.storage.schema import exclusions, imports, staged, studies, trials
+from gapminer.studies.team.accounts import Account
+from gapminer.studies.team.visibility import visible_to
 
 
 @dataclass(frozen=True)
@@ -18,24 +24,49 @@ class StudyLine:
     waiting: int
     changed_at: float
     archived: bool
+    private: bool
+    editable: bool
 
 
-def study_lines(home: Home) -> list[StudyLine]:
+def _per_study(figure: Any, table: sa.Table, *where: Any) -> sa.ScalarSelect[Any]:
+    query = sa.select(figure).select_from(table).where(table.c.study == studies.c.uid, *where)
+    return query.correlate(studies).scalar_subquery()
+
+
+def _trials(*statuses: str) -> sa.ScalarSelect[Any]:
+    unfinished = sa.exists().where(
+        staged.c.study == trials.c.study, trials.c.id.between(staged.c.first_id, staged.c.last_id)
+    )
+    return _per_study(sa.func.count(), trials, trials.c.status.in_(statuses), ~unfinished)
+
+
+def study_lines(home: Home, who: Account) -> list[StudyLine]:
     """The latest changed first."""
+    query = visible_to(who.name).add_columns(
+        *studies.c["settings", "changed_at", "archived_at", "private"],
+        _per_study(sa.func.sum(imports.c.rows), imports).label("imported"),
+        _per_study(sa.func.count(), exclusions).label("excluded"),
+        _trials("measured").label("verified"),
+        _trials(*PENDING).label("waiting"),
+    )
+    with home.database.reading() as connection:
+        rows = connection.execute(query.order_by(studies.c.changed_at.desc())).all()
     lines = []
-    for header in sorted(headers(home.database), key=lambda header: -header.changed_at):
-        snapshot = Handle(home, header.uid, "").snapshot()
+    for row in rows:
+        settings = Settings.from_stored(row.settings)
         lines.append(
             StudyLine(
-                header.uid,
-                header.name,
-                snapshot.row_count,
-                len(snapshot.settings.names("parameter")),
-                dict(snapshot.settings.objectives),
-                len(snapshot.with_status("measured")),
-                len(snapshot.pending),
-                header.changed_at,
-                header.archived_at is not None,
+                row.uid,
+                row.name,
+                int(row.imported or 0) + row.verified - row.excluded,
+                len(settings.names("parameter")),
+                dict(settings.objectives),
+                row.verified,
+                row.waiting,
+                row.changed_at,
+                row.archived_at is not None,
+                row.private,
+                who.within(row.role).may("editor"),
             )
         )
     return lines

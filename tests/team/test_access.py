@@ -9,6 +9,7 @@ import gapminer
 from gapminer.studies.team import tokens
 from gapminer.web import access, rights
 from tests.team.people import act
+from tests.team.walking import callbacks
 
 # Written out, so that opening anything further takes a change here as well as in rights.py.
 OPEN = """_dash_assets.static files.vendor /_favicon.ico health signin.form signin.submit
@@ -16,7 +17,7 @@ oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
 VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.beat
 jobs.follow data.show data.offer data.describe data.rows review.show discover.draw discover.select
-discover.learn discover.open_trust proposals.show proposals.show_limits"""
+discover.learn discover.open_trust proposals.show proposals.show_limits members.show"""
 REFUSALS = (401, 403)
 
 
@@ -34,12 +35,6 @@ def routes(app, secret):
         path = re.sub(r"<(?:\w+:)?(\w+)>", lambda found, v=values: v.get(found[1], "x"), rule.rule)
         for method in rule.methods - {"HEAD", "OPTIONS"}:
             yield access.route_name(rule.endpoint, "/"), method, path
-
-
-def callbacks(app):
-    app.server.test_client().get("/health")  # Dash completes its map at the first request.
-    named = {output: access.callback_name(entry) for output, entry in app.callback_map.items()}
-    return {output: name for output, name in named.items() if name}
 
 
 def reached(app, client, secret="link_wrong", **others):
@@ -61,6 +56,8 @@ def test_the_table_of_rights_names_exactly_what_the_app_has(app):
     unused = {"static", "/_reload-hash"}  # Flask's and Dash's own, refused to everyone.
     assert {name for name, _, _ in routes(app, "")} - unused == rights.ROUTES.keys()
     assert set(callbacks(app).values()) == rights.CALLBACKS.keys()
+    for_users = {n for n, need in rights.ROUTES.items() if need in ("viewer", "editor", "admin")}
+    assert rights.STUDY_IN.keys() == for_users - {rights.DISPATCH} | {"shell.route"}
     assert {n for n, need in rights.ROUTES.items() if need == rights.ANYONE} == {*OPEN.split()}
 
 

@@ -23,6 +23,8 @@ def upgrade() -> None:
             *required(role=sa.String(16), created_at=time),
         ],
     )
+    op.add_column("links", sa.Column("viewer", sa.Text))
+    op.add_column("links", sa.Column("created_at", time))
     op.add_column("trials", sa.Column("stamp", number, nullable=False, server_default="0"))
     op.create_index("ix_trials_stamp", "trials", ["study", "id", "stamp"])
     op.create_index("ix_trials_status", "trials", ["study", "status", "id"])
