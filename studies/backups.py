@@ -1,4 +1,4 @@
-"""A data folder as one zip file, and back.
+"""A data folder as one zip file.
 
 The file always holds a SQLite database, whichever kind it was made from, so a backup and a restore
 also move studies between SQLite and PostgreSQL.
@@ -6,120 +6,150 @@ also move studies between SQLite and PostgreSQL.
 
 import os
 import re
-import shutil
 import tempfile
 import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
+from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
-import sqlalchemy as sa
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from gapminer.compute.errors import GapMinerError
+from gapminer.studies import archives
+from gapminer.studies.archives import DamageError, on_disk, sync_folder
 from gapminer.studies.evaluators.registry import FILE_NAME as EVALUATORS_FILE
 from gapminer.studies.home import DATABASE_FILE, Home
-from gapminer.studies.storage import files, schema
-from gapminer.studies.storage.database import Database, NewerFormatError, StorageError
-from gapminer.studies.team.tokens import SESSION
+from gapminer.studies.restoring import restore
+from gapminer.studies.storage.database import Database, StorageError
 
-_CHUNK_ROWS = 500
-_STORED_FILE = re.compile(r"tables/\w+/\w+\.\w+", re.ASCII)
+__all__ = ["back_up", "restore"]
 
-
-def _copy(source: sa.Connection, target: sa.Connection) -> int:
-    """Returns the number of studies."""
-    for table in schema.metadata.sorted_tables:
-        query = table.select()
-        if table is schema.tokens:
-            query = query.where(table.c.kind != SESSION)
-        rows = source.execute(query, execution_options={"yield_per": _CHUNK_ROWS})
-        for chunk in rows.mappings().partitions():
-            target.execute(table.insert(), [dict(row) for row in chunk])
-    return len(target.execute(sa.select(schema.studies.c.uid)).all())
+_ATTEMPTS = 5
+_IN_USE = re.compile(
+    r"gapminer\.(db(-\w+)?|lock|toml)|evaluators\.toml|secret\.(key|lock)"
+    r"|tables|unsaved|cache|indexes|followers",
+    re.IGNORECASE,
+)
 
 
-def _named_files(connection: sa.Connection) -> Iterator[str]:
-    imports = schema.imports
-    query = sa.select(imports.c.study, imports.c.file, imports.c.details)
-    for study, file, details in connection.execute(query).all():
-        yield from (f"tables/{study}/{name}" for name in (file, details.get("original")) if name)
-
-
-@contextmanager
-def _on_disk(doing: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise StorageError(
-            f"Cannot {doing} ({error.strerror}: {error.filename or 'no file named'}); "
-            "check that path, and that the disk has room."
-        ) from error
+class _GoneError(Exception):
+    """A file that the database named at its moment is not there."""
 
 
 def back_up(home: Home, path: Path) -> int:
     """The studies as they stood at one moment, whoever is writing. Returns how many there are."""
-    with (
-        _on_disk(f"write the backup {path}"),
-        tempfile.TemporaryDirectory(prefix=".gapminer-", dir=path.parent) as scratch,
-    ):
-        copy, draft = Path(scratch, DATABASE_FILE), Path(scratch, "backup.zip")
-        with home.database.reading() as source, Database(copy).writing() as target:
-            count, names = _copy(source, target), list(_named_files(target))
-        draft.touch(mode=0o600)  # It holds the hashes of passwords.
-        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
-            archive.write(copy, DATABASE_FILE)
-            # Files that the database has named are never changed or removed.
-            for name in names + [EVALUATORS_FILE] * (home.path / EVALUATORS_FILE).exists():
-                archive.write(home.path / name, name, compresslevel=1)
-        with draft.open("r+b") as written:
-            os.fsync(written.fileno())
-        draft.replace(path)
-    return count
+    home = Home.existing(home, "study to back up")
+    with on_disk(f"write the backup {path}"):
+        _check_target(home, path)
+        with tempfile.TemporaryDirectory(prefix=".gapminer-", dir=path.parent) as scratch:
+            draft = Path(scratch, "backup.zip")
+            counts = _pack_one_moment(home, draft)
+            if not (counts["studies"] or counts["users"]) and _has_content(path):
+                raise GapMinerError(
+                    f"The database {home.database.name} has no studies or users, so {path} was "
+                    "left as it is; name the right data folder with --home, or a new file."
+                )
+            _check(draft, counts, path)
+            draft.replace(path)
+            sync_folder(path.parent)
+    return counts["studies"]
 
 
-def restore(home: Home, path: Path) -> int:
-    """Into a home that holds nothing yet. Returns the number of studies."""
-    with (
-        _on_disk(f"restore {path}"),
-        tempfile.TemporaryDirectory(prefix=".restoring-", dir=home.path) as scratch,
-    ):
-        with home.database.reading() as connection:
-            _require_empty(home, connection)
-        try:
-            with zipfile.ZipFile(path) as archive:
-                saved = Database(Path(archive.extract(DATABASE_FILE, scratch)))
-                _unpack(home, archive, saved)
-        except NewerFormatError:
-            raise NewerFormatError(
-                f"{path} was made by a newer GapMiner; upgrade GapMiner to restore it."
-            ) from None
-        except (zipfile.BadZipFile, KeyError, zlib.error, EOFError):
+def _has_content(path: Path) -> bool:
+    return path.exists() and path.stat().st_size > 0
+
+
+def _check_target(home: Home, path: Path) -> None:
+    if path.is_dir():
+        raise GapMinerError(f"{path} is a folder; name a file, such as {path / 'backup.zip'}.")
+    if not path.parent.is_dir():
+        raise GapMinerError(f"There is no folder {path.parent} for the backup; make it first.")
+    for place in (path.parent.resolve() / path.name, Path(os.path.realpath(path))):
+        if home.path in place.parents and _IN_USE.fullmatch(place.relative_to(home.path).parts[0]):
             raise GapMinerError(
-                f"{path} is damaged, or was not made by 'gapminer backup'; use another copy."
-            ) from None
-        with saved.reading() as source, home.database.writing() as target:
-            _require_empty(home, target)
-            return _copy(source, target)
-
-
-def _unpack(home: Home, archive: zipfile.ZipFile, saved: Database) -> None:
-    with saved.reading() as connection:
-        names = list(_named_files(connection))
-    if not all(map(_STORED_FILE.fullmatch, names)):
-        raise zipfile.BadZipFile
-    if EVALUATORS_FILE in archive.namelist() and not (home.path / EVALUATORS_FILE).exists():
-        names.append(EVALUATORS_FILE)
-    for name in names:
-        (home.path / name).unlink(missing_ok=True)  # From a restore that was interrupted.
-        with archive.open(name) as packed:
-            files.write(home.path / name, partial(shutil.copyfileobj, packed))
-
-
-def _require_empty(home: Home, connection: sa.Connection) -> None:
-    if any(connection.execute(t.select().limit(1)).first() for t in (schema.studies, schema.users)):
+                f"{path} is a place that GapMiner itself uses; name a file outside {home.path}."
+            )
+    if path.exists() and not (path.is_file() and archives.may_be_replaced(path)):
         raise GapMinerError(
-            f"The database {home.database.name} already has studies or users, and a restore "
-            "overwrites nothing; name a new data folder with --home, or an empty database."
+            f"{path} is not a backup, so it was left as it is; name another file, or delete it."
         )
+
+
+def _pack_one_moment(home: Home, draft: Path) -> dict[str, int]:
+    """Reading a file again deletes its old rows, perhaps just after the moment that was taken."""
+    gone = set()
+    for _ in range(_ATTEMPTS):
+        try:
+            with tempfile.TemporaryDirectory(dir=draft.parent) as scratch:
+                return _pack(home, draft, Path(scratch, DATABASE_FILE))
+        except _GoneError as error:
+            if (file := str(error)) in gone:  # A later moment still names it.
+                raise StorageError(
+                    f"A study's file {file} is missing, so no backup was written; "
+                    "check --home, or take that file from an earlier backup."
+                ) from None
+            gone.add(file)
+    raise StorageError(
+        "Files were read again all the while, so no backup was written; try again in a moment."
+    )
+
+
+def _pack(home: Home, draft: Path, copy: Path) -> dict[str, int]:
+    # First, or a result that is recorded just now would be in neither the files nor the database.
+    unsaved = _unsaved(home)
+    counts = archives.copy_into_file(home.database, copy)
+    draft.touch(mode=0o600)  # It holds the hashes of passwords.
+    with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        archive.write(copy, DATABASE_FILE)
+        for name, content in unsaved.items():
+            archive.writestr(name, content)
+        with suppress(FileNotFoundError):
+            archive.write(home.path / EVALUATORS_FILE, EVALUATORS_FILE)
+        for name, rows in archives.named_files(Database(copy)).items():
+            try:
+                with (home.path / name).open("rb") as file:
+                    _check_rows(file, rows)
+                archive.write(home.path / name, name, compresslevel=1)
+            except FileNotFoundError:
+                raise _GoneError(home.path / name) from None
+    with draft.open("r+b") as written:
+        os.fsync(written.fileno())
+    return counts
+
+
+def _unsaved(home: Home) -> dict[str, bytes]:
+    found = {}
+    with suppress(FileNotFoundError):
+        for path in home.unsaved.iterdir():
+            if archives.UNSAVED_FILE.fullmatch(name := path.relative_to(home.path).as_posix()):
+                with suppress(FileNotFoundError):  # It has just been recorded.
+                    found[name] = path.read_bytes()
+    return found
+
+
+def _check_rows(file: IO[bytes], rows: int | None) -> None:
+    """Rows that have rotted on disk must not replace their last good copy."""
+    if rows is None:
+        return
+    with suppress(pa.ArrowException, OSError, ValueError):
+        if sum(batch.num_rows for batch in pq.ParquetFile(file).iter_batches()) == rows:
+            return
+    raise StorageError(
+        f"A study's rows in {file.name} are damaged, so no backup was written; "
+        "take that file from an earlier backup."
+    )
+
+
+def _check(draft: Path, counts: dict[str, int], path: Path) -> None:
+    try:
+        with archives.opened(draft, draft.parent) as (archive, contents):
+            if name := archive.testzip():
+                raise DamageError(f"{name} is damaged")
+            if contents.counts != counts:
+                raise DamageError("its database lacks rows")
+    except DamageError as error:
+        raise StorageError(
+            f"The new backup failed its check ({error}), so {path} was left as it is; "
+            "check that disk, and try again."
+        ) from None

@@ -17,7 +17,8 @@ def backup(
     from gapminer.studies.backups import back_up
     from gapminer.studies.home import Home
 
-    print(printable(f"Saved {counted(back_up(Home(home), file), 'study', 'studies')} in {file}."))
+    count = back_up(Home(home, lazy=True), file)
+    print(printable(f"Saved {counted(count, 'study', 'studies')} in {file}."))
 
 
 def restore(
@@ -28,6 +29,6 @@ def restore(
     from gapminer.studies import backups
     from gapminer.studies.home import Home
 
-    place = Home(home)
+    place = Home(home, lazy=True)
     count = backups.restore(place, file)
     print(printable(f"Restored {counted(count, 'study', 'studies')} to {place.path}."))
