@@ -21,6 +21,7 @@ from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import study_of_file
+from gapminer.studies.disposable import keep_temporary_folder
 from gapminer.studies.home import Home
 from gapminer.studies.jobs.owners import is_ancestor
 from gapminer.studies.team.accounts import Accounts
@@ -136,6 +137,7 @@ def run(app: dash.Dash, home: Home, listener: socket.socket, wanted: Callable[[]
     )
 
     def turn() -> None:
+        keep_temporary_folder()
         wasyncore.loop(0.2, use_poll=True, map=channels, count=1)
 
     with home.database.kept_open():

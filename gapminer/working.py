@@ -9,6 +9,7 @@ from contextlib import contextmanager, nullcontext
 from os import getpid
 from pathlib import Path
 
+from gapminer.studies.disposable import keep_temporary_folder
 from gapminer.studies.evaluators.source import Registered
 from gapminer.studies.home import Home
 from gapminer.studies.jobs import broker
@@ -26,9 +27,14 @@ def work(home: Home, evaluators: Path | None, parent: int | None) -> None:
     worker, url = Worker(home, registered), home.deployment.redis
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: worker.stop())
+
+    def each_turn() -> bool:
+        keep_temporary_folder()
+        return parent is None or is_ancestor(parent)
+
     with _on_celery(worker, registered, url) if url else nullcontext() as wake:
         _log.log(logging.DEBUG if parent else logging.INFO, "Ready for the jobs of %s.", home.path)
-        worker.serve(lambda: parent is None or is_ancestor(parent), wake)
+        worker.serve(each_turn, wake)
 
 
 @contextmanager

@@ -2,11 +2,10 @@
 
 import hashlib
 import logging
-import os
-import sqlite3
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -17,6 +16,7 @@ import numpy as np
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import CACHE_MB, MEGABYTE
+from gapminer.studies.disposable import FAULTS, DisposableStore, private_folder
 from gapminer.studies.file_store import FileStore
 
 T = TypeVar("T")
@@ -37,43 +37,24 @@ def digest_of(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
-def private_folder(path: Path) -> Path:
-    """Make `path` the owner's alone, since diskcache unpickles whatever it finds there."""
-    path.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if hasattr(os, "geteuid"):
-        status = path.stat()
-        if status.st_uid != os.geteuid() or status.st_mode & 0o022:
-            raise GapMinerError(
-                f"Other users can write to the cache {path}, so it cannot be trusted; "
-                "delete that folder, which loses nothing."
-            )
-    return path
-
-
 class Cache:
-    """Connected anew for each use, so that it survives a fork or the folder's removal."""
-
     def __init__(self, path: Path, *, shared: bool = False) -> None:
         self.path, self.shared = path, shared  # shared between machines
-        self._store: diskcache.Cache | None = None
+        self._local = DisposableStore(path, size_limit=CACHE_MB.value * MEGABYTE)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_store": None}
-
-    def _open(self) -> diskcache.Cache | FileStore:
-        """Setting a store up takes dozens of writes, so that is done once for each folder."""
-        mark = private_folder(self.path) / "ready"
-        if self.shared:
-            return FileStore(self.path, CACHE_MB.value * MEGABYTE)
-        if self._store is None or not mark.exists():
-            self._store = diskcache.Cache(self.path, size_limit=CACHE_MB.value * MEGABYTE)
-            mark.touch()
-        return self._store
+    def _use(self, call: Callable[[diskcache.Cache | FileStore], T]) -> T:
+        if not self.shared:
+            return self._local.use(call)
+        store = FileStore(self.path, CACHE_MB.value * MEGABYTE)
+        with suppress(FileNotFoundError):  # The folder was deleted in mid-use.
+            private_folder(self.path)
+            return call(store)
+        private_folder(self.path)
+        return call(store)
 
     def get(self, key: str, default: Any = None) -> Any:
         try:
-            with self._open() as store:
-                return store.get(code_version() + key, default, retry=True)
+            return self._use(lambda store: store.get(code_version() + key, default))
         except GapMinerError:
             raise
         except Exception as error:  # A damaged pickle can raise anything.
@@ -85,10 +66,9 @@ class Cache:
 
     def put(self, key: str, value: object) -> None:
         try:
-            with self._open() as store:
-                store.set(code_version() + key, value, retry=True)
-        except (OSError, sqlite3.Error) as error:
-            _log.warning("Cannot write the cache (%s); delete %s to mend it.", error, self.path)
+            self._use(lambda store: store.set(code_version() + key, value))
+        except FAULTS as error:
+            _log.warning("Cannot write the cache (%r); delete %s to mend it.", error, self.path)
 
 
 class Recent(Generic[T]):

@@ -9,7 +9,7 @@ import pickle
 import secrets
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 _SUFFIX = ".entry"
 
@@ -20,22 +20,16 @@ class FileStore:
     def __init__(self, folder: Path, size_limit: int) -> None:
         self.folder, self.size_limit = folder, size_limit
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        """Nothing is held open."""
-
     def _path(self, key: str) -> Path:
         return self.folder / (hashlib.sha256(key.encode()).hexdigest() + _SUFFIX)
 
-    def get(self, key: str, default: Any, retry: bool) -> Any:
+    def get(self, key: str, default: Any) -> Any:
         try:
             return pickle.loads(self._path(key).read_bytes())
         except FileNotFoundError:
             return default
 
-    def set(self, key: str, value: object, retry: bool) -> None:
+    def set(self, key: str, value: object) -> None:
         draft = self._path(secrets.token_hex())
         try:
             draft.write_bytes(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))

@@ -2,6 +2,7 @@
 
 import secrets
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.compute.limits import MEGABYTE
 from gapminer.compute.navigation.index import Index, build
-from gapminer.studies.cache import Recent, private_folder
+from gapminer.studies.cache import Recent
+from gapminer.studies.disposable import private_folder
 from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.scatter.cloud import Cloud
 from gapminer.studies.scatter.encoding import Encoding
@@ -20,6 +22,7 @@ from gapminer.studies.storage.database import StorageError
 
 INSTANT_VALUES = 500_000  # A table with no more is indexed in memory, as its page opens.
 _KEPT = 3  # indexes of one study, for different columns or earlier rows
+_ATTEMPTS = 3
 _BYTES_A_ROW = 20  # beside its vector
 
 
@@ -81,19 +84,30 @@ def index_of(cloud: Cloud) -> Indexed | None:
 def store_index(cloud: Cloud, progress: Progress) -> str:
     if cloud.obstacle:
         raise GapMinerError(cloud.obstacle)
-    shelf, root, uid = cloud.shelf("index"), private_folder(_root(cloud)), cloud.snapshot.header.uid
-    if _mapped(cloud, shelf.key()) is None:
-        earlier = sorted(root.glob(f"{uid}-*"), key=lambda path: -path.stat().st_mtime)
-        for path in earlier[_KEPT - 1 :]:
-            shutil.rmtree(path, ignore_errors=True)
-        folder = root / f"{uid}-{secrets.token_hex(8)}"
-        try:
-            _write(cloud, folder, progress)
-        except BaseException:
-            shutil.rmtree(folder, ignore_errors=True)
-            raise
-        shelf.put(shelf.key(), _Stored(cloud.encoding, folder.name))
+    key, attempts = cloud.shelf("index").key(), 0
+    while _mapped(cloud, key) is None:
+        if (attempts := attempts + 1) > _ATTEMPTS:
+            raise StorageError(
+                f"The index in {_root(cloud)} was gone each time it had been built; "
+                "stop what clears that folder, and try again."
+            )
+        with suppress(FileNotFoundError):  # The folder was deleted meanwhile.
+            _store(cloud, key, progress)
     return f"Indexed {counted(len(cloud.rows), 'row')}."
+
+
+def _store(cloud: Cloud, key: str, progress: Progress) -> None:
+    root, uid = private_folder(_root(cloud)), cloud.snapshot.header.uid
+    earlier = sorted(root.glob(f"{uid}-*"), key=lambda path: -path.stat().st_mtime)
+    for path in earlier[_KEPT - 1 :]:
+        shutil.rmtree(path, ignore_errors=True)
+    folder = root / f"{uid}-{secrets.token_hex(8)}"
+    try:
+        _write(cloud, folder, progress)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    cloud.shelf("index").put(key, _Stored(cloud.encoding, folder.name))
 
 
 def _write(cloud: Cloud, folder: Path, progress: Progress) -> None:

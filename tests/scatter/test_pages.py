@@ -88,6 +88,19 @@ def test_a_large_index_is_built_by_a_job_and_mapped_from_disk(large, home):
     assert ask(large, "navigate")["total"] == 2996
 
 
+@pytest.mark.parametrize("step", ["Writing", "Saving"])
+def test_an_index_that_is_deleted_as_it_is_built_is_built_again(large, home, step):
+    deletions = [home / "indexes"]
+
+    def delete(progress):
+        if step in progress.message and deletions:
+            shutil.rmtree(deletions.pop())
+
+    indexing.store_index(cloud_of(large), Progress(listener=delete))
+    assert not deletions
+    assert ask(large, "navigate")["total"] == 3000
+
+
 def test_a_cancelled_index_or_a_full_disk_leaves_nothing_behind(large, home, monkeypatch):
     cancelling = Progress(listener=lambda p: "Writing" in p.message and p.cancelled.set())
     with pytest.raises(CancelledError):
