@@ -1,5 +1,6 @@
-"""Real PostgreSQL, Redis and nginx, each on a free port of loopback."""
+"""Real PostgreSQL, Redis, nginx and a sign-on provider, each on a free port of loopback."""
 
+import json
 import os
 import secrets
 import shutil
@@ -12,6 +13,7 @@ from functools import partial
 from pathlib import Path
 
 import psycopg
+import trustme
 
 from tests.support import require, wait_for
 
@@ -81,11 +83,29 @@ class Daemon:
 
 
 class Redis(Daemon):
-    def __init__(self):
+    def __init__(self, certified=None):
+        """With `certified`, the name on its certificate, it speaks only TLS."""
         super().__init__()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
-        self.command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port)]
-        self.command += ["--save", ""]
+        self.url = f"{'rediss' if certified else 'redis'}://127.0.0.1:{self.port}/0"
+        self.command = [program("redis-server"), "--bind", "127.0.0.1", "--save", ""]
+        self.command += ["--port", "0" if certified else str(self.port)]
+        if certified:
+            authority, own = trustme.CA(), self.folder / "own.pem"
+            self.authority = self.folder / "authority.pem"
+            authority.cert_pem.write_to_path(self.authority)
+            authority.issue_cert(certified).private_key_and_cert_chain_pem.write_to_path(own)
+            self.command += ["--tls-port", str(self.port), "--tls-auth-clients", "no"]
+            self.command += ["--tls-cert-file", own, "--tls-key-file", own]
+
+
+class OidcProvider(Daemon):
+    def __init__(self, **settings):
+        here = Path(__file__).parent
+        require((here.parent / "node_modules" / "oidc-provider").exists(), "'npm ci' was not run")
+        super().__init__()
+        self.url = f"http://127.0.0.1:{self.port}"
+        given = json.dumps({"port": self.port, **settings})
+        self.command = [program("node"), here / "oidc_provider.mjs", given]
 
 
 class Postgres(Daemon):

@@ -1,14 +1,39 @@
 """Celery, over Redis. It only wakes the workers: a job is its row, so Redis can lose nothing."""
 
 import logging
+import os
+import ssl
 from functools import cache
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
+from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.deployment import needs_extra
 
 WAKE = "gapminer.wake"
 _TIMEOUT_SECONDS = 2
+_CHECKS = {"required": ssl.CERT_REQUIRED, "optional": ssl.CERT_OPTIONAL, "none": ssl.CERT_NONE}
 _log = logging.getLogger(__name__)
+
+
+def _with_tls_apart(url: str) -> tuple[str, dict[str, Any] | None]:
+    """Left to the URL, kombu would verify nothing, and Celery's backend would not start."""
+    address, _, query = url.partition("?")
+    options = dict(parse_qsl(query))
+    tls: dict[str, Any] = {key: options.pop(key) for key in [*options] if key.startswith("ssl_")}
+    if not url.startswith("rediss:"):
+        if tls:
+            raise GapMinerError(f"Redis's URL has {min(tls)} but no TLS; begin it with rediss://.")
+        return url, None
+    asked = tls.get("ssl_cert_reqs", "required")
+    if (check := _CHECKS.get(asked.lower().removeprefix("cert_"))) is None:
+        raise GapMinerError(f"Redis's URL: {unknown('ssl_cert_reqs', asked, _CHECKS)}")
+    any_name = tls.get("ssl_check_hostname", "").lower() in ("false", "f", "no", "n", "0")
+    tls |= {"ssl_cert_reqs": check, "ssl_check_hostname": check != ssl.CERT_NONE and not any_name}
+    for key in ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile"):
+        if key in tls and not os.access(tls[key], os.R_OK):
+            raise GapMinerError(f"Cannot read {tls[key]}; correct {key} in Redis's URL.")
+    return f"{address}?{urlencode(options)}" if options else address, tls
 
 
 @cache
@@ -20,8 +45,11 @@ def celery_for(url: str) -> Any:
     except ImportError:
         raise needs_extra("Redis") from None
 
+    url, tls = _with_tls_apart(url)
     app = Celery("gapminer", broker=url, backend=url, set_as_current=False)
     app.conf.update(
+        broker_use_ssl=tls,
+        redis_backend_use_ssl=tls,
         # Every worker hears of every job, since only it knows whether it has a lane free.
         task_queues=(Queue("gapminer"), Broadcast(WAKE)),
         task_default_queue="gapminer",
@@ -72,5 +100,6 @@ def answers(url: str) -> bool:
     app = celery_for(url)
     try:
         return bool(app.backend.client.ping())
-    except outages():
+    except outages() as error:
+        _log.warning("Redis does not answer (%s).", error)
         return False

@@ -23,9 +23,11 @@ KEY, STRANGERS_KEY = (RSAKey.generate_key(2048, {"kid": "1"}) for _ in range(2))
 class Provider:
     def __init__(self):
         self.claims, self.key, self.asked = {"sub": "7", "preferred_username": "pat"}, KEY, {}
+        self.metadata, self.about, self.posted = {}, None, False
+        self.client = ("gapminer", "secret")
         app = flask.Flask(__name__)
         app.get("/.well-known/openid-configuration")(self.describe)
-        for view in (self.keys, self.authorize, self.token):
+        for view in (self.keys, self.authorize, self.token, self.userinfo):
             app.route(f"/{view.__name__}", methods=["GET", "POST"])(view)
         self.server = make_server("127.0.0.1", 0, app)
         self.url = f"http://127.0.0.1:{self.server.port}"
@@ -36,8 +38,22 @@ class Provider:
             "token_endpoint": "token",
             "jwks_uri": "keys",
         }
+        ends |= {"userinfo_endpoint": "userinfo"} if self.about is not None else {}
         urls = {name: f"{self.url}/{path}" for name, path in ends.items()}
-        return {"issuer": self.url, "id_token_signing_alg_values_supported": ["RS256"], **urls}
+        return {
+            "issuer": self.url,
+            "id_token_signing_alg_values_supported": ["RS256"],
+            **urls,
+        } | self.metadata
+
+    def userinfo(self):
+        assert flask.request.authorization.token == "a"
+        return self.about
+
+    def signed(self, key=KEY, **claims):
+        claims = {"iss": self.url, "aud": "gapminer", "sub": "7", **claims}
+        text = jwt.encode({"alg": "RS256", "kid": "1"}, claims, key)
+        return text, {"Content-Type": "application/jwt; charset=utf-8"}
 
     def keys(self):
         return {"keys": [KEY.as_dict(private=False)]}
@@ -50,7 +66,12 @@ class Provider:
     def token(self):
         form, client = flask.request.form, flask.request.authorization
         proof = create_s256_code_challenge(form["code_verifier"]) == self.asked["code_challenge"]
-        if not proof or (client.username, client.password) != ("gapminer", "secret"):
+        given = client and (client.username, client.password)  # It never decodes them.
+        if self.posted:
+            given = not client and (form["client_id"], form["client_secret"])
+        if given != self.client:
+            return {"error": "invalid_client"}, 401
+        if not proof:
             return {"error": "invalid_grant"}, 400
         now = int(time.time())
         claims = {"iss": self.url, "aud": "gapminer", "iat": now, "exp": now + 600}
@@ -119,3 +140,93 @@ def test_a_provider_that_is_away_is_explained(app, provider):
     provider.server.shutdown()
     provider.server.server_close()
     assert "the lab failed" in app.server.test_client().get("/sign-in/provider").text
+
+
+def name_given(app, home):
+    assert sign_in(app.server.test_client()).status_code == 303
+    (account,) = Accounts(Home(home).database).all()
+    return account.name
+
+
+ADDRESS = "boss@example.org"
+
+
+@pytest.mark.parametrize(
+    ("token", "about", "name"),
+    [
+        ({}, {"preferred_username": "pat"}, "pat"),
+        ({"name": "Pat"}, {"email": ADDRESS, "email_verified": True}, ADDRESS),
+        ({"email": ADDRESS, "email_verified": "true"}, {"email": ADDRESS}, ADDRESS),
+        ({"email": ADDRESS, "email_verified": "false"}, {"name": "Pat"}, "Pat"),
+        ({"email": ADDRESS, "name": "Pat"}, None, "Pat"),
+        ({"email": "admin", "name": "Pat"}, None, "Pat"),
+        (
+            {"email": ADDRESS},
+            {"email": "pat@example.org", "email_verified": True},
+            "pat@example.org",
+        ),
+        ({"email": ADDRESS}, {"email_verified": True}, "7"),
+        (
+            {"email": ADDRESS, "email_verified": True},
+            {"email": ADDRESS, "email_verified": False},
+            "7",
+        ),
+        ({"preferred_username": ADDRESS, "name": f"Pat <{ADDRESS}>"}, None, "7"),
+        ({"preferred_username": "boss\N{FULLWIDTH COMMERCIAL AT}example.org"}, None, "7"),
+        ({"name": ADDRESS.title()}, {"email": ADDRESS, "email_verified": True}, ADDRESS),
+        ({"preferred_username": [ADDRESS], "name": " \n"}, None, "7"),
+    ],
+)
+def test_only_a_verified_address_becomes_a_name(app, provider, home, token, about, name):
+    provider.claims, provider.about = {"sub": "7", **token}, about and {"sub": "7", **about}
+    assert name_given(app, home) == name
+
+
+def test_nor_does_a_subject_that_is_an_address(app, provider, home):
+    provider.claims = {"sub": ADDRESS}
+    assert name_given(app, home).startswith("user-")
+
+
+@pytest.mark.parametrize(
+    "fault", [None, "sub", "no sub", "down", "html", "list", "key", "iss", "aud", "signed sub"]
+)
+def test_userinfo_that_fails_or_is_about_another_is_not_used(app, provider, home, caplog, fault):
+    provider.claims, other = {"sub": "7", "name": "Pat"}, {"preferred_username": "other"}
+    provider.about = {
+        None: provider.signed(**other),
+        "sub": {"sub": "8", **other},
+        "no sub": other,
+        "down": ({"sub": "7", **other}, 503),
+        "html": "<p>Sign in</p>",
+        "list": [other],
+        "key": provider.signed(STRANGERS_KEY, **other),
+        "iss": provider.signed(iss="another", **other),
+        "aud": provider.signed(aud="another", **other),
+        "signed sub": provider.signed(sub="8", **other),
+    }[fault]
+    assert name_given(app, home) == ("Pat" if fault else "other")
+    assert ("was not used" in caplog.text) == bool(fault)
+
+
+@pytest.mark.parametrize("posted", [False, True])
+def test_a_provider_that_wants_the_secret_another_way_gets_it(
+    app, provider, home, monkeypatch, posted
+):
+    methods = ["client_secret_basic", "client_secret_post"]
+    provider.metadata["token_endpoint_auth_methods_supported"] = methods
+    provider.client, provider.posted = ("gapminer", "a+b="), posted
+    assert sign_in(app.server.test_client()).status_code == 401
+    monkeypatch.setenv("GAPMINER_OIDC_SECRET", "a+b=")
+    assert name_given(gapminer.create_app(home), home) == "pat"
+
+
+def test_an_issuer_for_every_tenant_is_explained_before_anyone_is_sent_away(app, provider):
+    provider.metadata["issuer"] = provider.url + "/{tenantid}/v2.0"
+    response = app.server.test_client().get("/sign-in/provider")
+    assert response.status_code == 401
+    assert f"set to {provider.url}/TENANT-ID/v2.0" in response.text
+
+
+def test_a_provider_that_goes_by_another_name_is_explained(app, provider):
+    provider.metadata["issuer"] = provider.claims["iss"] = f"{provider.url}/1234"
+    assert f"calls itself {provider.url}/1234" in sign_in(app.server.test_client()).text
