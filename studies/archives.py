@@ -1,12 +1,11 @@
 """What a backup holds, and the checks that it is whole."""
 
-import os
 import re
 import sqlite3
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,16 +43,6 @@ def on_disk(doing: str) -> Iterator[None]:
             f"Cannot {doing} ({error.strerror}: {error.filename or 'no file named'}); "
             "check that path, and that the disk has room."
         ) from error
-
-
-def sync_folder(folder: Path) -> None:
-    """So that a new name outlasts a power cut, where the file system can promise that."""
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def copy_rows(source: sa.Connection, target: sa.Connection) -> dict[str, int]:

@@ -17,11 +17,12 @@ import pyarrow.parquet as pq
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies import archives
-from gapminer.studies.archives import DamageError, on_disk, sync_folder
+from gapminer.studies.archives import DamageError, on_disk
 from gapminer.studies.evaluators.registry import FILE_NAME as EVALUATORS_FILE
 from gapminer.studies.home import DATABASE_FILE, Home
 from gapminer.studies.restoring import restore
 from gapminer.studies.storage.database import Database, StorageError
+from gapminer.studies.storage.files import sync_folder
 
 __all__ = ["back_up", "restore"]
 

@@ -12,11 +12,12 @@ from filelock import FileLock
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies import archives
-from gapminer.studies.archives import Contents, DamageError, on_disk, sync_folder
+from gapminer.studies.archives import Contents, DamageError, on_disk
 from gapminer.studies.evaluators.registry import FILE_NAME as EVALUATORS_FILE
 from gapminer.studies.home import DATABASE_FILE, Home
 from gapminer.studies.storage import schema
 from gapminer.studies.storage.database import NewerFormatError
+from gapminer.studies.storage.files import sync_folder
 
 
 def restore(home: Home, path: Path) -> int:

@@ -21,12 +21,11 @@ from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
 from gapminer.studies.settings import Settings
 from gapminer.studies.storage.database import StaleError, StorageError
-from gapminer.studies.storage.files import sync_folders
+from gapminer.studies.storage.files import sync_folder
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.records import Claim, Receipt, Trial, storable
 
-FOLDER = "unsaved"
 KEPT = "is kept on disk, and is recorded once the database takes it"
 _log = logging.getLogger(__name__)
 
@@ -54,7 +53,7 @@ class Unsaved:
         return cls(handle.uid, handle.user, *what, job, by)
 
     def path(self, home: Home) -> Path:
-        return home.path / FOLDER / f"{self.key}.json"
+        return home.unsaved / f"{self.key}.json"
 
 
 def keep(home: Home, unsaved: Unsaved) -> bool:
@@ -68,7 +67,8 @@ def keep(home: Home, unsaved: Unsaved) -> bool:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
-        sync_folders(path)
+        sync_folder(home.unsaved)
+        sync_folder(home.path)
     except OSError:
         with suppress(OSError):
             draft.unlink()
@@ -124,7 +124,7 @@ def _enter(ledger: Ledger, unsaved: Unsaved, ending: attempts.Ending) -> Trial:
 
 def deliver_all(home: Home, wait: float | None = None) -> None:
     """Record every result that waits. Raises `StorageError` if the database takes none yet."""
-    for path in sorted((home.path / FOLDER).glob("*.json")):
+    for path in sorted(home.unsaved.glob("*.json")):
         try:
             deliver(home, Unsaved(**json.loads(path.read_bytes())), wait)
         except StorageError:

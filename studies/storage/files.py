@@ -58,9 +58,9 @@ def discard(folder: Path, name: str, kept: Collection[str]) -> None:
                 path.unlink()
 
 
-def sync_folders(path: Path) -> None:
-    """So that the name of a new file outlasts a power cut too."""
-    for folder in (path.parent, path.parent.parent) if os.name == "posix" else ():
+def sync_folder(folder: Path) -> None:
+    """So that a new name outlasts a power cut, where the file system can promise that."""
+    with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
             os.fsync(descriptor)
@@ -75,7 +75,8 @@ def write(path: Path, fill: Callable[[IO[bytes]], object]) -> None:
             fill(stream)
             stream.flush()
             os.fsync(stream.fileno())
-        sync_folders(path)
+        sync_folder(path.parent)
+        sync_folder(path.parent.parent)
     except OSError as error:
         raise StorageError(
             f"Cannot store the table in {path.parent} ({error.strerror or error}); "
