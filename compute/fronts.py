@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import moocore
 import numpy as np
 
-from gapminer.compute.arrays import Array
+from gapminer.compute.arrays import Array, first_occurrences
+from gapminer.compute.hypervolume import Hypervolume, exact_rows
 
 REFERENCE_MARGIN = 0.1
+_MOOCORE_COLUMNS = 255
 
 
 @dataclass(frozen=True)
@@ -41,16 +43,30 @@ def on_front(gains: Array) -> Array:
         rows = gains[complete]
         if gains.shape[1] == 1:
             result[complete] = rows[:, 0] == rows.max()
+        elif gains.shape[1] > _MOOCORE_COLUMNS:
+            result[complete] = [(rows[(rows >= row).all(axis=1)] == row).all() for row in rows]
         else:
             result[complete] = moocore.is_nondominated(rows, maximise=True, keep_weakly=True)
     return result
 
 
+def hypervolume_of(gains: Array, arrival: Array, front: Array) -> Hypervolume:
+    """Of rows (n, m) that came at these times, and whose front has these positions."""
+    kept = np.zeros(len(gains), bool)
+    kept[front] = True
+    if len(front) and exact_rows(gains.shape[1]) < np.inf and np.ptp(arrival):
+        # Being early counts as an objective, which keeps the rows that were once on the front.
+        kept = on_front(np.column_stack([gains, -arrival]))
+    kept[kept] = (gains[kept] > 0).all(axis=1)
+    boxes, arrival = gains[kept], arrival[kept]
+    if len(boxes):
+        # The largest of those that came together go first, which leaves least to chance.
+        order = np.lexsort([boxes[:, 0], -np.log(boxes).sum(axis=1), arrival])
+        order = order[first_occurrences(boxes[order])]
+        boxes, arrival = boxes[order], arrival[order]
+    return Hypervolume(boxes, arrival)
+
+
 def hypervolume(gains: Array) -> float:
     """The volume between the origin and the front of (n, m)."""
-    rows = gains[on_front(gains) & (gains > 0).all(axis=1)]
-    if not len(rows):
-        return 0.0
-    if rows.shape[1] == 1:
-        return float(rows.max())
-    return float(moocore.hypervolume(rows, ref=np.zeros(rows.shape[1]), maximise=True))
+    return hypervolume_of(gains, np.zeros(len(gains)), np.flatnonzero(on_front(gains))).value

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any, TypedDict, get_args
 
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
+from gapminer.compute.limits import OBJECTIVES
 from gapminer.studies.bounds import Allowed, with_space
 from gapminer.studies.checks import check
 from gapminer.studies.conditions import with_conditions
@@ -154,8 +155,9 @@ def _with_units(settings: Settings, units: Mapping[str, str | None]) -> Settings
 def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     derived = {**settings.derived, **changes.get("derived", {})}
     derived = {name: text for name, text in derived.items() if text is not None}
+    columns = set(settings.names())
     for name in derived:
-        if not name or name in settings.names() or name == TRIAL:
+        if not name or name in columns or name == TRIAL:
             raise GapMinerError(f"A derived column cannot be called {name!r}; choose a new name.")
     if both := set(changes.get("maximize", ())) & set(changes.get("minimize", ())):
         raise GapMinerError(f"{listing(both)} cannot be both maximized and minimized; choose one.")
@@ -167,6 +169,8 @@ def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     for goal in get_args(Goal):
         goals |= dict.fromkeys(changes.get(goal, ()), goal)
     goals = {name: goal for name, goal in (goals | changes.get("goals", {})).items() if goal}
+    if len(goals) > len(settings.objectives):  # A study that is past the limit can still change.
+        OBJECTIVES.check(len(goals), f"A study with {len(goals):,} objectives")
     for name, goal in goals.items():
         if goal not in get_args(Goal):
             raise unknown("goal", goal, get_args(Goal))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
@@ -10,6 +11,8 @@ from gapminer.compute.space.expression import Expression, Step, Type
 from gapminer.compute.space.parser import parse
 from gapminer.studies.cells import finite_numbers, type_of
 from gapminer.studies.settings import Settings
+
+_NUMBER = "a number; write arithmetic such as 'a / b'"
 
 
 class Formulas:
@@ -22,8 +25,10 @@ class Formulas:
             if column.type != "time"
         }
         self.derived: dict[str, Expression] = {}
+        self._as_written: dict[str, Expression] = {}
         for name, text in settings.derived.items():
-            self.derived[name] = self.number(text)
+            self._as_written[name] = self._parsed(text, "number", _NUMBER)
+            self.derived[name] = self._written_out(self._as_written[name])
             self._types[name] = "number"
         self.objectives = tuple(self.column(name) for name in settings.objectives)
         self.constraints = tuple(self.condition(text) for text in settings.constraints)
@@ -38,11 +43,26 @@ class Formulas:
     def column(self, name: str) -> Expression:
         return self.derived.get(name) or Expression(name, "number", (("column", name),))
 
+    def derive(self, table: pd.DataFrame) -> dict[str, Array]:
+        """Each derived column that `table` has the columns for.
+
+        One builds on another's values; written out, a chain of them would be quadratic.
+        """
+        known: dict[str, Array] = {}
+        for name, formula in self._as_written.items():
+            if all(c in (known if c in self.derived else table) for c in formula.columns):
+                operands = {
+                    c: known[c] if c in known else _operand(table[c]) for c in formula.columns
+                }
+                known[name] = formula.raw(operands)
+        return {name: np.where(np.isfinite(raw), raw, np.nan) for name, raw in known.items()}
+
     def number(self, text: str) -> Expression:
-        return self._parsed(text, "number", "a number; write arithmetic such as 'a / b'")
+        return self._written_out(self._parsed(text, "number", _NUMBER))
 
     def condition(self, text: str) -> Expression:
-        return self._parsed(text, "condition", "a condition; compare two things, as in 'a <= b'")
+        remedy = "a condition; compare two things, as in 'a <= b'"
+        return self._written_out(self._parsed(text, "condition", remedy))
 
     def _parsed(self, text: str, wanted: Type, remedy: str) -> Expression:
         parsed = parse(text, self._types)
@@ -53,12 +73,17 @@ class Formulas:
             )
         if parsed.type != wanted:
             raise GapMinerError(f"{text!r} is not {remedy}.")
+        return parsed
+
+    def _written_out(self, parsed: Expression) -> Expression:
         steps: list[Step] = []
         for kind, item in parsed.steps:
             steps += self.column(item).steps if kind == "column" else [(kind, item)]
-        if len(steps) > 20_000:
-            raise GapMinerError(f"{text!r} nests too many derived columns; write it more simply.")
-        return Expression(parsed.text, wanted, tuple(steps))
+            if len(steps) > 20_000:
+                raise GapMinerError(
+                    f"{parsed.text!r} nests too many derived columns; write it more simply."
+                )
+        return Expression(parsed.text, parsed.type, tuple(steps))
 
 
 def _names_a_class(parsed: Expression) -> bool:

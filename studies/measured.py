@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.fronts import Scale, hypervolume, on_front
+from gapminer.compute.fronts import Scale, hypervolume_of, on_front
+from gapminer.compute.hypervolume import Hypervolume
 from gapminer.compute.lazy import cached_property
 from gapminer.compute.repeats import Repeats
 from gapminer.compute.space.expression import Expression
@@ -43,8 +44,8 @@ class Measured:
     def everything(self) -> pd.DataFrame:
         """`table` with the derived columns."""
         table = self.table.copy(deep=False)
-        for name, formula in self.formulas.derived.items():
-            table[name] = evaluate(formula, self.table)
+        for name, values in self.formulas.derive(self.table).items():
+            table[name] = values
         return table
 
     @cached_property
@@ -55,13 +56,13 @@ class Measured:
     @cached_property
     def space(self) -> Space:
         left_out = self.table[self.excluded]
-        parameters = self.settings.names("parameter")
+        parameters = set(self.settings.names("parameter"))
         axes = [
             axis_of(column, self.rows[column.name], left_out[column.name])
             for column in self.settings.columns
             if column.role == "parameter"
         ]
-        rules = [rule for rule in self.formulas.constraints if set(rule.columns) <= {*parameters}]
+        rules = [rule for rule in self.formulas.constraints if parameters.issuperset(rule.columns)]
         return Space(tuple(axes), tuple(rules), tuple(self.formulas.conditions.items()))
 
     @cached_property
@@ -75,7 +76,8 @@ class Measured:
     @cached_property
     def limits(self) -> tuple[Expression, ...]:
         """The constraints that name an outcome."""
-        return tuple(r for r in self.formulas.constraints if r not in self.space.constraints)
+        on_parameters = {rule.text for rule in self.space.constraints}
+        return tuple(rule for rule in self.formulas.constraints if rule.text not in on_parameters)
 
     @cached_property
     def repeats(self) -> Repeats:
@@ -87,13 +89,13 @@ class Measured:
         if not len(self.repeats.rows):
             return self.rows
         table = self.rows.copy(deep=False)
-        for name in self.settings.names("outcome"):
-            if self.settings.column(name).type != "text":
-                own = finite_numbers(table[name])
+        for column in self.settings.columns:
+            if column.role == "outcome" and column.type != "text":
+                own = finite_numbers(table[column.name])
                 if not np.array_equal(own, means := self.repeats.means(own), equal_nan=True):
-                    table[name] = means
-        for name, formula in self.formulas.derived.items():
-            table[name] = self.repeats.means(evaluate(formula, table))
+                    table[column.name] = means
+        for name, values in self.formulas.derive(table).items():
+            table[name] = self.repeats.means(values)
         return table
 
     def _objectives(self, table: pd.DataFrame) -> Array:
@@ -115,10 +117,10 @@ class Measured:
     @cached_property
     def feasible(self) -> Array:
         """A row stays feasible under a rule on a parameter that does not apply to it."""
-        result = np.ones(len(self.rows), bool)
+        result, limits = np.ones(len(self.rows), bool), {rule.text for rule in self.limits}
         for rule in self.formulas.constraints:
             violation = evaluate(rule, self.pooled)
-            result &= violation == 0 if rule in self.limits else ~(violation > 0)
+            result &= violation == 0 if rule.text in limits else ~(violation > 0)
         return result
 
     @cached_property
@@ -162,8 +164,17 @@ class Measured:
         return members[np.lexsort(-self.gains[members].T[::-1])] if len(members) else members
 
     @cached_property
+    def _volume(self) -> Hypervolume:
+        return hypervolume_of(self.gains, self.arrival[~self.excluded], self.front)
+
+    @property
     def hypervolume(self) -> float:
-        return hypervolume(self.gains[self.front])
+        return self._volume.value
+
+    @property
+    def hypervolume_estimated(self) -> bool:
+        """Whether `hypervolume` or `first_hypervolume` is an estimate."""
+        return self._volume.estimated or self._first_volume.estimated
 
     @cached_property
     def at_start(self) -> "Measured":
@@ -173,10 +184,18 @@ class Measured:
         return Measured.unsaved(self.settings, self.table[~self.excluded][self.baseline])
 
     @cached_property
-    def first_hypervolume(self) -> float:
+    def _first_volume(self) -> Hypervolume:
         if self.baseline.all():
-            return self.hypervolume
-        if not len(self.repeats.rows):
-            return hypervolume(self.gains[self.baseline])
-        first = self.at_start
-        return hypervolume(self.scale.gains(first.values[first.contends]))
+            return self._volume
+        gains, arrival = self.gains[self.baseline], self.arrival[~self.excluded][self.baseline]
+        if len(self.repeats.rows):
+            first = self.at_start
+            gains = np.where(first.contends[:, None], self.scale.gains(first.values), np.nan)
+        return hypervolume_of(gains, arrival, np.flatnonzero(on_front(gains)))
+
+    @cached_property
+    def first_hypervolume(self) -> float:
+        # An estimate passed through the first one on its way, unless a repeat changed a mean.
+        if self._volume.estimated and not len(self.repeats.rows):
+            return self._volume.until(self.arrival[~self.excluded][self.baseline].max())
+        return self._first_volume.value

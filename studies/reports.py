@@ -13,7 +13,7 @@ from gapminer.compute.surrogate.classes import chance_of
 from gapminer.studies import modelling
 from gapminer.studies.budget import Spending
 from gapminer.studies.cells import frame_of, rows_of
-from gapminer.studies.formulas import Formulas, columns_in, evaluate
+from gapminer.studies.formulas import Formulas, columns_in
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Settings
 from gapminer.studies.snapshot import Snapshot
@@ -23,7 +23,8 @@ _STATUS_FRONT = 100
 
 
 def _cells(settings: Settings, trials: Sequence[Trial], names: Sequence[str]) -> pd.DataFrame:
-    columns = [settings.column(name) for name in names]
+    by_name = {column.name: column for column in settings.columns}
+    columns = [by_name[name] for name in names]
     table = frame_of([trial.cells for trial in trials], columns, range(len(trials)))
     table.insert(0, TRIAL, np.array([trial.id for trial in trials], np.int64))
     return table
@@ -34,7 +35,7 @@ def estimates(settings: Settings, predicted: Sequence[Any]) -> dict[str, Any]:
 
     A class label has one: its likeliest level.
     """
-    limited = columns_in(Formulas(settings).constraints)
+    limited = set(columns_in(Formulas(settings).constraints))
     outcomes = [column for column in settings.columns if column.role == "outcome"]
     numbers = [c.name for c in outcomes if c.name in limited and c.type != "text"]
     classes = {
@@ -88,8 +89,7 @@ def worksheet(settings: Settings, proposals: pd.DataFrame) -> pd.DataFrame:
 def ledger(snapshot: Snapshot, trials: Sequence[Trial]) -> pd.DataFrame:
     settings = snapshot.settings
     table = _cells(settings, trials, settings.names("parameter", "outcome"))
-    derived = snapshot.measured.formulas.derived.items()
-    columns = {n: evaluate(f, table) for n, f in derived if {*f.columns} <= {*table.columns}}
+    columns: dict[str, Any] = snapshot.measured.formulas.derive(table)
     columns |= estimates(settings, [trial.predicted for trial in trials])
     columns |= _borrowed(settings, trials)
     for fact in TRIAL_FACTS:
@@ -142,6 +142,7 @@ def status(snapshot: Snapshot) -> dict[str, Any]:
         ],
         "hypervolume": measured.hypervolume,
         "first_hypervolume": measured.first_hypervolume,
+        "hypervolume_estimated": measured.hypervolume_estimated,
         "error": error,
         "stage": stage_of(error, settings.t1, settings.t2),
         "spent": spending.spent,

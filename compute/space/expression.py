@@ -11,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.lazy import cached_property
 
 Type = Literal["number", "text", "condition"]
 # ("value", a number or text), ("column", its name) or ("apply", a key of OPERATIONS)
@@ -87,12 +88,17 @@ class Expression:
     type: Type
     steps: tuple[Step, ...]  # in postfix order
 
-    @property
+    @cached_property
     def columns(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for kind, name in self.steps if kind == "column"))
 
     def evaluate(self, columns: Mapping[str, Array]) -> Array:
         """The value, or a condition's violation, for each row; NaN where it is undefined."""
+        result = self.raw(columns)
+        return np.where(np.isfinite(result), result, np.nan)
+
+    def raw(self, columns: Mapping[str, Array]) -> Array:
+        """The same with its infinities, as a longer expression would see it."""
         stack: list[Any] = []
         with np.errstate(all="ignore"):
             for kind, item in self.steps:
@@ -105,5 +111,4 @@ class Expression:
                     stack.append(values.astype(float) if values.dtype.kind in "biu" else values)
                 else:
                     stack.append(np.asarray(item, object if isinstance(item, str) else float))
-        result = np.asarray(stack[0], float)
-        return np.where(np.isfinite(result), result, np.nan)
+        return np.asarray(stack[0], float)

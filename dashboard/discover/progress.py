@@ -59,13 +59,15 @@ def rings(standing: Standing) -> list[Component]:
         return [budget, _ring("Reward", [("line", 1)], "None", "no objective", "")]
     # A full ring is twice the start, or the next multiple of it that has not been reached.
     full = first * max(2, math.ceil(now / first)) if first else now or 1.0
-    reward = _ring(
-        "Reward",
-        [("front-faded", first / full), ("front", now / full)],
-        f"{now:.3f}",
-        f"{now / first - 1:+.1%} so far" if first else "from nothing",
-        "The hypervolume of the measured front, from a reference point that the first rows fixed",
-    )
+    figure = f"{now:.3f}" if now >= 0.01 or not now else f"{now:.2e}"
+    growth = f"{now / first - 1:+.1%} so far" if first else "from nothing"
+    help = "The hypervolume of the measured front, from a reference point that the first rows fixed"
+    if standing.reward_estimated:
+        digits = int(now < 1.1 * first)  # There is room for no more.
+        growth = f"{now / first - 1:+.{digits}%}, estimated" if first else "estimated"
+        help += "; with this many objectives and rows it is estimated, to about 1%"
+    arcs = [("front-faded", first / full), ("front", now / full)]
+    reward = _ring("Reward", arcs, figure, growth, help)
     return [budget, reward]
 
 

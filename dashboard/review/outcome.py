@@ -69,7 +69,8 @@ def headlines(dossier: Dossier) -> Component:
         grown = ""
         if growth := findings.growth:
             more = "more" if growth > 0 else "less"
-            grown = f"; together they cover {abs(growth):.1%} {more} (hypervolume)"
+            what = "estimated hypervolume" if findings.now.hypervolume_estimated else "hypervolume"
+            grown = f"; together they cover {abs(growth):.1%} {more} ({what})"
         size = counted(len(findings.now.front), "row")
         figures.append(_figure("Best trade-offs", size, f"{findings.new_on_front:,} new{grown}"))
     return html.Div([*figures, _cost(dossier)], className="headlines")

@@ -134,7 +134,9 @@ def run(
         done = study.run(chosen, budget, batch, strategy, patience=patience, listener=_Reporter())
     summary = f"Verified {counted(len(done), 'trial')}."
     if study.settings.objectives:
-        summary += f" The hypervolume went from {before:.4g} to {study.hypervolume():.4g}."
+        now = study.handle.snapshot().measured
+        what = "estimated hypervolume" if now.hypervolume_estimated else "hypervolume"
+        summary += f" The {what} went from {before:.4g} to {now.hypervolume:.4g}."
     if patience and budget and len(done) < budget:
         summary += f" {study.status()['jobs'][0]['message'].rpartition('. ')[2]}"
     print(printable(summary))

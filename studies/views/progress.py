@@ -24,6 +24,7 @@ class Standing:
     stage: Stage
     training: bool
     none_feasible: bool
+    reward_estimated: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ def standing_of(scene: Scene) -> Standing:
         stage,
         training=scene.forecast is None,
         none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
+        reward_estimated=measured.hypervolume_estimated,
     )
 
 
