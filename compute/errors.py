@@ -5,6 +5,8 @@ import numbers
 from collections.abc import Collection, Iterable
 from itertools import islice
 
+_LONGEST_COMPARED = 100
+
 
 class GapMinerError(Exception):
     """A mistake in what the user gave. The message holds the cause and the remedy."""
@@ -38,7 +40,10 @@ def numbered(noun: str, ids: Collection[int]) -> str:
 def unknown(what: str, name: object, known: Iterable[str]) -> GapMinerError:
     """The error for a name that is not among `known`, with the likeliest remedy."""
     by_folded = {option.casefold(): option for option in known}
-    close = difflib.get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.7)
+    folded = str(name).casefold()
+    # Comparing two texts takes the product of their lengths, or longer.
+    options = by_folded if len(folded) <= _LONGEST_COMPARED else {folded} & by_folded.keys()
+    close = difflib.get_close_matches(folded, options, n=1, cutoff=0.7)
     if close:
         remedy = f"did you mean {by_folded[close[0]]!r}?"
     elif by_folded:

@@ -1,5 +1,7 @@
 """Refuse settings that cannot work with a study's rows."""
 
+from functools import cache
+
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
@@ -31,9 +33,11 @@ def check(measured: Measured) -> None:
                 f"An objective needs {name!r}, so it cannot be {_article(column.role)}; "
                 "make it an outcome or a parameter, or drop the objective first."
             )
+    usable = set(settings.names("parameter", "outcome"))
     for rule in formulas.constraints:
         for name in rule.columns:
-            if (role := settings.column(name).role) not in ("parameter", "outcome"):
+            if name not in usable:
+                role = settings.column(name).role
                 raise GapMinerError(
                     f"The constraint {rule.text!r} names {name!r}, which is {_article(role)}; "
                     "make it a parameter or an outcome, or remove the constraint."
@@ -50,9 +54,10 @@ def check(measured: Measured) -> None:
 def _check_levels(measured: Measured) -> None:
     """A misspelt level would make a rule hold always or never."""
     levels = {axis.name: axis.levels for axis in measured.space.axes}
+    known = cache(lambda name: {*levels[name], *measured.table[name].unique()})
     for rule in (*measured.formulas.constraints, *measured.formulas.conditions.values()):
         for _, name, level in compared(rule):
-            if name in levels and level not in {*levels[name], *measured.table[name].unique()}:
+            if name in levels and level not in known(name):
                 raise unknown(f"level of {name!r} called", level, map(str, levels[name]))
 
 

@@ -80,7 +80,7 @@ def _filtered(axis: Axis, focus: Focus) -> Axis:
         low, high = focus.ranges[axis.name]
         axis = _between(axis, -np.inf if low is None else low, np.inf if high is None else high)
     if axis.name in focus.levels:
-        levels = focus.levels[axis.name]
+        levels = set(focus.levels[axis.name])
         codes: list[float] = [level for level in levels if isinstance(level, int | float)]
         if axis.kind == "categorical":
             codes = [code for code, level in enumerate(axis.levels) if level in levels]

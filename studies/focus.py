@@ -100,7 +100,8 @@ def _numbers(table: pd.DataFrame, name: str) -> Array:
 def _at_levels(cells: pd.Series, levels: Collection[Value]) -> Array:
     named = [level for level in levels if level is not None]
     if type_of(cells) == "time":
-        named = [moment for moment in cells.dropna().unique() if plain(moment) in named]
+        wanted = set(named)
+        named = [moment for moment in cells.dropna().unique() if plain(moment) in wanted]
     missing = np.isnan(finite_numbers(cells)) if type_of(cells) == "number" else cells.isna()
     return np.asarray(cells.isin(named) | (missing & (None in levels)), bool)
 
@@ -120,7 +121,6 @@ def joined(bins: Iterable[Bin | None]) -> list[tuple[float, float]]:
 
 
 def in_bins(values: Array, bins: Collection[Bin | None]) -> Array:
-    kept = np.isnan(values) & (None in bins)
-    for low, end in joined(bins):
-        kept |= (values >= low) & (values < end)
-    return kept
+    # Inside a bin, an odd number of edges lie at or below a value. NaN sorts after them all.
+    inside = np.searchsorted(np.ravel(joined(bins)), values, side="right") % 2 == 1
+    return inside | (np.isnan(values) & (None in bins))

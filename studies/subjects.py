@@ -37,8 +37,8 @@ class Subject:
 
 def needed_outcomes(settings: Settings) -> list[str]:
     """The outcomes that objectives, constraints and the budget name."""
-    named = columns_in(Formulas(settings).searched)
-    return [name for name in named if settings.column(name).role == "outcome"]
+    outcomes = set(settings.names("outcome"))
+    return [name for name in columns_in(Formulas(settings).searched) if name in outcomes]
 
 
 def subjects_of(measured: Measured) -> list[Subject]:

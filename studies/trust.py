@@ -61,7 +61,7 @@ def trust_in(snapshot: Snapshot, forecast: Forecast) -> Trust:
         )
     formulas = {n: measured.formulas.column(n) for n in snapshot.settings.objectives or summary}
     shares = {
-        name: importance(forecast, formula, measured.codes)
+        name: importance(forecast, formula, measured.codes, len(formulas))
         for name, formula in formulas.items()
         if forecast.covers(formula) and measured.codes.size
     }

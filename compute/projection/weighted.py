@@ -1,4 +1,4 @@
-"""PCA with a weight for each column. It is quick enough to be exact, so it needs no network."""
+"""PCA with a weight for each column. It is quick enough to need no network."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import eigh
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.pca import EXACT_COLUMNS, principal_components
 
 
 def _leading(covariance: Array) -> Array:
@@ -19,10 +20,14 @@ class WeightedPCA:
     centre: Array
     covariance: Array
     plain: Array  # (columns, 2): the components when all weights are 1
+    rows: Array | None = None  # centred; they stand in for a covariance that would be too large
 
     @classmethod
     def of(cls, points: Array) -> "WeightedPCA":
         centre = points.mean(axis=0, dtype=float)
+        if len(centre) > EXACT_COLUMNS:
+            rows = np.subtract(points, centre, dtype=np.float32)
+            return cls(centre, np.empty((0, 0)), principal_components(rows).loadings, rows)
         covariance = (points - centre).T @ (points - centre) / len(points)
         return cls(centre, covariance, _leading(covariance))
 
@@ -31,6 +36,13 @@ class WeightedPCA:
 
         assets/scatter/weighted.mjs does the same.
         """
-        loadings = weights[:, None] * _leading(self.covariance * np.outer(weights, weights))
-        left, _, right = np.linalg.svd(loadings.T @ self.covariance @ self.plain)
+        if (weights == 1).all():
+            return np.asarray((points - self.centre) @ self.plain)
+        if self.rows is None:
+            loadings = weights[:, None] * _leading(self.covariance * np.outer(weights, weights))
+            overlap = loadings.T @ self.covariance @ self.plain
+        else:
+            loadings = weights[:, None] * principal_components(self.rows * weights).loadings
+            overlap = (self.rows @ loadings).T @ (self.rows @ self.plain)
+        left, _, right = np.linalg.svd(overlap)
         return np.asarray((points - self.centre) @ (loadings @ left @ right))

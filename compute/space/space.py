@@ -6,6 +6,7 @@ cube, where a number takes one column and a category takes one for each level.
 
 import math
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 
 import numpy as np
 
@@ -27,6 +28,17 @@ class Space:
     @cached_property
     def names(self) -> list[str]:
         return [axis.name for axis in self.axes]
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {axis.name: index for index, axis in enumerate(self.axes)}
+
+    @cached_property
+    def _nested(self) -> list[tuple[str, Expression]]:
+        """The conditions, each after those of the parameters that it names."""
+        rules = dict(self.conditions)
+        order = TopologicalSorter({name: rule.columns for name, rule in rules.items()})
+        return [(name, rules[name]) for name in order.static_order() if name in rules]
 
     @cached_property
     def offsets(self) -> Array:
@@ -114,14 +126,13 @@ class Space:
         """Whether each parameter applies to each row: (n, parameters)."""
         result = np.ones(codes.shape, bool)
         columns = self.columns(codes) if self.conditions else {}
-        for name, rule in self.conditions:
-            result[:, self.names.index(name)] = rule.evaluate(columns) == 0
-        for name, rule in self.conditions * (len(self.conditions) - 1):  # Conditions can nest.
-            result[:, self.names.index(name)] &= self._all(result, rule)
+        for name, rule in self._nested:
+            holds = rule.evaluate(columns) == 0
+            result[:, self.positions[name]] = holds & self._all(result, rule)
         return result
 
     def _all(self, applies: Array, rule: Expression) -> Array:
-        return np.all(applies[:, [self.names.index(name) for name in rule.columns]], axis=1)
+        return np.all(applies[:, [self.positions[name] for name in rule.columns]], axis=1)
 
     def applied(self, codes: Array) -> Array:
         """`codes` without the values that do not apply."""

@@ -23,7 +23,7 @@ class Forecast:
 
     def covers(self, expression: Expression) -> bool:
         named = self.resolved(expression).columns
-        return all(name in self.models or name in self.space.names for name in named)
+        return all(name in self.models or name in self.space.positions for name in named)
 
     def resolved(self, expression: Expression) -> Expression:
         """With the models of class labels in place of comparisons with them."""
@@ -102,7 +102,7 @@ class Forecast:
                     slope = _slope(expression, columns, value, name, size)
                     gradients[:, index] += slope[:, None] * slopes[name]
                     continue
-                position = self.space.names.index(name)
+                position = self.space.positions[name]
                 axis, column = self.space.axes[position], self.space.offsets[position]
                 if axis.kind != "categorical":
                     way = np.where(unit[:, column] > 0.5, -1, 1)

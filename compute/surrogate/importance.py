@@ -7,25 +7,28 @@ from gapminer.compute.space.expression import Expression
 from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.threads import one_thread
 
-_PREDICTIONS = 3000
+_PREDICTIONS, _PREDICTIONS_IN_ALL = 3000, 12_000
+_CHUNK_VALUES = 2_000_000
 
 
 @one_thread()
-def importance(forecast: Forecast, expression: Expression, codes: Array) -> Array:
+def importance(forecast: Forecast, expression: Expression, codes: Array, among: int = 1) -> Array:
     """For each parameter, a share of 1: how far the prediction moves when it alone is shuffled.
 
     This is Jansen's estimate of the total Sobol index, over the measured rows `codes`, so it
-    counts what a parameter does together with others too.
+    counts what a parameter does together with others too. It is one `among` several, which share
+    a budget of predictions.
     """
     rng, size = np.random.default_rng(0), codes.shape[1]
-    rows = codes[
-        np.resize(rng.permutation(len(codes))[:400], np.clip(_PREDICTIONS // size, 16, 400))
-    ]
+    budget = min(_PREDICTIONS, _PREDICTIONS_IN_ALL // among)
+    rows = codes[np.resize(rng.permutation(len(codes))[:400], np.clip(budget // size, 16, 400))]
     donors, before = rng.permutation(rows), forecast.mean_and_std(expression, rows)[0]
     moves = np.zeros((size, len(rows)))
-    for index in range(size):
-        shuffled = rows.copy()
-        shuffled[:, index] = donors[:, index]
-        moves[index] = np.nan_to_num(forecast.mean_and_std(expression, shuffled)[0] - before)
+    step = max(1, _CHUNK_VALUES // (len(rows) * int(forecast.space.offsets[-1])))
+    for some in np.split(np.arange(size), range(step, size, step)):
+        shuffled = np.repeat(rows[None], len(some), axis=0)
+        shuffled[np.arange(len(some)), :, some] = donors.T[some]
+        after = forecast.mean_and_std(expression, shuffled.reshape(-1, size))[0]
+        moves[some] = np.nan_to_num(after.reshape(len(some), -1) - before)
     effects = ((moves / (np.abs(moves).max() or 1.0)) ** 2).mean(axis=1)
     return effects / (effects.sum() or 1.0)

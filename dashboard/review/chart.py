@@ -78,12 +78,13 @@ class _Chart:
     def dots(self, points: Array, look: str, radius: float) -> None:
         places = self._places(points[:: len(points) // _MOST_DOTS + 1])
         shape = _DIAMOND if look == "now" else '<circle cx="{:.1f}" cy="{:.1f}" r="{}"/>'
-        dots = (shape.format(x, y, radius) for x, y in places)
+        dots = (shape.format(x, y, radius) for x, y in places.tolist())
         self.parts.append(f'<g class="{look}">{"".join(dots)}</g>')
 
     def stairs(self, points: Array, look: str, *, across_first: bool) -> None:
         """Nothing between two members of a front has been measured."""
-        places = np.repeat(self._places(points[np.argsort(points[:, 0])]), 2, axis=0)
+        kept = np.linspace(0, len(points) - 1, min(len(points), _MOST_DOTS)).round().astype(int)
+        places = np.repeat(self._places(points[np.argsort(points[:, 0])[kept]]), 2, axis=0)
         x, y = (places[1:, 0], places[:-1, 1]) if across_first else (places[:-1, 0], places[1:, 1])
         corners = " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x, y, strict=True))
         self.parts.append(f'<polyline class="{look}" points="{corners}"/>')

@@ -100,7 +100,7 @@ def _comparison(dossier: Dossier) -> Component:
     results = [
         *dict.fromkeys([*settings.objectives, *settings.names("outcome"), *settings.derived])
     ]
-    parameters = [name for name in settings.names("parameter") if name not in results]
+    parameters = [name for name in settings.names("parameter") if name not in settings.objectives]
     title = "Settings"
     if len(parameters) > _MOST_PARAMETERS:
         title = f"The first {_MOST_PARAMETERS} of {len(parameters):,} settings"

@@ -60,9 +60,9 @@ def _targets(snapshot: Snapshot) -> dict[str, Target]:
         if (column.role, column.type) == ("outcome", "text"):
             common = snapshot.measured.rows[column.name].value_counts().index[:MOST_LEVELS]
             found |= {f"{column.name} is {c}": Target(column.name, c) for c in sorted(common)}
-    others = [c.name for c in settings.columns if c.type == "number" and c.role != "ignored"]
-    ranked = sorted(others, key=lambda name: settings.column(name).role != "parameter")
-    return found | {name: Target(name) for name in ranked}
+    others = [c for c in settings.columns if c.type == "number" and c.role != "ignored"]
+    ranked = sorted(others, key=lambda column: column.role != "parameter")
+    return found | {column.name: Target(column.name) for column in ranked}
 
 
 def _partitions(snapshot: Snapshot) -> list[Partition]:

@@ -51,7 +51,7 @@ def best_of(board: Board) -> list[Configuration]:
     names = [name for name in measured.space.names if board.is_on(name) and name != board.target]
 
     def number() -> Array:
-        columns = [measured.codes[:, measured.space.names.index(name)] for name in names]
+        columns = [measured.codes[:, measured.space.positions[name]] for name in names]
         return combinations.group_numbers(columns, len(measured.rows))[index.order]
 
     ranks = board.filtered.selection.ranks
@@ -112,7 +112,7 @@ def _can_be_proposed(board: Board, focus: Focus, names: Sequence[str]) -> bool:
         return True
     rng = np.random.default_rng(0)
     codes = np.column_stack([axis.sample(_SAMPLES, rng) for axis in space.axes])
-    applies = space.applies(codes)[:, [space.names.index(name) for name in names]].all(axis=1)
+    applies = space.applies(codes)[:, [space.positions[name] for name in names]].all(axis=1)
     return bool((applies & space.feasible(codes)).any())
 
 

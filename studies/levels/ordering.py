@@ -5,7 +5,9 @@ from typing import Any
 
 from gapminer.studies.evaluators.base import Value
 
-_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:([kKMGT])(i?[Bb]|Hz|))?")
+_NUMBER = re.compile(
+    r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:([kKMGT])(i?[Bb]|Hz|))?"
+)
 _POWERS = {None: 0, "k": 1, "K": 1, "M": 2, "G": 3, "T": 4}
 _GRADES = ("none", "off", "tiny", "small", "low", "mid", "medium", "large", "high", "huge")
 

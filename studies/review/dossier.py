@@ -64,4 +64,11 @@ class Dossier:
         return self.chosen_baseline or self.findings.first_choice
 
     def said_of(self, subject: str) -> list[Comment]:
-        return [comment for comment in self.comments if comment.subject == subject]
+        return self._by_subject.get(subject, [])
+
+    @cached_property
+    def _by_subject(self) -> dict[str, list[Comment]]:
+        found: dict[str, list[Comment]] = {}
+        for comment in self.comments:
+            found.setdefault(comment.subject, []).append(comment)
+        return found

@@ -97,7 +97,12 @@ class Findings:
         rows = self.now.rows
         if number not in rows.index:  # It is excluded.
             return self.now.everything.loc[[number]].astype(object).iloc[0], 1
-        codes, at = self.now.codes, rows.index.get_loc(number)
-        same = ((codes == codes[at]) | (np.isnan(codes) & np.isnan(codes[at]))).all(axis=1)
-        runs = int(same.sum()) if len(self.now.repeats.rows) and codes.size else 1
-        return self.now.pooled.iloc[[at]].astype(object).iloc[0], runs
+        at = rows.index.get_loc(number)
+        return self.now.pooled.iloc[[at]].astype(object).iloc[0], int(self._runs[at])
+
+    @cached_property
+    def _runs(self) -> Array:
+        """For each row, how many have its configuration."""
+        runs, repeats = np.ones(len(self.now.rows), int), self.now.repeats
+        runs[repeats.rows] = np.bincount(repeats.group)[repeats.group]
+        return runs

@@ -11,6 +11,7 @@ from gapminer.studies.cells import frame_of
 from gapminer.studies.focus import Focus
 from gapminer.studies.results import Shelf
 from gapminer.studies.scatter.encoding import Encoding
+from gapminer.studies.settings import Column
 from gapminer.studies.snapshot import Snapshot
 
 
@@ -26,7 +27,13 @@ class Cloud:
     @cached_property
     def names(self) -> list[str]:
         parameters = self.snapshot.settings.names("parameter")
-        return [name for name in parameters if name in (self.focus.columns or ())] or parameters
+        chosen = set(self.focus.columns or ())
+        return [name for name in parameters if name in chosen] or parameters
+
+    @cached_property
+    def _columns(self) -> list[Column]:
+        names = set(self.names)
+        return [column for column in self.snapshot.settings.columns if column.name in names]
 
     @property
     def obstacle(self) -> str:
@@ -42,13 +49,11 @@ class Cloud:
 
     def shelf(self, kind: str) -> Shelf:
         """An older result on it can still place today's rows, since its columns are the same."""
-        columns = (c for c in self.snapshot.settings.columns if c.name in self.names)
-        shape = digest_of([(each.name, each.type, each.kind) for each in columns])
+        shape = digest_of([(each.name, each.type, each.kind) for each in self._columns])
         return Shelf(self.snapshot, f"{kind}-{shape[:12]}")
 
     def proposals(self, encoding: Encoding) -> tuple[list[int], Array]:
         """The trials that await a result, and their points."""
         trials = self.snapshot.pending
-        columns = [column for column in self.snapshot.settings.columns if column.name in self.names]
         ids = [trial.id for trial in trials]
-        return ids, encoding.encode(frame_of([trial.cells for trial in trials], columns, ids))
+        return ids, encoding.encode(frame_of([trial.cells for trial in trials], self._columns, ids))

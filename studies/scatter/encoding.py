@@ -65,7 +65,8 @@ class Encoding:
 
     @classmethod
     def within(cls, space: Space, names: Sequence[str]) -> "Encoding":
-        return cls(Space(tuple(axis for axis in space.axes if axis.name in names)))
+        wanted = set(names)
+        return cls(Space(tuple(axis for axis in space.axes if axis.name in wanted)))
 
     @property
     def names(self) -> list[Any]:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, GapMinerWarning, unknown, whole_number
+from gapminer.compute.pca import EXACT_COLUMNS
 from gapminer.compute.projection import quality
 from gapminer.compute.projection.fitting import fit, trained_values
 from gapminer.compute.projection.methods import METHODS, Sample
@@ -24,6 +25,7 @@ USUAL_ROWS = (1000, 3000)  # the least and the most to train on, unless a fracti
 LEAST_ROWS, MOST_ROWS = 8, 10_000
 SCORED_ROWS = 2000
 PCA_ROWS = 50_000
+_WIDE_PCA_VALUES = 16_000_000
 _LEAST_UNSEEN = 200
 _CHUNK_VALUES = 4_000_000
 _SPELLINGS = {"weightedpca": "pca", "ipca": "pca", "wpca": "pca"}
@@ -157,6 +159,8 @@ def fitted(
     tell: Callable[[str], None],
 ) -> Projection:
     size = min(len(points), PCA_ROWS) if plan.method == "pca" else plan.rows_of(len(points))
+    if plan.method == "pca" and encoding.width > EXACT_COLUMNS:
+        size = min(size, max(USUAL_ROWS[0], _WIDE_PCA_VALUES // encoding.width))
     drawn = np.random.default_rng(seed).choice(
         len(points), min(len(points), size + SCORED_ROWS), replace=False
     )

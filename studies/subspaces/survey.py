@@ -41,7 +41,8 @@ class Survey:
     def columns(self) -> list[str]:
         if self.mining.columns is None:
             return self.snapshot.settings.names("parameter")
-        return [name for name in self.options if name in self.mining.columns]
+        chosen = set(self.mining.columns)
+        return [name for name in self.options if name in chosen]
 
     @cached_property
     def positions(self) -> np.ndarray:

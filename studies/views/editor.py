@@ -57,7 +57,8 @@ def axis_names(settings: Settings, chosen: tuple[str, ...] | None) -> list[str]:
         return kept[:MOST_AXES]
     parameters = settings.names("parameter")
     results = list(dict.fromkeys(targets(settings) + settings.names("outcome")))
-    results = [name for name in results if name in options and name not in parameters][:4]
+    options.difference_update(parameters)
+    results = [name for name in results if name in options][:4]
     return parameters[: FIRST_AXES - len(results)] + results or axis_options(settings)[:FIRST_AXES]
 
 

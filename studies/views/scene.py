@@ -12,7 +12,6 @@ from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.studies import modelling
 from gapminer.studies.cells import finite_numbers, frame_of
 from gapminer.studies.focus import Focus
-from gapminer.studies.formulas import evaluate
 from gapminer.studies.measured import Measured
 from gapminer.studies.proposing import predictions
 from gapminer.studies.reports import likeliest
@@ -28,7 +27,7 @@ _SUMMARISED_VALUES = 200_000
 
 def targets(settings: Settings) -> list[str]:
     """What can be a target, or an axis of the Pareto plot: objectives first."""
-    outcomes = [name for name in settings.names("outcome") if settings.column(name).type != "text"]
+    outcomes = [c.name for c in settings.columns if c.role == "outcome" and c.type != "text"]
     return list(dict.fromkeys([*settings.objectives, *outcomes, *settings.derived]))
 
 
@@ -100,8 +99,7 @@ class Scene:
             for c in self.settings.columns
         ]
         table = frame_of(cells, columns, [trial.id for trial in trials])
-        for name, formula in measured.formulas.derived.items():
-            own = evaluate(formula, table)
+        for name, own in measured.formulas.derive(table).items():
             table[name] = [each.get(name, [x])[0] for each, x in zip(predicted, own, strict=True)]
         return Proposals(trials, codes, table, predicted)
 

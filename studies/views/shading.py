@@ -28,9 +28,9 @@ class Shading:
 def shading_options(settings: Settings) -> list[str]:
     """What is likeliest to be wanted comes first."""
     names = [*settings.objectives, *settings.names("outcome"), *settings.derived]
-    labels = [c.name for c in settings.columns if c.role == "label" and not c.why]
+    labels = [c for c in settings.columns if c.role == "label" and not c.why]
     rest = [c.name for c in settings.columns if c.role != "ignored" and c.type != "time"]
-    return list(dict.fromkeys([*names, *(n for n in labels if n in rest), *rest]))
+    return list(dict.fromkeys([*names, *(c.name for c in labels if c.type != "time"), *rest]))
 
 
 def ramp_of(title: str, values: Array, known: Array) -> Shading:
