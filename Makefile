@@ -9,7 +9,7 @@ STYLED := 'assets/**/*.{mjs,css}'
 run: .venv/.run
 	$(BIN)/gapminer serve $(ARGS)
 
-test: .venv/.dev
+test: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # mypy and import-linter need the folders assembled as they are installed.

@@ -10,6 +10,7 @@ from gapminer.callbacks.context import Context, Page, changed, clicked
 from gapminer.callbacks.followers import LIFE_SECONDS
 from gapminer.callbacks.visitors import access_here
 from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.views.pulse import pulse_of
 
 _FOLLOW_SECONDS = 0.15
@@ -26,7 +27,7 @@ def register(app: Dash, context: Context) -> None:
     )
     def beat(_beats: int, _nudge: Any, page: Page, known: dict[str, Any]) -> Any:
         if known["active"]:  # With its worker dead, nobody else would end a job.
-            Queue(context.home.database).reap()
+            recover(context.home)
         if page.get("access") not in (None, access_here()):
             set_props("outdated", {"data": time.time()})
         pulse = pulse_of(context.handle(page))

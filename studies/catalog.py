@@ -19,6 +19,7 @@ from gapminer.studies.handle import Handle, local_user
 from gapminer.studies.home import Home, Location
 from gapminer.studies.importing import Original, Source, source_name, storing, table_digest
 from gapminer.studies.inference import first_columns, likely_outcomes
+from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.measured import Measured
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
 from gapminer.studies.settings import Settings
@@ -180,6 +181,7 @@ def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> p
 def open_study(name: str, home: Home | Location | None = None) -> Study:
     """A study is also found by a name that it had before, until another takes that."""
     place = Home.existing(home, f"study {name!r:.100}")
+    catch_up(place)
     return Study(Handle(place, uid_of(place, name), local_user()))
 
 

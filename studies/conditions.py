@@ -1,6 +1,7 @@
 """Parameters that apply only to some configurations."""
 
 from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ def with_conditions(settings: Settings, given: Mapping[str, str | None]) -> Sett
     """A condition that named a column which is no parameter any more lapses."""
     for name in given:
         settings.column(name)
-    parameters = settings.names("parameter")
+    parameters = set(settings.names("parameter"))
     rules = {name: str(text) for name, text in {**settings.when, **given}.items() if text}
     formulas, kept = Formulas(settings.model_copy(update={"when": {}})), {}
     for name, text in rules.items():
@@ -30,12 +31,12 @@ def with_conditions(settings: Settings, given: Mapping[str, str | None]) -> Sett
             )
         if not strangers:
             kept[name] = rule
-    for name in kept:
-        above = set(kept[name].columns)
-        for _ in kept:
-            above |= {column for other in above & kept.keys() for column in kept[other].columns}
-        if name in above:
-            raise GapMinerError(f"The conditions of {name!r} go round in a circle; remove one.")
+    try:
+        TopologicalSorter({name: rule.columns for name, rule in kept.items()}).prepare()
+    except CycleError as circle:
+        raise GapMinerError(
+            f"The conditions of {circle.args[1][0]!r} go round in a circle; remove one."
+        ) from None
     return settings.model_copy(update={"when": {name: rule.text for name, rule in kept.items()}})
 
 

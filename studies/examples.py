@@ -103,7 +103,7 @@ def create_example(
     example: str = "cache", name: str | None = None, *, home: Home | Location | None = None
 ) -> Study:
     """Make one of the bundled examples, by default under the first such name that is free."""
-    return example_for(None, Home.of(home), example, name)
+    return example_for(None, Home.of(home, lazy=True), example, name)
 
 
 def example_for(user: str | None, place: Home, example: str, name: str | None = None) -> Study:

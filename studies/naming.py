@@ -5,7 +5,7 @@ import secrets
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.handle import Handle
 from gapminer.studies.home import Home
-from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.storage.ledger import FORMER_NAME, Ledger, headers, name_taken, once_called
 from gapminer.studies.team.visibility import names_for
@@ -14,7 +14,7 @@ NAME_LENGTH = 80
 
 
 def _uids(home: Home) -> dict[str, str]:
-    return {header.name: header.uid for header in headers(home.database)}
+    return {each.name: each.uid for each in headers(home.database)} if home.exists() else {}
 
 
 def uid_of(home: Home, name: str) -> str:
@@ -80,7 +80,7 @@ def rename(handle: Handle, name: str, seen: str | None = None, asker: str | None
 
 
 def set_archived(handle: Handle, archived: bool) -> None:
-    Queue(handle.home.database).reap()
+    recover(handle.home)
     with Ledger.writing(handle.home.database, handle.uid) as ledger:
         if (ledger.header.archived_at is not None) == archived:
             return

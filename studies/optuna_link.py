@@ -140,7 +140,7 @@ def from_optuna(
     Trials that are not complete are imported as excluded rows. `settings` are those of
     `create_study`, and overrule what Optuna says.
     """
-    source, place, asked = _checked(source), Home.of(home), tidied(settings)
+    source, place, asked = _checked(source), Home.of(home, lazy=True), tidied(settings)
     check_name(place, name := name or source.study_name)
     trials = [trial for trial in source.get_trials(deepcopy=False) if trial.params]
     objectives, distributions = _objective_names(source), _distributions(source)

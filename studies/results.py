@@ -45,8 +45,11 @@ class Shelf:
 
     def put(self, key: str, result: Any) -> None:
         cache = self.snapshot.home.cache
-        cache.put(key, result)
-        if not cache.holds(key):
+        for _ in range(2):  # The folder may be deleted between the two steps.
+            cache.put(key, result)
+            if cache.holds(key):
+                break
+        else:
             raise StorageError(
                 f"The cache {cache.path} did not keep the result; "
                 f"make room on its disk, or raise {CACHE_MB.setting}."

@@ -43,6 +43,10 @@ class Column(_Stored):
     values: tuple[Level, ...] | None = None
 
 
+_INDEXES: dict[int, tuple[tuple[Column, ...], dict[str, Column]]] = {}
+_MOST_INDEXES = 32
+
+
 class Settings(_Stored):
     columns: tuple[Column, ...]
     derived: dict[str, str] = {}
@@ -78,11 +82,21 @@ class Settings(_Stored):
 
     def label(self, name: str) -> str:
         """The name with its unit, unless it ends in that already."""
-        unit = self.units.get(name)
-        return name if unit in (None, unit_in_name(name)) else f"{name} ({unit})"
+        unit = self._by_name[name].unit if name in self._by_name else ""
+        return name if unit in ("", unit_in_name(name)) else f"{name} ({unit})"
+
+    @property
+    def _by_name(self) -> dict[str, Column]:
+        # Beside the model, not in it: a copy with other columns would take it along.
+        columns, by_name = _INDEXES.get(id(self.columns), ((), {}))
+        if columns is not self.columns:
+            if len(_INDEXES) >= _MOST_INDEXES:
+                _INDEXES.clear()
+            by_name = {column.name: column for column in self.columns}
+            _INDEXES[id(self.columns)] = (self.columns, by_name)
+        return by_name
 
     def column(self, name: str) -> Column:
-        for column in self.columns:
-            if column.name == name:
-                return column
-        raise unknown("column", name, self.names())
+        if not isinstance(name, str) or (column := self._by_name.get(name)) is None:
+            raise unknown("column", name, self.names())
+        return column

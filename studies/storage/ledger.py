@@ -322,7 +322,3 @@ class Ledger:
         links = schema.links
         mine = (links.c.study == self.uid) & (links.c.id == key)
         return self.connection.scalar(sa.select(links.c.content).where(mine))
-
-    def add_link(self, key: str, content: str) -> None:
-        if self.link(key) is None:
-            self._insert(schema.links, [{"id": key, "content": content}])

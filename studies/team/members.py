@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.compute.errors import GapMinerError, numbered, unknown
 from gapminer.studies.handle import Handle
 from gapminer.studies.storage.database import Database
 from gapminer.studies.storage.ledger import Ledger
@@ -107,6 +107,11 @@ def make_private(handle: Handle, roles: Mapping[str, str], asker: str | None = N
         if ledger.header.private:
             raise GapMinerError(
                 f"The study {ledger.header.name!r} is private already; add or remove its members."
+            )
+        if held := tokens.trials_on_rigs(ledger):
+            raise GapMinerError(
+                f"A rig is running {numbered('trial', held)}, and could not report once its token "
+                "has ended; let it finish, or have that token revoked first."
             )
         restrict(ledger, handle.user, roles)
 

@@ -14,7 +14,7 @@ from gapminer.studies.storage.database import Database
 from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.racks import select
 from gapminer.studies.storage.records import storable
-from gapminer.studies.storage.schema import members, tokens
+from gapminer.studies.storage.schema import claims, members, tokens
 from gapminer.studies.team.visibility import require_still_editor
 
 Kind = Literal["session", "link", "rig"]
@@ -116,6 +116,13 @@ def grant(
         return _issue(
             ledger.connection, kind, handle.uid, label, handle.user, days and days * 86_400
         )
+
+
+def trials_on_rigs(ledger: Ledger) -> list[int]:
+    """Those that a rig holds, and can still report on."""
+    held = (claims.c.study == ledger.uid, claims.c.expires_at > time.time())
+    query = sa.select(claims.c.trial).where(*held, tokens.c.id == claims.c.rig, *current(RIG))
+    return sorted(ledger.connection.scalars(query))
 
 
 def end_all(ledger: Ledger, author: str, made_by: str | None = None) -> None:

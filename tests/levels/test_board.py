@@ -156,5 +156,5 @@ def test_the_route_answers_and_explains_its_refusals(study, home):
     address = f"/_answers/{study.handle.uid}/levels"
     assert client.post(address, json={}).json["whole"]["count"] == 96
     assert "focus.rows is wrong" in client.post(address, json={"focus": {"rows": 1}}).json["error"]
-    assert "no longer exists" in client.post("/_answers/gone/levels", json={}).json["error"]
+    assert "no such study" in client.post("/_answers/gone/levels", json={}).json["error"]
     assert client.post(f"{address}s", json={}).status_code == 404

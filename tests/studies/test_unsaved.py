@@ -8,7 +8,6 @@ import pytest
 
 import gapminer
 from gapminer import GapMinerError
-from gapminer.studies import unsaved
 from gapminer.studies.home import Home
 from gapminer.studies.jobs import recovery
 from gapminer.studies.storage import database
@@ -30,7 +29,7 @@ def lock(monkeypatch):
 
 
 def waiting_files(home):
-    return list((home / unsaved.FOLDER).glob("*"))
+    return list((home / "unsaved").glob("*"))
 
 
 def test_a_busy_database_is_named_and_gets_the_result_once_it_is_free(lock, study, home):
@@ -69,7 +68,7 @@ gapminer.open_study("cache").verify(evaluate)
         with Home().database.writing():
             process.stdin.write(b"\n")
             process.stdin.flush()
-            wait_for(lambda: list((home / unsaved.FOLDER).glob("*.json")))
+            wait_for(lambda: list((home / "unsaved").glob("*.json")))
             process.kill()
             process.wait()
     trials = gapminer.open_study("cache").trials()
@@ -100,13 +99,13 @@ def test_a_rig_that_never_tries_again_loses_nothing(lock, study, home):
 
 
 def test_a_folder_that_takes_no_file_stops_nothing(study, home):
-    (home / unsaved.FOLDER).touch()
+    (home / "unsaved").touch()
     assert study.run(evaluate, 1, strategy="random")["status"].tolist() == ["measured"]
 
 
 def test_a_damaged_file_is_set_aside(study, home, caplog):
-    (home / unsaved.FOLDER).mkdir()
-    (home / unsaved.FOLDER / "a.json").write_text("{")
+    (home / "unsaved").mkdir()
+    (home / "unsaved" / "a.json").write_text("{")
     assert study.status()["rows"] == 12
     assert [path.name for path in waiting_files(home)] == ["a.refused"]
     assert "cannot be recorded" in caplog.text

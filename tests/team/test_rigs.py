@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from gapminer import GapMinerError
 from gapminer.studies.team import tokens
 from tests.studies.samples import cache_study, evaluate, statuses
 
@@ -77,3 +78,12 @@ def test_a_token_serves_one_study_and_its_own_claims(study, call, rig_for):
     study.configure(budget=1)
     assert "budget" in call("claims", 409)["error"]
     assert "'seconds' is not valid" in call("claims", 400, seconds="soon")["error"]
+
+
+def test_a_study_does_not_turn_private_under_a_rig_that_is_at_work(study, call, accounts):
+    held = call("claims", 201)
+    with pytest.raises(GapMinerError, match="A rig is running trial 13"):
+        study.make_private({"editor": "editor"})
+    call(f"claims/{held['claim']}/result", 200, outcomes=evaluate(held["parameters"]))
+    study.make_private({"editor": "editor"})
+    call("claims", 401)
