@@ -21,10 +21,10 @@ import gapminer
 from benchmarks.browsing import chromium, opened, serving
 from benchmarks.targets import Target, judged, seconds_of
 from gapminer.compute.levels.figures import QUANTILES
-from gapminer.studies.focus import Focus
-from gapminer.studies.levels.explorer import Explorer
-from gapminer.studies.levels.partition import partition
-from gapminer.studies.levels.summary import summary_of
+from gapminer.studies.explore.levels.explorer import Explorer
+from gapminer.studies.explore.levels.partition import partition
+from gapminer.studies.explore.levels.summary import summary_of
+from gapminer.studies.state.focus import Focus
 
 SIZES = (4, 7, 3, 7, 6, 2, 4, 5, 3, 4)
 ROWS, MANY_ROWS, CLICKS = 500_000, 5_000_000, 30

@@ -23,7 +23,7 @@ import pandas as pd
 
 import gapminer
 from benchmarks.targets import Target, judged
-from gapminer.studies.cache import Recent
+from gapminer.studies.storage.cache import Recent
 
 OUTCOMES = [f"y{index}" for index in range(10)]
 PARAMETERS = [f"x{index}" for index in range(6)]

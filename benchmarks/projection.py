@@ -26,7 +26,7 @@ from benchmarks.browsing import chromium, opened, serving, slide_rate
 from benchmarks.targets import DATA, Target, judged, seconds_of
 from gapminer.compute.arrays import Array
 from gapminer.compute.projection.quality import scores
-from gapminer.studies.generated import blobs
+from gapminer.studies.examples.generated import blobs
 
 FASHION = Path(os.environ.get("FASHION_MNIST", "/usr/share/datasets/fashion-mnist"))
 UNSEEN_VALUES, DRAWN_ROWS = (11, 34), 20_000

@@ -20,10 +20,10 @@ import requests
 import gapminer
 from benchmarks.browsing import serving
 from benchmarks.targets import Target, judged
-from gapminer.studies.evaluators.source import Registered
 from gapminer.studies.jobs import kinds
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.team.accounts import Accounts
+from gapminer.studies.trials.evaluators.source import Registered
 from tests.servers import Postgres, Redis
 
 USERS, ROWS, SECONDS = 20, 5000, 25

@@ -12,7 +12,7 @@ from flask.typing import ResponseReturnValue
 
 from gapminer.callbacks.context import Context, message_for
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.handle import Handle
+from gapminer.studies.state.handle import Handle
 
 Answer = Callable[[Handle, Mapping[str, Any]], Mapping[str, Any]]
 

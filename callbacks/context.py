@@ -14,12 +14,12 @@ from gapminer.callbacks.celery_followers import CeleryFollowers
 from gapminer.callbacks.followers import Followers
 from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.studies.cache import digest_of
-from gapminer.studies.evaluators.source import Registered
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.home import Home
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.storage.cache import digest_of
+from gapminer.studies.storage.home import Home
 from gapminer.studies.team.visibility import NoStudyError, Visible, by_name, names_for
+from gapminer.studies.trials.evaluators.source import Registered
 from gapminer.studies.views.address import to_query
 from gapminer.studies.views.pulse import pulse_of
 

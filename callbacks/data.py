@@ -14,14 +14,15 @@ from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard import data as parts
 from gapminer.dashboard.columns import PAGE_SIZE, columns_table
 from gapminer.dashboard.reading import reading_notes
-from gapminer.studies import editing
-from gapminer.studies.cache import digest_of
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.snapshot import Snapshot
-from gapminer.studies.views.column_edits import changes_for
-from gapminer.studies.views.columns import column_views
-from gapminer.studies.views.rows import window
+from gapminer.studies.rows import excluding
+from gapminer.studies.setup import changing
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.cache import digest_of
+from gapminer.studies.views.data.column_edits import changes_for
+from gapminer.studies.views.data.columns import column_views
+from gapminer.studies.views.data.rows import window
 
 
 def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
@@ -98,7 +99,7 @@ def _register_edits(app: Dash, context: Context) -> None:
         set_props("edit-done", {"data": edit.get("at")})
         before, change = handle.snapshot(), (edit["column"], edit["field"], edit["value"])
         try:
-            editing.configure(handle, lambda now: changes_for(now, *change), edit.get("seen"))
+            changing.configure(handle, lambda now: changes_for(now, *change), edit.get("seen"))
         except GapMinerError as error:
             notify(str(error), "danger")
             set_props("drawn", {"data": None})  # The control goes back to what is stored.
@@ -122,7 +123,7 @@ def _register_edits(app: Dash, context: Context) -> None:
         if not (text or "").strip():
             raise GapMinerError("The constraint is empty; write a rule such as 'a <= b'.")
         handle = context.handle(page)
-        editing.configure(handle, lambda now: {"constraints": [*now.constraints, text]})
+        changing.configure(handle, lambda now: {"constraints": [*now.constraints, text]})
         changed(handle)
         return ""
 
@@ -142,7 +143,7 @@ def _register_edits(app: Dash, context: Context) -> None:
         clicked(page)
         if not name or not (text or "").strip():
             raise GapMinerError("The condition is incomplete; choose a parameter and write a rule.")
-        editing.configure(handle := context.handle(page), {"when": {name: text}}, seen)
+        changing.configure(handle := context.handle(page), {"when": {name: text}}, seen)
         changed(handle)
         return ""
 
@@ -164,7 +165,7 @@ def _register_edits(app: Dash, context: Context) -> None:
         if not (text := (text or "").strip()):
             raise GapMinerError("The formula is empty; write arithmetic such as 'a / b'.")
         handle = context.handle(page)
-        editing.configure(handle, {"derived": {(name or "").strip() or text: text}}, seen)
+        changing.configure(handle, {"derived": {(name or "").strip() or text: text}}, seen)
         changed(handle)
         return "", ""
 
@@ -173,9 +174,9 @@ def _register_edits(app: Dash, context: Context) -> None:
         clicked(page)
         handle, name = context.handle(page), removal["column"]
         if removal["what"] in ("derived", "when"):
-            editing.configure(handle, {removal["what"]: {name: None}})
+            changing.configure(handle, {removal["what"]: {name: None}})
         else:
-            editing.configure(
+            changing.configure(
                 handle, lambda now: {"constraints": [r for r in now.constraints if r != name]}
             )
         changed(handle)
@@ -242,6 +243,6 @@ def _register_rows(app: Dash, context: Context) -> None:
         if not ticked:
             raise GapMinerError("No row is ticked; tick some in the table first.")
         handle, out = context.handle(page), ctx.triggered_id == "exclude"
-        editing.set_excluded(handle, [row["id"] for row in ticked], out)
+        excluding.set_excluded(handle, [row["id"] for row in ticked], out)
         notify(f"{'Excluded' if out else 'Included'} {counted(len(ticked), 'row')}.")
         changed(handle)

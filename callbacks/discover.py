@@ -18,22 +18,22 @@ from gapminer.dashboard.figures.overview import overview_figure
 from gapminer.dashboard.figures.results import gaps_figure, plane_figure
 from gapminer.dashboard.figures.style import Figure, blank
 from gapminer.dashboard.links import row_image_path
-from gapminer.studies import modelling
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.kinds import submit_training, will_train
-from gapminer.studies.picturing import pictured
-from gapminer.studies.trust import trust_in
+from gapminer.studies.rows.images import pictured
+from gapminer.studies.search import training
+from gapminer.studies.search.trust import trust_in
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
-from gapminer.studies.views.editor import editor_of
-from gapminer.studies.views.evaluators import offered
-from gapminer.studies.views.overview import overview_of
-from gapminer.studies.views.progress import Standing, checks_of, standing_of
-from gapminer.studies.views.results import Plane, plane_of, ranked_gaps
-from gapminer.studies.views.scene import Scene
-from gapminer.studies.views.selection import neighbours_of, selected_of
-from gapminer.studies.views.settings import View
-from gapminer.studies.views.target import intervals_of
+from gapminer.studies.views.discover.editor import editor_of
+from gapminer.studies.views.discover.evaluators import offered
+from gapminer.studies.views.discover.overview import overview_of
+from gapminer.studies.views.discover.progress import Standing, checks_of, standing_of
+from gapminer.studies.views.discover.results import Plane, plane_of, ranked_gaps
+from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.selection import neighbours_of, selected_of
+from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.discover.target import intervals_of
 
 Drawn = tuple[Figure, str]  # a figure, and the note that stands in for an empty one
 _NO_PARAMETERS = "No column is a parameter; choose some on the Data page."
@@ -171,7 +171,7 @@ def register(app: Dash, context: Context) -> None:
             if submit_training(handle, as_viewer=not visitor_here().may("editor")):
                 changed(handle)
             standing = replace(standing, training=will_train(handle))
-        elif (key := modelling.model_key(scene.snapshot)) != known:
+        elif (key := training.model_key(scene.snapshot)) != known:
             model = (payloads.model_payload(scene, scene.forecast), key)
         said = (progress.rings(standing), progress.stage(standing), progress.caution(standing))
         return *said, *_learning(scene, standing), *model
@@ -186,7 +186,7 @@ def register(app: Dash, context: Context) -> None:
     def open_trust(_: int, page: Page) -> tuple[bool, Any]:
         clicked(page)
         snapshot = context.handle(page).snapshot()
-        forecast = modelling.ready_forecast(snapshot)
+        forecast = training.ready_forecast(snapshot)
         return True, trust_report(trust_in(snapshot, forecast) if forecast else None)
 
     # On a page that was just drawn, Dash starts only the callbacks that have an output.

@@ -9,7 +9,7 @@ from typing import Any
 
 from dash import DiskcacheManager
 
-from gapminer.studies.disposable import FAULTS, DisposableStore
+from gapminer.studies.storage.disposable import FAULTS, DisposableStore
 
 LIFE_SECONDS = 30  # A page that is still open then starts another follower.
 _KEPT_SECONDS = 10 * LIFE_SECONDS

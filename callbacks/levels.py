@@ -10,11 +10,11 @@ from gapminer.callbacks.answers import Answer
 from gapminer.callbacks.context import Context
 from gapminer.dashboard.levels import payloads
 from gapminer.dashboard.levels.layout import levels_layout
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.levels.board import Board
-from gapminer.studies.levels.settings import LevelsView
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
+from gapminer.studies.views.levels.board import Board
+from gapminer.studies.views.levels.settings import LevelsView
 
 _CONTROLS = ("target", "order", "log", "aim", "list")
 

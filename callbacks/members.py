@@ -11,7 +11,7 @@ from gapminer.callbacks.context import Context, Page
 from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.members import NO_USERS, Audience, members_layout, members_parts
-from gapminer.studies.handle import Handle
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.team import members
 from gapminer.studies.team.accounts import Accounts
 from gapminer.studies.team.tokens import LINK, RIG, Tokens
@@ -19,8 +19,8 @@ from gapminer.studies.team.tokens import LINK, RIG, Tokens
 
 def _parts(context: Context, handle: Handle) -> list[Any]:
     who, database = visitor_here(), context.home.database
-    with handle.reading() as ledger:
-        header = ledger.header
+    with handle.reading() as transaction:
+        header = transaction.header
     users = [each.name for each in Accounts(database).all() if each.may("viewer")]
     links, rigs = (len(Tokens(database).of_study(kind, handle.uid)) for kind in (LINK, RIG))
     audience = Audience(header, members.members_of(handle), users, links, rigs)

@@ -10,15 +10,16 @@ from gapminer.callbacks.discover import scene_of
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
 from gapminer.dashboard.discover.controls import PERCENTAGES, limits_of
-from gapminer.studies import editing, proposing
-from gapminer.studies.filling import Filling
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
 from gapminer.studies.jobs import kinds
-from gapminer.studies.running import Plan
+from gapminer.studies.search import proposing
+from gapminer.studies.search.filling import Filling
+from gapminer.studies.setup import changing
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.study import Study
-from gapminer.studies.views.selection import selected_of
-from gapminer.studies.views.trials import finished, trial_lines
+from gapminer.studies.trials.autopilot import Plan
+from gapminer.studies.views.discover.selection import selected_of
+from gapminer.studies.views.discover.trials import finished, trial_lines
 
 Ticked = list[dict[str, Any]] | None
 Limits = dict[str, Any]
@@ -57,7 +58,7 @@ def _register_grid(app: Dash, context: Context) -> None:
     def reject(_: int, ticked: Ticked, view: dict[str, Any], page: Page) -> None:
         clicked(page)
         handle, numbers = context.handle(page), _meant(context, page, ticked, view)
-        editing.close(handle, numbers, "rejected", f"Rejected by {handle.user}.")
+        Study(handle).reject(numbers, f"Rejected by {handle.user}.")
         notify(f"Rejected {counted(len(numbers), 'trial')}.")
         set_props("choose", {"data": {"id": None}})
         changed(handle)
@@ -100,7 +101,7 @@ def _register_limits(app: Dash, context: Context) -> None:
             for name, value in typed.items()
             if value != known.get(name)
         }
-        editing.configure(handle := context.handle(page), changes, seen)
+        changing.configure(handle := context.handle(page), changes, seen)
         notify("Saved the budget and the thresholds.")
         changed(handle)
 
@@ -221,8 +222,8 @@ def _register_results(app: Dash, context: Context) -> None:
         clicked(page)
         handle, number = context.handle(page), _meant(context, page, ticked, view)[0]
         settings = handle.snapshot().settings
-        with handle.reading() as ledger:
-            trial, log = ledger.trial(number), ledger.log(number)
+        with handle.reading() as transaction:
+            trial, log = transaction.trial(number), transaction.log(number)
         about = {"trial": number, "outcomes": settings.names("outcome")}
         return (
             True,

@@ -15,20 +15,19 @@ from gapminer.compute.errors import GapMinerError, numbered, unknown
 from gapminer.dashboard.links import PAGES, image_path
 from gapminer.dashboard.review import access
 from gapminer.dashboard.review import page as parts
-from gapminer.studies.handle import Handle
-from gapminer.studies.review import notes
-from gapminer.studies.review.dossier import Dossier
-from gapminer.studies.team import tokens
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.team import review_notes, tokens
 from gapminer.studies.views.address import LONGEST_QUERY, keep
+from gapminer.studies.views.review.state import ReviewState
 
 Query = Annotated[str, Field(pattern=r"^(\?.*)?$", max_length=4 * LONGEST_QUERY)]
 
 
 def _sections(context: Context, handle: Handle) -> list[Any]:
-    dossier, who = Dossier.of(handle), visitor_here()
+    review, who = ReviewState.of(handle), visitor_here()
     granted = tokens.Tokens(context.home.database)
     sections = parts.sections(
-        dossier, context.prefix, lambda subject: image_path(context.prefix, handle.uid, subject)
+        review, context.prefix, lambda subject: image_path(context.prefix, handle.uid, subject)
     )
     if who.may("editor"):
         rigs = granted.of_study(tokens.RIG, handle.uid) if who.may("admin") else None
@@ -59,18 +58,18 @@ def _register_notes(app: Dash, context: Context) -> None:
 
     @action
     def shortlist(study: str, ids: list[Id], listed: bool = True) -> Reply:
-        notes.set_listed(context.study(study), list(dict.fromkeys(ids)), listed)
+        review_notes.set_listed(context.study(study), list(dict.fromkeys(ids)), listed)
         rows = numbered("row", ids)
         return {"message": f"Shortlisted {rows}." if listed else f"Took {rows} off the shortlist."}
 
     @action
     def baseline(study: str, row: Id | None, seen: Id) -> Reply:
-        notes.set_baseline(context.study(study), row, seen)
+        review_notes.set_baseline(context.study(study), row, seen)
         return {}
 
     @action
     def decide(study: str, row: Id, decision: str | None, seen: Id) -> Reply:
-        notes.decide(context.study(study), row, decision, seen)
+        review_notes.decide(context.study(study), row, decision, seen)
         return {}
 
     @action
@@ -79,7 +78,7 @@ def _register_notes(app: Dash, context: Context) -> None:
     ) -> Reply:
         if (on := pin or row) is None:
             raise GapMinerError("The comment is on nothing; give the number of a row or a trial.")
-        notes.add_comment(context.study(study), key, on, text)
+        review_notes.add_comment(context.study(study), key, on, text)
         return {"message": "Your comment is on the Review page."}
 
     @action
@@ -91,12 +90,12 @@ def _register_notes(app: Dash, context: Context) -> None:
         except ValueError:
             raise GapMinerError("The picture of the view is damaged; pin it again.") from None
         keep(context.study(study), query)
-        notes.add_pin(context.study(study), key, page, query, note, picture)
+        review_notes.add_pin(context.study(study), key, page, query, note, picture)
         return {"message": "Pinned to the Review page."}
 
     @action
     def unpin(study: str, pin: Key) -> Reply:
-        notes.remove_pin(context.study(study), pin)
+        review_notes.remove_pin(context.study(study), pin)
         return {}
 
 

@@ -10,14 +10,15 @@ from gapminer.callbacks.answers import Answer
 from gapminer.callbacks.context import Context, Page, changed, clicked
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.scatter import layouts, payloads
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.jobs import exploring
-from gapminer.studies.picturing import pictured
-from gapminer.studies.scatter.cloud import Cloud
-from gapminer.studies.scatter.plane import Plane
-from gapminer.studies.scatter.settings import MOST_VALUE, NavigateView, ProjectionView, Training
+from gapminer.studies.rows.images import pictured
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.views import jobs
 from gapminer.studies.views.address import tolerantly
+from gapminer.studies.views.navigate.settings import NavigateView
+from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.projection.settings import MOST_VALUE, ProjectionView, Training
+from gapminer.studies.views.projection.state import ProjectionState
 
 Asked = Mapping[str, Any]
 _CONTROLS = {"projection": ("colour", "method"), "navigate": ("colour", "visible")}
@@ -36,8 +37,8 @@ def _cloud(handle: Handle, asked: Asked) -> Cloud:
     return Cloud(handle.recent_snapshot(), Focus.of({"columns": asked.get("columns")}))
 
 
-def _plane(handle: Handle, asked: Asked) -> Plane:
-    return Plane(_cloud(handle, asked), tolerantly(ProjectionView, asked.get("view", {})))
+def _plane(handle: Handle, asked: Asked) -> ProjectionState:
+    return ProjectionState(_cloud(handle, asked), tolerantly(ProjectionView, asked.get("view", {})))
 
 
 def _marks(handle: Handle, asked: Asked) -> Asked:
@@ -84,9 +85,7 @@ def register(app: Dash, context: Context) -> None:
             )
         fraction = percent / 100 if percent else None
         settings = Training(method=method, fraction=fraction, gap=gap, highest=highest).model_dump()
-        exploring.submit_projection(
-            handle, "project", ProjectionView(**settings), Focus.of(focus), key
-        )
+        jobs.submit_projection(handle, "project", ProjectionView(**settings), Focus.of(focus), key)
         changed(handle)
         return settings
 
@@ -100,14 +99,14 @@ def register(app: Dash, context: Context) -> None:
     def check(_: int, view: dict[str, Any], focus: Any, page: Page) -> Any:
         key, handle = clicked(page), context.handle(page)
         settings = tolerantly(ProjectionView, view)
-        exploring.submit_projection(handle, "check", settings, Focus.of(focus), key)
+        jobs.submit_projection(handle, "check", settings, Focus.of(focus), key)
         changed(handle)
         return {"checked": True, "value": settings.value}
 
     @app.callback(Input("index", "n_clicks"), *_WHERE, prevent_initial_call=True)
     def index(_: int, focus: Any, page: Page) -> None:
         key, handle = clicked(page), context.handle(page)
-        exploring.submit_indexing(handle, Focus.of(focus), key)
+        jobs.submit_indexing(handle, Focus.of(focus), key)
         changed(handle)
 
     for store in ("training", "checking"):

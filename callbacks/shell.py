@@ -16,15 +16,16 @@ from gapminer.dashboard import shell
 from gapminer.dashboard.filters import chips
 from gapminer.dashboard.links import page_path, path_parts
 from gapminer.dashboard.studies import studies_layout
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.levels.settings import LevelsView
-from gapminer.studies.scatter.settings import NavigateView, ProjectionView
-from gapminer.studies.subspaces.settings import SubspacesView
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.views import address
-from gapminer.studies.views.catalog import study_lines
+from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.home.listing import study_lines
+from gapminer.studies.views.levels.settings import LevelsView
+from gapminer.studies.views.navigate.settings import NavigateView
+from gapminer.studies.views.projection.settings import ProjectionView
 from gapminer.studies.views.pulse import pulse_of
-from gapminer.studies.views.settings import View
+from gapminer.studies.views.subspaces.settings import SubspacesView
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import unknown
 from gapminer.dashboard.links import PAGES, page_path
 from gapminer.studies import naming
-from gapminer.studies.evaluators.registry import BUILT_IN
-from gapminer.studies.examples import example_for
-from gapminer.studies.focus import Focus
+from gapminer.studies.examples.bundled import example_for
 from gapminer.studies.jobs.kinds import submit_autopilot
-from gapminer.studies.running import Plan
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.trials.autopilot import Plan
+from gapminer.studies.trials.evaluators.registry import BUILT_IN
 
 _TRIALS_TO_REVIEW = 15
 

@@ -11,30 +11,32 @@ from gapminer.callbacks.context import Context, Page, changed, clicked
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.subspaces import payloads
 from gapminer.dashboard.subspaces.layout import subspaces_layout
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.jobs.exploring import submit_mining
-from gapminer.studies.results import Shelf
-from gapminer.studies.subspaces.mapping import LEAST_CITIES, MOST_CITIES, SubspaceMap
-from gapminer.studies.subspaces.settings import MOST_SECONDS, Mining, SubspacesView
-from gapminer.studies.subspaces.survey import Survey
+from gapminer.studies.explore.subspaces.mapping import LEAST_CITIES, MOST_CITIES, SubspaceMap
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
+from gapminer.studies.views.cached_results import CachedResults
+from gapminer.studies.views.jobs import submit_mining
+from gapminer.studies.views.subspaces.settings import MOST_SECONDS, Mining, SubspacesView
+from gapminer.studies.views.subspaces.state import SubspacesState
 
 _CONTROLS = ("level", "shade", "dots", "detail", "by")
 
 
 def layout(context: Context, handle: Handle, given: Mapping[str, str]) -> Component:
     view = tolerantly(SubspacesView, given)
-    return subspaces_layout(Survey(handle.snapshot(), view, Focus()), view)
+    return subspaces_layout(SubspacesState(handle.snapshot(), view, Focus()), view)
 
 
 def _map(handle: Handle, asked: Mapping[str, Any]) -> Mapping[str, Any]:
     mining, focus = tolerantly(Mining, asked.get("view", {})), Focus.of(asked.get("focus"))
-    return payloads.map_payload(Survey(handle.recent_snapshot(), mining, focus), asked.get("key"))
+    return payloads.map_payload(
+        SubspacesState(handle.recent_snapshot(), mining, focus), asked.get("key")
+    )
 
 
 def _shown(handle: Handle, asked: Mapping[str, Any]) -> SubspaceMap:
-    found: SubspaceMap | None = Shelf(handle.recent_snapshot(), "map").get(asked.get("key"))
+    found: SubspaceMap | None = CachedResults(handle.recent_snapshot(), "map").get(asked.get("key"))
     if found is None:
         raise GapMinerError("This map is no longer in the cache; press Mine to make it again.")
     return found

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import flask
 import flask_login
 
-from gapminer.studies.handle import local_user
+from gapminer.studies.state.handle import local_user
 from gapminer.studies.team.accounts import Account
 
 ALONE = Account(local_user(), "admin", signed_in=False)  # On loopback, while there are no users.

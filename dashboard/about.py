@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from gapminer.dashboard.actions import does
 from gapminer.dashboard.components import button, icon_popup
-from gapminer.studies.examples import EXAMPLES
+from gapminer.studies.examples.bundled import EXAMPLES
 
 ABOUT = {
     "data": ("Was my file read correctly? What may vary, and what do I want?", "cache"),

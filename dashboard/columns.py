@@ -7,10 +7,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
-from gapminer.studies.cells import as_text
-from gapminer.studies.numerals import shown
-from gapminer.studies.views.column_edits import levels_text
-from gapminer.studies.views.columns import ColumnView
+from gapminer.studies.state.cells import as_text
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.views.data.column_edits import levels_text
+from gapminer.studies.views.data.columns import ColumnView
 
 PAGE_SIZE = 25
 _ROLES = {"parameter": "Parameter", "outcome": "Outcome", "label": "Label", "ignored": "Ignored"}

@@ -23,9 +23,9 @@ from gapminer.dashboard.components import (
 )
 from gapminer.dashboard.links import file_path, page_path
 from gapminer.dashboard.reading import reading_dialog
-from gapminer.studies.settings import Settings
+from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Header
-from gapminer.studies.views.rows import Row
+from gapminer.studies.views.data.rows import Row
 
 _FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 

@@ -7,8 +7,8 @@ from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
 from gapminer.dashboard.components import attributes, icon
-from gapminer.studies.focus import Focus, joined
-from gapminer.studies.numerals import shown
+from gapminer.studies.state.focus import Focus, joined
+from gapminer.studies.state.numerals import shown
 
 _MOST_NAMED = 4
 

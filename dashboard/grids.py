@@ -7,7 +7,7 @@ from typing import Any
 from dash.development.base_component import Component
 from dash_ag_grid import AgGrid
 
-from gapminer.studies.evaluators.base import Value
+from gapminer.studies.storage.records import Value
 
 
 def grid(name: str, options: dict[str, Any], **others: Any) -> Component:

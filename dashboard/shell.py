@@ -13,7 +13,7 @@ from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import attributes, button, icon, icon_button
 from gapminer.dashboard.links import PAGES, page_path, row_image_path
 from gapminer.dashboard.people import account_menu
-from gapminer.studies.focus import Focus
+from gapminer.studies.state.focus import Focus
 from gapminer.studies.storage.records import Header
 from gapminer.studies.team.accounts import Account
 

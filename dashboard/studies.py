@@ -12,9 +12,9 @@ from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
 from gapminer.dashboard.links import page_path
 from gapminer.dashboard.reading import option_fields
-from gapminer.studies.examples import EXAMPLES
+from gapminer.studies.examples.bundled import EXAMPLES
 from gapminer.studies.tables.options import Options
-from gapminer.studies.views.catalog import StudyLine
+from gapminer.studies.views.home.listing import StudyLine
 
 _KEEP_PRIVATE = "Keep the new study private: only I see it, until I add members"
 

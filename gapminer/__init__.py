@@ -12,19 +12,19 @@ if TYPE_CHECKING:
     from gapminer.compute.gaps.find import find_gaps
     from gapminer.reporting import write_report
     from gapminer.studies.catalog import create_study, list_studies, open_study
-    from gapminer.studies.evaluators.base import Attempt, Evaluator, Result
-    from gapminer.studies.evaluators.command import Command
-    from gapminer.studies.evaluators.function import Function
-    from gapminer.studies.evaluators.lookup import LookupTable
-    from gapminer.studies.evaluators.simulator import CacheSimulator
-    from gapminer.studies.examples import create_example
-    from gapminer.studies.levels.summary import summarize_levels
+    from gapminer.studies.examples.bundled import create_example
+    from gapminer.studies.explore.levels.summary import summarize_levels
+    from gapminer.studies.explore.navigator import Navigator
+    from gapminer.studies.explore.projection import Projection, fit_projection
+    from gapminer.studies.explore.subspaces.mapping import SubspaceMap, map_subspaces
     from gapminer.studies.optuna_link import fetch_from_optuna, from_optuna, send_to_optuna
-    from gapminer.studies.scatter.navigator import Navigator
-    from gapminer.studies.scatter.projecting import Projection, fit_projection
     from gapminer.studies.study import Study
-    from gapminer.studies.subspaces.mapping import SubspaceMap, map_subspaces
     from gapminer.studies.tables.reader import read_table
+    from gapminer.studies.trials.evaluators.base import Attempt, Evaluator, Result
+    from gapminer.studies.trials.evaluators.command import Command
+    from gapminer.studies.trials.evaluators.function import Function
+    from gapminer.studies.trials.evaluators.lookup import LookupTable
+    from gapminer.studies.trials.evaluators.simulator import CacheSimulator
 
 __all__ = [
     "Attempt",
@@ -58,33 +58,33 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Attempt": "studies.evaluators.base",
-    "CacheSimulator": "studies.evaluators.simulator",
-    "Command": "studies.evaluators.command",
-    "Evaluator": "studies.evaluators.base",
-    "Function": "studies.evaluators.function",
+    "Attempt": "studies.trials.evaluators.base",
+    "CacheSimulator": "studies.trials.evaluators.simulator",
+    "Command": "studies.trials.evaluators.command",
+    "Evaluator": "studies.trials.evaluators.base",
+    "Function": "studies.trials.evaluators.function",
     "GapMinerError": "compute.errors",
     "GapMinerWarning": "compute.errors",
-    "LookupTable": "studies.evaluators.lookup",
-    "Navigator": "studies.scatter.navigator",
-    "Projection": "studies.scatter.projecting",
-    "Result": "studies.evaluators.base",
+    "LookupTable": "studies.trials.evaluators.lookup",
+    "Navigator": "studies.explore.navigator",
+    "Projection": "studies.explore.projection",
+    "Result": "studies.trials.evaluators.base",
     "SpaceExhaustedError": "compute.errors",
     "Study": "studies.study",
-    "SubspaceMap": "studies.subspaces.mapping",
+    "SubspaceMap": "studies.explore.subspaces.mapping",
     "create_app": "app",
-    "create_example": "studies.examples",
+    "create_example": "studies.examples.bundled",
     "create_study": "studies.catalog",
     "fetch_from_optuna": "studies.optuna_link",
     "find_gaps": "compute.gaps.find",
-    "fit_projection": "studies.scatter.projecting",
+    "fit_projection": "studies.explore.projection",
     "from_optuna": "studies.optuna_link",
     "list_studies": "studies.catalog",
-    "map_subspaces": "studies.subspaces.mapping",
+    "map_subspaces": "studies.explore.subspaces.mapping",
     "open_study": "studies.catalog",
     "read_table": "studies.tables.reader",
     "send_to_optuna": "studies.optuna_link",
-    "summarize_levels": "studies.levels.summary",
+    "summarize_levels": "studies.explore.levels.summary",
     "write_report": "reporting",
 }
 

@@ -30,8 +30,8 @@ from gapminer.callbacks.followers import Followers
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.links import STYLESHEETS
 from gapminer.dashboard.shell import INDEX, shell_layout
-from gapminer.studies.evaluators.source import Registered
-from gapminer.studies.home import Home, Location
+from gapminer.studies.storage.home import Home, Location
+from gapminer.studies.trials.evaluators.source import Registered
 from gapminer.web import access, api, guard, oidc, operation, reports, signin
 from gapminer.web import files as file_routes
 

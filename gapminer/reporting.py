@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gapminer.dashboard.review.report import report_of
-from gapminer.studies.home import Location
+from gapminer.studies.storage.home import Location
 from gapminer.studies.study import Study
 from gapminer.studies.tables.saving import replacing
 

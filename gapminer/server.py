@@ -21,9 +21,9 @@ from gapminer.compute.errors import GapMinerError
 from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import study_of_file
-from gapminer.studies.disposable import keep_temporary_folder
-from gapminer.studies.home import Home
 from gapminer.studies.jobs.owners import is_ancestor
+from gapminer.studies.storage.disposable import keep_temporary_folder
+from gapminer.studies.storage.home import Home
 from gapminer.studies.team.accounts import Accounts
 from gapminer.supervisor import supervised
 from gapminer.web.guard import is_loopback

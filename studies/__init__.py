@@ -1,1 +1,1 @@
-"""Tables, studies, their storage, jobs and evaluators."""
+"""A study, and a package for each step of the work on it. See docs/architecture.md."""

@@ -12,24 +12,24 @@ import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.compute.limits import COLUMNS
-from gapminer.studies.cells import conform, plain
-from gapminer.studies.conditions import inferred_conditions
-from gapminer.studies.configure import ROLE_KEYWORDS, Changes, configured, tidied
-from gapminer.studies.handle import Handle, local_user
-from gapminer.studies.home import Home, Location
-from gapminer.studies.importing import Original, Source, source_name, storing, table_digest
-from gapminer.studies.inference import first_columns, likely_outcomes
 from gapminer.studies.jobs.recovery import catch_up
-from gapminer.studies.measured import Measured
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
-from gapminer.studies.settings import Settings
-from gapminer.studies.storage.ledger import Ledger, headers
+from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest
+from gapminer.studies.setup.conditions import inferred_conditions
+from gapminer.studies.setup.configure import ROLE_KEYWORDS, Changes, configured, tidied
+from gapminer.studies.setup.guessing import first_columns, likely_outcomes
+from gapminer.studies.setup.trackers import Runs, recognised
+from gapminer.studies.state.cells import conform, plain
+from gapminer.studies.state.handle import Handle, local_user
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.storage.home import Home, Location
+from gapminer.studies.storage.transaction import Transaction, headers
 from gapminer.studies.study import Study
 from gapminer.studies.tables import reader
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.reading import Reading
 from gapminer.studies.team.members import restrict
-from gapminer.studies.trackers import Runs, recognised
 
 _CLASS = re.compile(r"`?([^=!`]+?)`?\s*[=!]?=\s*(['\"]).*\2")
 
@@ -92,12 +92,14 @@ def create_from(
     handle = Handle(home, uid, user or local_user())
     with (
         storing(home.tables / uid, runs, source, original) as add_to,
-        Ledger.creating(home.database, uid, name, stored) as ledger,
+        Transaction.creating(home.database, uid, name, stored) as transaction,
     ):
-        add_to(ledger)
-        ledger.journal.note(handle.user, f"created the study with {counted(len(table), 'row')}")
+        add_to(transaction)
+        transaction.journal.note(
+            handle.user, f"created the study with {counted(len(table), 'row')}"
+        )
         if members is not None:
-            restrict(ledger, handle.user, members)
+            restrict(transaction, handle.user, members)
     return Study(handle)
 
 
@@ -146,8 +148,8 @@ def study_of_file(home: Home, file: Path) -> str:
     """The name of the study that began with this table, made now if there is none."""
     digest = table_digest(recognised(reader.read(file)).reading.table)
     for header in headers(home.database):
-        with Ledger.reading(home.database, header.uid) as ledger:
-            if header.archived_at is None and ledger.imports()[0].digest == digest:
+        with Transaction.reading(home.database, header.uid) as transaction:
+            if header.archived_at is None and transaction.imports()[0].digest == digest:
                 return header.name
     return create_from_file(home, file, file.name).name
 

@@ -3,11 +3,17 @@
 import secrets
 
 from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.studies.handle import Handle
-from gapminer.studies.home import Home
 from gapminer.studies.jobs.recovery import recover
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.storage.home import Home
 from gapminer.studies.storage.journal import ConflictError
-from gapminer.studies.storage.ledger import FORMER_NAME, Ledger, headers, name_taken, once_called
+from gapminer.studies.storage.transaction import (
+    FORMER_NAME,
+    Transaction,
+    headers,
+    name_taken,
+    once_called,
+)
 from gapminer.studies.team.visibility import names_for
 
 NAME_LENGTH = 80
@@ -66,28 +72,28 @@ def rename(handle: Handle, name: str, seen: str | None = None, asker: str | None
     if holder and asker is not None and name not in names_for(handle.home.database, asker):
         raise GapMinerError(f"The name {name!r} is not available; choose another.")
     check_name(handle.home, name)
-    with handle.writing() as ledger:
-        old = ledger.header.name
+    with handle.writing() as transaction:
+        old = transaction.header.name
         if seen not in (None, old):
             raise ConflictError(
                 f"Someone has just renamed this study to {old!r}; "
                 "reload the page, and rename it again if you still want to."
             )
-        ledger.set_name(name)
-        ledger.journal.note(
+        transaction.set_name(name)
+        transaction.journal.note(
             handle.user, f"renamed the study from {old} to {name}", FORMER_NAME + old
         )
 
 
 def set_archived(handle: Handle, archived: bool) -> None:
     recover(handle.home)
-    with Ledger.writing(handle.home.database, handle.uid) as ledger:
-        if (ledger.header.archived_at is not None) == archived:
+    with Transaction.writing(handle.home.database, handle.uid) as transaction:
+        if (transaction.header.archived_at is not None) == archived:
             return
-        if archived and ledger.trials("running"):
+        if archived and transaction.trials("running"):
             raise GapMinerError(
                 "Trials of this study are running, and their results could not be saved; "
                 "let them finish or cancel them, and archive it then."
             )
-        ledger.set_archived(archived)
-        ledger.journal.note(handle.user, f"{'archived' if archived else 'restored'} the study")
+        transaction.set_archived(archived)
+        transaction.journal.note(handle.user, f"{'archived' if archived else 'restored'} the study")

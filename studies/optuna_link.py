@@ -11,16 +11,16 @@ import pandas as pd
 from gapminer.compute.errors import GapMinerError, listing, unknown
 from gapminer.compute.limits import LEVELS
 from gapminer.studies.catalog import create_from
-from gapminer.studies.cells import as_text
-from gapminer.studies.configure import ROLE_KEYWORDS, Changes, tidied
-from gapminer.studies.entries import Recorded
-from gapminer.studies.home import Home, Location
-from gapminer.studies.matching import same
 from gapminer.studies.naming import check_name
+from gapminer.studies.setup.configure import ROLE_KEYWORDS, Changes, tidied
+from gapminer.studies.setup.trackers import Runs
+from gapminer.studies.state.cells import as_text
+from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.storage.records import PENDING
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reader import read
-from gapminer.studies.trackers import Runs
+from gapminer.studies.trials.entries import Recorded
+from gapminer.studies.trials.rounding import same
 
 _ORIGIN = "gapminer_trial"  # the user attribute of a trial that was sent: "<study's uid>:<number>"
 _NUMBER, _STATE = "optuna_number", "optuna_state"

@@ -8,43 +8,45 @@ from typing import Any, TypeAlias, Unpack
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
-from gapminer.studies import (
-    editing,
-    importing,
-    modelling,
-    naming,
-    picturing,
-    proposing,
-    recording,
-    reports,
-    rereading,
-    running,
-)
-from gapminer.studies.axes import codes_of, require_known_levels
-from gapminer.studies.cells import conform, plain
-from gapminer.studies.configure import Changes
-from gapminer.studies.editing import Ids, id_list
-from gapminer.studies.entries import Recorded
-from gapminer.studies.evaluators.base import CancelledError, Value
-from gapminer.studies.exports import exported
-from gapminer.studies.filling import Filling
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.home import Location
-from gapminer.studies.images import row_subject
-from gapminer.studies.importing import Source
+from gapminer.compute.progress import CancelledError, Progress
+from gapminer.studies import naming
+from gapminer.studies.jobs import resuming
 from gapminer.studies.jobs.performing import performing
-from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.jobs.recovery import catch_up, recover
-from gapminer.studies.measured import NONE_FEASIBLE
-from gapminer.studies.settings import Settings
-from gapminer.studies.snapshot import Snapshot
+from gapminer.studies.rows import excluding, importing, rereading
+from gapminer.studies.rows.images import set_images
+from gapminer.studies.rows.importing import Source
+from gapminer.studies.search import proposing, training
+from gapminer.studies.search.filling import Filling
+from gapminer.studies.search.trust import Trust, trust_in
+from gapminer.studies.setup import changing
+from gapminer.studies.setup.configure import Changes
+from gapminer.studies.state.axes import codes_of, require_known_levels
+from gapminer.studies.state.cells import conform, plain
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.ids import Ids, id_list
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.home import Location
+from gapminer.studies.storage.images import row_subject
+from gapminer.studies.storage.records import Value
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.saving import save
 from gapminer.studies.team import members as membership
-from gapminer.studies.trust import Trust, trust_in
-from gapminer.studies.verifying import Evaluate, Verifier, check_trials, evaluator_for, waiting
+from gapminer.studies.trials import autopilot, closing, recording, sheets
+from gapminer.studies.trials.entries import Recorded
+from gapminer.studies.trials.verifying import (
+    Evaluate,
+    Verifier,
+    check_trials,
+    evaluator_for,
+    waiting,
+)
+from gapminer.studies.views.exports import exported
+from gapminer.studies.views.status import errors as errors_of
+from gapminer.studies.views.status import status as status_of
 
 Rows: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 Listener = Callable[[Progress], None]
@@ -69,17 +71,17 @@ class Study:
 
     @property
     def name(self) -> str:
-        with self.handle.reading() as ledger:
-            return ledger.header.name
+        with self.handle.reading() as transaction:
+            return transaction.header.name
 
     @property
     def settings(self) -> Settings:
-        with self.handle.reading() as ledger:
-            return Settings.from_stored(ledger.header.settings)
+        with self.handle.reading() as transaction:
+            return Settings.from_stored(transaction.header.settings)
 
     def configure(self, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
-        editing.configure(self.handle, changes)
+        changing.configure(self.handle, changes)
 
     def rename(self, name: str) -> None:
         """Its old name goes on finding it, until another study takes that."""
@@ -96,8 +98,8 @@ class Study:
     @property
     def private(self) -> bool:
         """Whether a server shows it to its members alone."""
-        with self.handle.reading() as ledger:
-            return ledger.header.private
+        with self.handle.reading() as transaction:
+            return transaction.header.private
 
     def members(self) -> dict[str, str]:
         """The role of each member, by name. An open study has none."""
@@ -129,10 +131,7 @@ class Study:
 
         Repeats of a configuration whose results differ count once, by their mean.
         """
-        measured = self._snapshot().measured
-        if len(measured.rows) and not measured.feasible.any():
-            _warn(NONE_FEASIBLE)
-        return measured.pooled.iloc[measured.front]
+        return self._snapshot().measured.front_rows()
 
     def hypervolume(self) -> float:
         """The volume under the front, on a scale that the study's first rows fixed."""
@@ -142,31 +141,31 @@ class Study:
         """Every trial: its values, what was predicted, its status and its origin."""
         recover(self.handle.home)
         snapshot = self.handle.snapshot()
-        return reports.ledger(snapshot, snapshot.trials)
+        return sheets.trials_table(snapshot, snapshot.trials)
 
     def pending(self) -> pd.DataFrame:
         """The trials that await a result, in the form that `propose` gives."""
         snapshot = self._snapshot()
-        return reports.batch(snapshot.settings, snapshot.pending)
+        return sheets.batch(snapshot.settings, snapshot.pending)
 
     def log(self, trial: int) -> str:
         """What the evaluator printed for a trial."""
-        with self.handle.reading() as ledger:
-            return ledger.log(*id_list([trial]))
+        with self.handle.reading() as transaction:
+            return transaction.log(*id_list([trial]))
 
     def errors(self) -> pd.DataFrame:
         """The model's error on unseen rows, for each outcome after each training."""
-        return reports.errors(self.handle.snapshot())
+        return errors_of(self.handle.snapshot())
 
     def trust(self) -> Trust:
         """The model against unseen rows, how often its intervals held, and what matters to it."""
         snapshot = self.handle.snapshot()
-        return trust_in(snapshot, modelling.train(snapshot))
+        return trust_in(snapshot, training.train(snapshot))
 
     def status(self) -> dict[str, Any]:
         """A summary that JSON can hold."""
         recover(self.handle.home)
-        return reports.status(self.handle.snapshot())
+        return status_of(self.handle.snapshot())
 
     def predict(self, rows: Rows) -> pd.DataFrame:
         """`<objective>_predicted` and `<objective>_std` for any configurations."""
@@ -178,9 +177,9 @@ class Study:
         table = conform(table, columns)
         require_known_levels(measured.space, table)
         codes = codes_of(measured.space, table)
-        predicted = proposing.predictions(measured, modelling.train(snapshot), codes)
+        predicted = proposing.predictions(measured, training.train(snapshot), codes)
         index = source.index if isinstance(source, pd.DataFrame) else None
-        return pd.DataFrame(reports.estimates(settings, predicted), index=index)
+        return pd.DataFrame(sheets.estimates(settings, predicted), index=index)
 
     def propose(
         self, n: int = 5, strategy: str = "auto", *, focus: Focus | Mapping[str, Any] | None = None
@@ -213,17 +212,17 @@ class Study:
         numbers = proposing.propose(self.handle, n, strategy, focus, Progress())
         if len(numbers) < n and strategy != "blank":
             _warn(f"Only {len(numbers)} of {n} could be proposed: the space is now used up.", 4)
-        with self.handle.reading() as ledger:
-            return reports.batch(self.settings, [ledger.trial(number) for number in numbers])
+        with self.handle.reading() as transaction:
+            return sheets.batch(self.settings, [transaction.trial(number) for number in numbers])
 
     def set_images(self, images: Mapping[int, Any]) -> None:
         """Give rows or trials an image each, by id: a file, its bytes, or an array of pixels."""
-        picturing.set_images(self.handle, images)
+        set_images(self.handle, images)
 
     def image(self, id: int) -> bytes | None:
         """The image of a row or a trial, as the bytes of its file."""
-        with self.handle.reading() as ledger:
-            return ledger.image(row_subject(*id_list([id])))
+        with self.handle.reading() as transaction:
+            return transaction.image(row_subject(*id_list([id])))
 
     def add(self, parameters: Mapping[str, Any]) -> int:
         """Add a configuration of your own as a proposed trial, and return its number."""
@@ -240,7 +239,7 @@ class Study:
         """Store results: of proposals by their "trial" column, and without it as new ones."""
         recorded = recording.record(self.handle, _source(rows), None, Options.of(read))
         if retrain and recorded.measured:
-            modelling.train(self.handle.snapshot())
+            training.train(self.handle.snapshot())
         return recorded
 
     def append(self, rows: Rows, *, read: ReadOptions | None = None) -> range:
@@ -263,23 +262,25 @@ class Study:
         format: str | None = None,
     ) -> None:
         """Save the "rows", "front", "trials" or "pending" as CSV, xlsx or Parquet."""
-        save(exported(self, part, focus), path, self.settings.units, format)
+        save(exported(self.handle, part, focus), path, self.settings.units, format)
 
     def exclude(self, ids: Ids) -> None:
         """Leave measured rows out of the front and the model, until `include` brings them back."""
-        editing.set_excluded(self.handle, ids, True)
+        excluding.set_excluded(self.handle, ids, True)
 
     def include(self, ids: Ids) -> None:
         """Bring excluded rows back."""
-        editing.set_excluded(self.handle, ids, False)
+        excluding.set_excluded(self.handle, ids, False)
 
     def reject(self, trials: Ids, reason: str | None = None) -> None:
         """Decline proposals. They are never proposed again."""
-        editing.close(self.handle, trials, "rejected", reason)
+        recover(self.handle.home)
+        closing.close(self.handle, trials, "rejected", reason)
 
     def fail(self, trials: Ids, reason: str = "Marked as failed by hand.") -> None:
         """Note that proposals were tried and gave no result."""
-        editing.close(self.handle, trials, "failed", reason)
+        recover(self.handle.home)
+        closing.close(self.handle, trials, "failed", reason)
 
     def verify(
         self, evaluate: Evaluate, trials: Ids | None = None, *, listener: Listener | None = None
@@ -291,7 +292,7 @@ class Study:
         check_trials(snapshot, numbers)
         with self._job("verify", len(numbers), evaluate, listener) as verifier:
             verifier.verify(numbers)
-            modelling.train(self.handle.snapshot())
+            training.train(self.handle.snapshot())
         if verifier.tally.over_budget:
             _warn(str(verifier.tally))
         return self._finished(verifier)
@@ -320,21 +321,21 @@ class Study:
         Returns:
             The trials that it verified, as `trials()` would.
         """
-        plan = running.Plan(budget, batch, strategy, Focus.of(focus), patience)
+        plan = autopilot.Plan(budget, batch, strategy, Focus.of(focus), patience)
         return self._run(evaluate, plan, listener)
 
     def resume(self, evaluate: Evaluate, *, listener: Listener | None = None) -> pd.DataFrame:
         """Do what is left of the last run, if that was stopped or its process died."""
-        return self._run(evaluate, running.unfinished(self.handle), listener)
+        return self._run(evaluate, resuming.unfinished(self.handle), listener)
 
     def _run(
-        self, evaluate: Evaluate, plan: running.Plan, listener: Listener | None
+        self, evaluate: Evaluate, plan: autopilot.Plan, listener: Listener | None
     ) -> pd.DataFrame:
         recover(self.handle.home)
         proposing.check_request(self.handle.snapshot(), plan.batch, plan.strategy)
         early_stop = None
         with self._job("run", int(plan.budget), evaluate, listener, plan=plan.stored()) as verifier:
-            early_stop = running.run(verifier, plan)
+            early_stop = autopilot.run(verifier, plan)
             verifier.tally.epilogue = early_stop.reason if early_stop else ""
         if early_stop and not early_stop.planned:
             _warn(early_stop.reason, depth=4)
@@ -358,7 +359,7 @@ class Study:
 
     def _finished(self, verifier: Verifier) -> pd.DataFrame:
         snapshot, numbers = self.handle.snapshot(), set(verifier.tally.finished)
-        return reports.ledger(snapshot, [t for t in snapshot.trials if t.id in numbers])
+        return sheets.trials_table(snapshot, [t for t in snapshot.trials if t.id in numbers])
 
 
 def _warn(message: str, depth: int = 3) -> None:

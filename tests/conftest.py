@@ -7,6 +7,8 @@ import pytest
 from tests.servers import Postgres, Redis
 from tests.support import require
 
+pytest_plugins = ["tests.fixtures"]
+
 # Two test processes share the cores; more threads than cores makes torch many times slower.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 # A test run in the background ignores Ctrl-C, and would pass the habit on to its children.

@@ -14,7 +14,7 @@ from benchmarks.targets import DATA
 from gapminer import Attempt, CacheSimulator
 from gapminer.compute.arrays import Array
 from gapminer.compute.lazy import cached_property
-from gapminer.studies.evaluators.simulator import OUTCOMES, PARAMETER_RANGES
+from gapminer.studies.trials.evaluators.simulator import OUTCOMES, PARAMETER_RANGES
 
 Row = dict[str, Any]
 BATCH = 5

@@ -82,14 +82,14 @@ def chart(
     lists = np.empty((count, rows, size), np.uint16)
     configurations = np.unique(row_keys(cells), return_inverse=True)[1]
 
-    def survey(city: int) -> list[float]:
+    def state(city: int) -> list[float]:
         lists[city] = neighbour_lists(columns, mined.subspaces[city], size)[0]
         return [explained(lists[city], values, configurations) for values in outcomes.T]
 
     explains = []
     for first in range(0, count, _BATCH):
         tell(f"Finding neighbours: {first:,} of {count:,} cities")
-        explains += shared(survey, range(first, min(first + _BATCH, count)))
+        explains += shared(state, range(first, min(first + _BATCH, count)))
     tell("Comparing the cities")
     pairs, similarity = _pairs_among(np.arange(count)), np.eye(count)
     alike = agreement(lists, pairs, np.full(len(pairs), -1), 0)[0]

@@ -24,12 +24,13 @@ from gapminer.dashboard.components import (
     select,
 )
 from gapminer.dashboard.discover.trials import NO_EVALUATOR
-from gapminer.studies.filling import fillings
-from gapminer.studies.numerals import shown
-from gapminer.studies.settings import Settings
-from gapminer.studies.views.scene import Scene, divisors, targets
-from gapminer.studies.views.settings import MOST_INTERVALS
-from gapminer.studies.views.target import Interval
+from gapminer.studies.search.filling import fillings
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.views.discover.scene import Scene, divisors
+from gapminer.studies.views.discover.settings import MOST_INTERVALS
+from gapminer.studies.views.discover.target import Interval
+from gapminer.studies.views.targets import targets
 
 PERCENTAGES = ("t1", "t2", "explore")
 _SCREE_BARS = 10

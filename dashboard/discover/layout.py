@@ -27,10 +27,11 @@ from gapminer.dashboard.discover.payloads import form_of
 from gapminer.dashboard.discover.progress import progress_panel
 from gapminer.dashboard.discover.trials import result_dialog, trials_panel
 from gapminer.dashboard.discover.trust import trust_dialog
-from gapminer.studies.views.editor import FIRST_AXES, axis_names, axis_options
-from gapminer.studies.views.results import plane_axes
-from gapminer.studies.views.scene import Scene, targets
-from gapminer.studies.views.settings import MOST_AXES, MOST_NEIGHBOURS
+from gapminer.studies.views.discover.editor import FIRST_AXES, axis_names, axis_options
+from gapminer.studies.views.discover.results import plane_axes
+from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.settings import MOST_AXES, MOST_NEIGHBOURS
+from gapminer.studies.views.targets import targets
 
 
 def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Component:

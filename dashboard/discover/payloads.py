@@ -18,14 +18,14 @@ from gapminer.compute.surrogate.networks import INPUT_GAIN, Networks
 from gapminer.compute.surrogate.process import Process
 from gapminer.dashboard.figures.style import numbers
 from gapminer.dashboard.packing import packed, shares
-from gapminer.studies.cache import digest_of
-from gapminer.studies.evaluators.base import Value
-from gapminer.studies.settings import Settings
-from gapminer.studies.subjects import Subject, subjects_of
-from gapminer.studies.views.editor import Editor, Lines
-from gapminer.studies.views.results import Plane
-from gapminer.studies.views.scene import Scene
-from gapminer.studies.views.selection import Neighbours, Selected
+from gapminer.studies.state.outputs import Output, outputs_of
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.storage.cache import digest_of
+from gapminer.studies.storage.records import Value
+from gapminer.studies.views.discover.editor import Editor, Lines
+from gapminer.studies.views.discover.results import Plane
+from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.selection import Neighbours, Selected
 
 
 def _pairs(cells: Mapping[str, Value]) -> list[list[Value]]:
@@ -52,7 +52,7 @@ def form_of(settings: Settings) -> str:
 
 def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str, Any]:
     measured, components = scene.measured, scene.components
-    modelled = {subject.name for subject in subjects_of(measured)}
+    modelled = {output.name for output in outputs_of(measured)}
     axes = [
         {
             **asdict(each.axis),
@@ -115,11 +115,11 @@ def _process(process: Process) -> dict[str, Any]:
     return {**kernel, "prior": process.kernel.prior, **rows}
 
 
-def _model(subject: Subject, model: OutcomeModel) -> dict[str, Any]:
+def _model(output: Output, model: OutcomeModel) -> dict[str, Any]:
     predictor = model.predictor
     return {
-        "name": subject.name,
-        **asdict(subject),
+        "name": output.name,
+        **asdict(output),
         "transform": asdict(model.transform),
         "noise": model.noise,
         "widening": model.widening,
@@ -131,10 +131,10 @@ def _model(subject: Subject, model: OutcomeModel) -> dict[str, Any]:
 
 def model_payload(scene: Scene, forecast: Forecast) -> dict[str, Any]:
     """With its own axes, so that it stays usable while its successor is in training."""
-    subjects = [each for each in subjects_of(scene.measured) if each.name in forecast.models]
+    outputs = [each for each in outputs_of(scene.measured) if each.name in forecast.models]
     return {
         "parameters": [asdict(axis) for axis in forecast.space.axes],
-        "outcomes": [_model(subject, forecast.models[subject.name]) for subject in subjects],
+        "outcomes": [_model(output, forecast.models[output.name]) for output in outputs],
     }
 
 

@@ -6,10 +6,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from gapminer.dashboard.components import button, graph, icon, panel, tabs
-from gapminer.studies.measured import NONE_FEASIBLE
-from gapminer.studies.numerals import shown
-from gapminer.studies.views.progress import Standing
-from gapminer.studies.views.settings import View
+from gapminer.studies.state.measured import NONE_FEASIBLE
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.views.discover.progress import Standing
+from gapminer.studies.views.discover.settings import View
 
 _ROUGH = {
     "initial": "The model is still rough: take its predictions as hints.",

@@ -22,11 +22,11 @@ from gapminer.dashboard.components import (
     upload_target,
 )
 from gapminer.dashboard.links import file_path
-from gapminer.studies.numerals import shown
-from gapminer.studies.settings import Settings
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Trial
-from gapminer.studies.views.scene import Scene
-from gapminer.studies.views.trials import MOST_FINISHED, MOST_PARAMETERS, TrialLine
+from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.trials import MOST_FINISHED, MOST_PARAMETERS, TrialLine
 
 NO_EVALUATOR = (
     "No evaluator is registered for this study. Run the trials yourself, then enter or upload "

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from gapminer.dashboard.components import dialog
 from gapminer.dashboard.figures.learning import unseen_figure
 from gapminer.dashboard.figures.style import CONFIG
-from gapminer.studies.trust import Trust
+from gapminer.studies.search.trust import Trust
 
 _MOST_PARAMETERS = 15
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, points
-from gapminer.studies.views.progress import Check, Standing
+from gapminer.studies.views.discover.progress import Check, Standing
 
 _MARGIN = {"l": 42, "t": 6, "r": 10, "b": 32}
 _DOTTED = {"color": style.PROPOSED, "width": 1, "dash": "dot"}

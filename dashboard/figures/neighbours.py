@@ -7,7 +7,7 @@ import numpy as np
 
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, numbers, points, text
-from gapminer.studies.views.selection import Neighbours
+from gapminer.studies.views.discover.selection import Neighbours
 
 
 def neighbours_figure(

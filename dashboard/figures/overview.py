@@ -6,7 +6,7 @@ import numpy as np
 
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, numbers, points, text
-from gapminer.studies.views.overview import Marks, Overview
+from gapminer.studies.views.discover.overview import Marks, Overview
 
 _LONGEST_NAME = 20
 _LETTER_WIDTH, _LINE_HEIGHT = 0.02, 0.075  # as shares of the plot on a small screen

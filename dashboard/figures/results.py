@@ -7,7 +7,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, numbers, points, text
-from gapminer.studies.views.results import Gap, Plane, Points
+from gapminer.studies.views.discover.results import Gap, Plane, Points
 
 ORDER = "Measurements, in order"
 

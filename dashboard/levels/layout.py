@@ -14,8 +14,8 @@ from gapminer.dashboard.components import (
     select,
     tabs,
 )
-from gapminer.studies.levels.board import Board
-from gapminer.studies.levels.settings import MOST_STEPS
+from gapminer.studies.views.levels.board import Board
+from gapminer.studies.views.levels.settings import MOST_STEPS
 
 AIMS = {"highest": "Highest", "lowest": "Lowest", "stable": "Most stable"}
 

@@ -9,11 +9,11 @@ from typing import Any
 from gapminer.compute.errors import counted
 from gapminer.compute.levels.figures import QUANTILES, Figures
 from gapminer.dashboard.filters import filter_text
-from gapminer.studies.cache import Recent, digest_of
-from gapminer.studies.focus import Focus
-from gapminer.studies.levels.board import MOST_PARAMETERS, Board, Group
-from gapminer.studies.levels.configurations import best_of, gaps_of
-from gapminer.studies.numerals import shown
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.storage.cache import Recent, digest_of
+from gapminer.studies.views.levels.board import MOST_PARAMETERS, Board, Group
+from gapminer.studies.views.levels.configurations import best_of, gaps_of
 
 Payload = dict[str, Any]
 _STEPS: Recent[Payload] = Recent(2000)

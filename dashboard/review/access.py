@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, panel, table_of
-from gapminer.studies.numerals import moment
+from gapminer.studies.state.numerals import moment
 from gapminer.studies.team.tokens import LINK_DAYS, Token
 
 _SHARE = Form(

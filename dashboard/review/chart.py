@@ -9,8 +9,8 @@ from html import escape
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.studies.numerals import distinct_labels
-from gapminer.studies.review.findings import Findings
+from gapminer.studies.state.numerals import distinct_labels
+from gapminer.studies.views.review.findings import Findings
 
 WIDTH, HEIGHT = 560, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 72, WIDTH - 24, 10, HEIGHT - 40

@@ -10,22 +10,22 @@ from dash.development.base_component import Component
 from gapminer.dashboard.actions import Entry, Form, comment_form, does
 from gapminer.dashboard.components import attributes, button, icon_button, panel, table_of
 from gapminer.dashboard.review.outcome import change
-from gapminer.studies.cells import plain
-from gapminer.studies.numerals import shown
-from gapminer.studies.review.dossier import Dossier
+from gapminer.studies.state.cells import plain
+from gapminer.studies.state.numerals import shown
 from gapminer.studies.storage.records import Pick
+from gapminer.studies.views.review.state import ReviewState
 
 _MOST_PARAMETERS = 40
 
 
-def choices_panel(dossier: Dossier) -> Component | None:
-    findings, settings = dossier.findings, dossier.snapshot.settings
+def choices_panel(review: ReviewState) -> Component | None:
+    findings, settings = review.findings, review.snapshot.settings
     if not findings.choices:
         return None
-    listed, rows = {pick.id for pick in dossier.shortlist}, []
+    listed, rows = {pick.id for pick in review.shortlist}, []
     for choice in findings.choices:
         values, _ = findings.row(choice.id)
-        add = does("shortlist", study=dossier.uid, ids=[choice.id])
+        add = does("shortlist", study=review.uid, ids=[choice.id])
         star = icon_button(f"Shortlist row {choice.id}", "star", className="edits", **add)
         figures = [shown(plain(values[name])) for name in settings.objectives]
         title = html.Strong(", ".join(choice.titles))
@@ -46,10 +46,10 @@ def _cell(name: str, row: pd.Series, base: pd.Series | None, goal: str | None) -
     return html.Td(parts, className="muted" if same else None)
 
 
-def _decision(dossier: Dossier, pick: Pick) -> Component:
+def _decision(review: ReviewState, pick: Pick) -> Component:
     def choice(label: str, decision: str | None) -> Component:
         marks = does(
-            "decide", study=dossier.uid, row=pick.id, decision=decision, seen=dossier.revision
+            "decide", study=review.uid, row=pick.id, decision=decision, seen=review.revision
         )
         named = attributes(aria_label=f"{label} row {pick.id}")
         return button(label, className="edits", **marks, **named)
@@ -63,8 +63,8 @@ def _decision(dossier: Dossier, pick: Pick) -> Component:
     return html.Td(html.Div(parts, className="decision"))
 
 
-def _heading(dossier: Dossier, number: int, *, baseline: bool) -> Component:
-    study, (_, runs), now = dossier.uid, dossier.findings.row(number), dossier.findings.now
+def _heading(review: ReviewState, number: int, *, baseline: bool) -> Component:
+    study, (_, runs), now = review.uid, review.findings.row(number), review.findings.now
     remarks = [f"mean of {runs:,} runs"] * (runs > 1)
     if number not in now.rows.index:
         remarks.append("excluded")
@@ -73,7 +73,7 @@ def _heading(dossier: Dossier, number: int, *, baseline: bool) -> Component:
     say = does("comment", comment_form(f"Comment on row {number}"), study=study, row=number)
     tools = [icon_button(f"Comment on row {number}", "chat-left-text", className="comments", **say)]
     if baseline:
-        remarks += ["the best choice at the start"] * (dossier.chosen_baseline is None)
+        remarks += ["the best choice at the start"] * (review.chosen_baseline is None)
     else:
         off = does("shortlist", study=study, ids=[number], listed=False)
         tools.append(icon_button(f"Take row {number} off", "x-lg", className="edits", **off))
@@ -81,11 +81,11 @@ def _heading(dossier: Dossier, number: int, *, baseline: bool) -> Component:
     return html.Th([title, *tools, html.Small(", ".join(remarks))], scope="col")
 
 
-def _comparison(dossier: Dossier) -> Component:
-    settings, picks = dossier.snapshot.settings, dossier.shortlist
-    first = [] if dossier.baseline is None else [dossier.baseline]
-    base = dossier.findings.row(first[0])[0] if first else None
-    rows = [dossier.findings.row(pick.id)[0] for pick in picks]
+def _comparison(review: ReviewState) -> Component:
+    settings, picks = review.snapshot.settings, review.shortlist
+    first = [] if review.baseline is None else [review.baseline]
+    base = review.findings.row(first[0])[0] if first else None
+    rows = [review.findings.row(pick.id)[0] for pick in picks]
 
     def line(name: str) -> Component:
         goal = settings.objectives.get(name)
@@ -104,24 +104,24 @@ def _comparison(dossier: Dossier) -> Component:
     title = "Settings"
     if len(parameters) > _MOST_PARAMETERS:
         title = f"The first {_MOST_PARAMETERS} of {len(parameters):,} settings"
-    head = [html.Td(), *(_heading(dossier, number, baseline=True) for number in first)]
-    head += [_heading(dossier, pick.id, baseline=False) for pick in picks]
+    head = [html.Td(), *(_heading(review, number, baseline=True) for number in first)]
+    head += [_heading(review, pick.id, baseline=False) for pick in picks]
     decisions = [html.Th("Decision", scope="row"), *(html.Td() for _ in first)]
-    decisions += [_decision(dossier, pick) for pick in picks]
+    decisions += [_decision(review, pick) for pick in picks]
     parts: list[Component] = [html.Thead(html.Tr(head)), html.Tbody(html.Tr(decisions))]
     parts += [group("Measured", results), group(title, parameters[:_MOST_PARAMETERS])]
     return html.Div(html.Table(parts), className="sheet comparison", tabIndex=0)
 
 
-def shortlist_panel(dossier: Dossier) -> Component:
+def shortlist_panel(review: ReviewState) -> Component:
     text = "Leave it empty for the best choice among the study's first rows."
     form = Form("The baseline", "Save", [Entry("row", "Its row's id", "optional")], text)
-    choose = does("baseline", form, study=dossier.uid, seen=dossier.revision)
+    choose = does("baseline", form, study=review.uid, seen=review.revision)
     how = " An editor stars a best choice here, or ticked rows on the Data or Discover page."
     empty = html.P(["Nothing is shortlisted.", html.Span(how, className="live")], className="none")
     return panel(
         "Shortlist",
         "Each row beside the baseline; settings that are the same as the baseline's are grey.",
-        _comparison(dossier) if dossier.shortlist else empty,
+        _comparison(review) if review.shortlist else empty,
         tools=button("Choose the baseline", className="edits", **choose),
     )

@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 from gapminer.compute.errors import counted, listing
 from gapminer.dashboard.components import key, panel, table_of
 from gapminer.dashboard.review import chart
-from gapminer.studies.measured import NONE_FEASIBLE
-from gapminer.studies.numerals import shown
-from gapminer.studies.review.dossier import Dossier
-from gapminer.studies.review.reliability import reliability_of
+from gapminer.studies.state.measured import NONE_FEASIBLE
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.views.review.reliability import reliability_of
+from gapminer.studies.views.review.state import ReviewState
 
 _MOST_CHARTS = 4
 _HELD_ENOUGH = 0.8  # of the trials, inside ranges that should hold nine in ten
@@ -38,8 +38,8 @@ def _figure(title: str, value: str, *remark: Any) -> Component:
     return html.Section(parts, className="panel headline")
 
 
-def _cost(dossier: Dossier) -> Component:
-    snapshot, spending = dossier.snapshot, dossier.spending
+def _cost(review: ReviewState) -> Component:
+    snapshot, spending = review.snapshot, review.spending
     failed, done = (len(snapshot.with_status(status)) for status in ("failed", "measured"))
     remarks = [f"{failed:,} of them failed"] * bool(failed)
     if formula := snapshot.settings.trial_cost:
@@ -53,8 +53,8 @@ def _cost(dossier: Dossier) -> Component:
     return _figure("What it cost", counted(done + failed, "trial"), text[0].upper() + text[1:])
 
 
-def headlines(dossier: Dossier) -> Component:
-    findings, settings, figures = dossier.findings, dossier.snapshot.settings, []
+def headlines(review: ReviewState) -> Component:
+    findings, settings, figures = review.findings, review.snapshot.settings, []
     for gain in findings.gains:
         word = "Highest" if gain.goal == "maximize" else "Lowest"
         remark: list[Any] = ["No row qualified at the start"]
@@ -73,16 +73,16 @@ def headlines(dossier: Dossier) -> Component:
             grown = f"; together they cover {abs(growth):.1%} {more} ({what})"
         size = counted(len(findings.now.front), "row")
         figures.append(_figure("Best trade-offs", size, f"{findings.new_on_front:,} new{grown}"))
-    return html.Div([*figures, _cost(dossier)], className="headlines")
+    return html.Div([*figures, _cost(review)], className="headlines")
 
 
-def front_panel(dossier: Dossier) -> Component:
-    findings, title = dossier.findings, "The front, at the start and now"
+def front_panel(review: ReviewState) -> Component:
+    findings, title = review.findings, "The front, at the start and now"
     help = "The front holds the measured rows that no other beats on every objective."
     names = [gain.objective for gain in findings.gains]
     if not names:
         text = "This study has no objective; an editor can choose one on the Data page."
-        if dossier.snapshot.settings.objectives:
+        if review.snapshot.settings.objectives:
             ruled_out = len(findings.now.rows) and not findings.now.feasible.any()
             text = NONE_FEASIBLE if ruled_out else "No row has all the objectives measured yet."
         return panel(title, help, html.P(text, className="none"))
@@ -103,10 +103,10 @@ def front_panel(dossier: Dossier) -> Component:
     return panel(title, help, html.Div(images, className="charts"), legend)
 
 
-def trust_panel(dossier: Dossier) -> Component:
+def trust_panel(review: ReviewState) -> Component:
     title = "How far to trust the model"
     help = "The model only chooses what to try; the review's other figures were all measured."
-    if (found := reliability_of(dossier.snapshot)) is None:
+    if (found := reliability_of(review.snapshot)) is None:
         return panel(title, help, html.P("No model has been trained yet.", className="none"))
     rows = [
         [

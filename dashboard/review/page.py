@@ -11,10 +11,10 @@ from gapminer.dashboard.components import button, download, panel
 from gapminer.dashboard.links import PAGES, file_path, page_path
 from gapminer.dashboard.review.choices import choices_panel, shortlist_panel
 from gapminer.dashboard.review.outcome import front_panel, headlines, trust_panel
-from gapminer.studies.images import pin_subject
-from gapminer.studies.numerals import moment
-from gapminer.studies.review.dossier import MOST_EVENTS, Dossier
+from gapminer.studies.state.numerals import moment
+from gapminer.studies.storage.images import pin_subject
 from gapminer.studies.storage.records import Comment, Pin
+from gapminer.studies.views.review.state import MOST_EVENTS, ReviewState
 
 Pictures = Callable[[str], str]  # the URL of a subject's image
 
@@ -23,20 +23,20 @@ def review_layout(sections: list[Any]) -> Component:
     return html.Main(sections, id="review", className="review", tabIndex=-1)
 
 
-def sections(dossier: Dossier, prefix: str, pictures: Pictures) -> list[Any]:
-    beside = html.Div([choices_panel(dossier), trust_panel(dossier)], className="stack")
+def sections(review: ReviewState, prefix: str, pictures: Pictures) -> list[Any]:
+    beside = html.Div([choices_panel(review), trust_panel(review)], className="stack")
     return [
-        _title(dossier, prefix),
-        headlines(dossier),
-        html.Div([front_panel(dossier), beside], className="halves"),
-        shortlist_panel(dossier),
-        _pins(dossier, prefix, pictures),
-        html.Div([_comments(dossier), _log(dossier)], className="halves"),
+        _title(review, prefix),
+        headlines(review),
+        html.Div([front_panel(review), beside], className="halves"),
+        shortlist_panel(review),
+        _pins(review, prefix, pictures),
+        html.Div([_comments(review), _log(review)], className="halves"),
     ]
 
 
-def _title(dossier: Dossier, prefix: str) -> Component:
-    header, settings = dossier.snapshot.header, dossier.snapshot.settings
+def _title(review: ReviewState, prefix: str) -> Component:
+    header, settings = review.snapshot.header, review.snapshot.settings
     goals = ", ".join(f"{goal} {name}" for name, goal in settings.objectives.items())
     rules = f", with {' and '.join(settings.constraints)}" * bool(settings.constraints)
     lines = [f"The aim: {goals}{rules}."] * bool(goals) + [settings.description]
@@ -51,9 +51,9 @@ def _said(comment: Comment, about: str = "") -> Component:
     return html.Li([html.Strong(comment.author), when, html.P(comment.text)])
 
 
-def _pin(dossier: Dossier, pin: Pin, prefix: str, pictures: Pictures) -> Component:
-    subject, page, study = pin_subject(pin.id), PAGES.get(pin.page, pin.page), dossier.uid
-    address = page_path(prefix, dossier.snapshot.header.name, pin.page) + pin.query
+def _pin(review: ReviewState, pin: Pin, prefix: str, pictures: Pictures) -> Component:
+    subject, page, study = pin_subject(pin.id), PAGES.get(pin.page, pin.page), review.uid
+    address = page_path(prefix, review.snapshot.header.name, pin.page) + pin.query
     say = does("comment", comment_form("Comment on this view"), study=study, pin=pin.id)
     unpin = Form("Unpin this view?", "Unpin", text="Its comments leave the review with it.")
     tools = [
@@ -67,15 +67,15 @@ def _pin(dossier: Dossier, pin: Pin, prefix: str, pictures: Pictures) -> Compone
     words = [
         html.P(pin.note, className="note"),
         html.P(origin, className="muted"),
-        html.Ul([_said(each) for each in dossier.said_of(subject)], className="said"),
+        html.Ul([_said(each) for each in review.said_of(subject)], className="said"),
         html.Div(tools, className="pair live"),
     ]
     picture = html.Img(src=pictures(subject), alt=f"The {page} page")
     return html.Figure([picture, html.Figcaption(words, className="stack")], className="pinned")
 
 
-def _pins(dossier: Dossier, prefix: str, pictures: Pictures) -> Component:
-    pins = [_pin(dossier, pin, prefix, pictures) for pin in dossier.pins]
+def _pins(review: ReviewState, prefix: str, pictures: Pictures) -> Component:
+    pins = [_pin(review, pin, prefix, pictures) for pin in review.pins]
     how = "No view is pinned. On any other page, an editor presses the pin in the top bar."
     return panel(
         "Pinned views",
@@ -85,8 +85,8 @@ def _pins(dossier: Dossier, prefix: str, pictures: Pictures) -> Component:
     )
 
 
-def _comments(dossier: Dossier) -> Component:
-    on_rows = [each for each in dossier.comments if each.subject.startswith("row:")]
+def _comments(review: ReviewState) -> Component:
+    on_rows = [each for each in review.comments if each.subject.startswith("row:")]
     items = [_said(each, f" on {each.subject.replace(':', ' ')}") for each in on_rows]
     return panel(
         "Comments on trials",
@@ -95,10 +95,10 @@ def _comments(dossier: Dossier) -> Component:
     )
 
 
-def _log(dossier: Dossier) -> Component:
+def _log(review: ReviewState) -> Component:
     items = [
         html.Li([html.Time(moment(each.created_at)), html.Span(f"{each.author} {each.text}")])
-        for each in dossier.events
+        for each in review.events
     ]
     cut = f", the last {MOST_EVENTS} entries" * (len(items) == MOST_EVENTS)
     log = html.Ol(items, className="log", tabIndex=0)

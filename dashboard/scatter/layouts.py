@@ -19,15 +19,10 @@ from gapminer.dashboard.components import (
     select,
     tabs,
 )
-from gapminer.studies.scatter.settings import (
-    MOST_MOVES,
-    MOST_VALUE,
-    VISIBLE_CHOICES,
-    NavigateView,
-    ProjectionView,
-)
-from gapminer.studies.settings import Settings
-from gapminer.studies.views.shading import shading_options
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.views.navigate.settings import MOST_MOVES, VISIBLE_CHOICES, NavigateView
+from gapminer.studies.views.points.shading import shading_options
+from gapminer.studies.views.projection.settings import MOST_VALUE, ProjectionView
 
 ERRORS = " errors"  # No column's name starts with a space.
 

@@ -10,17 +10,17 @@ from gapminer.compute.errors import counted
 from gapminer.compute.projection.methods import METHODS
 from gapminer.compute.projection.network import Network
 from gapminer.dashboard.packing import packed, shares
-from gapminer.studies.cells import rows_of
-from gapminer.studies.focus import Focus
-from gapminer.studies.numerals import shown
-from gapminer.studies.scatter.cloud import Cloud
-from gapminer.studies.scatter.indexing import index_of
-from gapminer.studies.scatter.journey import Journey
-from gapminer.studies.scatter.plane import MOST_WEIGHTED, Plane
-from gapminer.studies.scatter.projecting import SCORED_ROWS
-from gapminer.studies.scatter.settings import NavigateView
-from gapminer.studies.snapshot import Snapshot
-from gapminer.studies.views.shading import Shading, ramp_of, shading_of, shading_options
+from gapminer.studies.explore.projection import SCORED_ROWS
+from gapminer.studies.state.cells import rows_of
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.views.navigate.indexing import index_of
+from gapminer.studies.views.navigate.settings import NavigateView
+from gapminer.studies.views.navigate.zoom_path import ZoomPath
+from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.shading import Shading, ramp_of, shading_of, shading_options
+from gapminer.studies.views.projection.state import MOST_WEIGHTED, ProjectionState
 
 Payload = dict[str, Any]
 _MOST_FACTS = 12
@@ -59,7 +59,7 @@ def _drawn(count: int, total: int) -> str:
     return f"All {counted(total, 'row')}" if count == total else f"{count:,} of {total:,} rows"
 
 
-def projection_payload(plane: Plane, known: Any) -> Payload:
+def projection_payload(plane: ProjectionState, known: Any) -> Payload:
     """Without the rows if the browser has them already, as `known`."""
     if plane.cloud.obstacle:
         return {"obstacle": plane.cloud.obstacle}
@@ -113,7 +113,7 @@ def projection_payload(plane: Plane, known: Any) -> Payload:
     return payload
 
 
-def errors_payload(plane: Plane, every: bool) -> Payload:
+def errors_payload(plane: ProjectionState, every: bool) -> Payload:
     """Trustworthiness and continuity where the sliders are; with `every`, each point's error."""
     faults = plane.faults(every)
     payload: Payload = {
@@ -126,7 +126,7 @@ def errors_payload(plane: Plane, every: bool) -> Payload:
     return payload
 
 
-def check_payload(plane: Plane) -> Payload:
+def check_payload(plane: ProjectionState) -> Payload:
     if not plane.trained_key or (check := plane.checked()) is None:
         return {}
     scores = check.scores.tolist()
@@ -144,16 +144,16 @@ def navigate_payload(cloud: Cloud, settings: NavigateView) -> Payload:
     if (indexed := index_of(cloud)) is None:
         text = f"To zoom into {counted(len(cloud.rows), 'row')}, they have to be indexed once."
         return {"obstacle": text, "unindexed": True}
-    journey = Journey(cloud, indexed, settings)
-    proposed, places = journey.proposals()
+    zoom_path = ZoomPath(cloud, indexed, settings)
+    proposed, places = zoom_path.proposals()
     return {
-        "ids": journey.ids(journey.view).tolist(),
-        "xy": packed(journey.view.xy),
+        "ids": zoom_path.ids(zoom_path.view).tolist(),
+        "xy": packed(zoom_path.view.xy),
         "proposed": proposed,
         "proposals": packed(places),
-        "path": [step for step, _ in journey.stops],
-        "shares": [view.share for _, view in journey.stops],
+        "path": [step for step, _ in zoom_path.stops],
+        "shares": [view.share for _, view in zoom_path.stops],
         "total": len(indexed.index),
-        "differences": [asdict(each) for each in journey.differences()],
-        "unindexed": indexed.key != cloud.shelf("index").key(),
+        "differences": [asdict(each) for each in zoom_path.differences()],
+        "unindexed": indexed.key != cloud.cached("index").key(),
     }

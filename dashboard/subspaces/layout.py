@@ -16,16 +16,16 @@ from gapminer.dashboard.components import (
     select,
     tabs,
 )
-from gapminer.studies.subspaces.mapping import LEAST_CITIES, MOST_CITIES
-from gapminer.studies.subspaces.settings import MOST_SECONDS, SubspacesView
-from gapminer.studies.subspaces.survey import Survey
-from gapminer.studies.views.scene import targets
-from gapminer.studies.views.shading import shading_options
+from gapminer.studies.explore.subspaces.mapping import LEAST_CITIES, MOST_CITIES
+from gapminer.studies.views.points.shading import shading_options
+from gapminer.studies.views.subspaces.settings import MOST_SECONDS, SubspacesView
+from gapminer.studies.views.subspaces.state import SubspacesState
+from gapminer.studies.views.targets import targets
 
 LEVELS = {"national": "Countries", "provincial": "Provinces", "urban": "Cities"}
 
 
-def subspaces_layout(survey: Survey, view: SubspacesView) -> Component:
+def subspaces_layout(state: SubspacesState, view: SubspacesView) -> Component:
     stores = [dcc.Store("subspaces-start", data=view.model_dump(mode="json"))]
     stores += [dcc.Store("subspaces-started"), dcc.Store("mining")]
     listing = panel(
@@ -34,15 +34,15 @@ def subspaces_layout(survey: Survey, view: SubspacesView) -> Component:
         html.Div(id="city-list"),
         tools=html.Span(id="city-count", className="muted"),
     )
-    side = html.Div([_detail(survey, view), _travel(view)], className="beside")
-    return html.Main([*stores, listing, _map(survey, view), side], className="subspaces")
+    side = html.Div([_detail(state, view), _travel(view)], className="beside")
+    return html.Main([*stores, listing, _map(state, view), side], className="subspaces")
 
 
-def _mining(survey: Survey, view: SubspacesView) -> Component:
+def _mining(state: SubspacesState, view: SubspacesView) -> Component:
     cities = number(view.cities, LEAST_CITIES, MOST_CITIES, step=1, id="mine-cities")
     seconds = number(view.seconds, 1, MOST_SECONDS, id="mine-seconds")
     variety = number(round(100 * view.variety, 6), 0, 100, id="mine-variety")
-    options = choices({name: name for name in survey.options})
+    options = choices({name: name for name in state.options})
     return popup(
         "Settings",
         html.Div(
@@ -54,13 +54,13 @@ def _mining(survey: Survey, view: SubspacesView) -> Component:
             className="pair",
         ),
         html.Fieldset(
-            [html.Legend("Columns"), dbc.Checklist(options, survey.columns, id="mine-columns")]
+            [html.Legend("Columns"), dbc.Checklist(options, state.columns, id="mine-columns")]
         ),
     )
 
 
-def _map(survey: Survey, view: SubspacesView) -> Component:
-    shades = {name: f"how it explains {name}" for name in targets(survey.snapshot.settings)[:8]}
+def _map(state: SubspacesState, view: SubspacesView) -> Component:
+    shades = {name: f"how it explains {name}" for name in targets(state.snapshot.settings)[:8]}
     shade = view.shade if view.shade in shades else NOTHING
     legend = key(
         country="Country: alike",
@@ -86,15 +86,15 @@ def _map(survey: Survey, view: SubspacesView) -> Component:
                 select({NOTHING: "similarity"} | shades, shade, id="subspaces-shade"),
                 className="inline",
             ),
-            _mining(survey, view),
+            _mining(state, view),
             button("Mine", "map", primary=True, id="mine", className="edits"),
         ],
         name="map-panel",
     )
 
 
-def _detail(survey: Survey, view: SubspacesView) -> Component:
-    names = {name: name for name in shading_options(survey.snapshot.settings)}
+def _detail(state: SubspacesState, view: SubspacesView) -> Component:
+    names = {name: name for name in shading_options(state.snapshot.settings)}
     dots = select(
         {NOTHING: "nothing"} | names,
         view.dots if view.dots in names else NOTHING,

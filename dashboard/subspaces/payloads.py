@@ -8,25 +8,25 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.subspaces.atlas import DRAWN_ROWS
 from gapminer.dashboard.figures.style import numbers
-from gapminer.studies.cache import Recent
-from gapminer.studies.snapshot import Snapshot
-from gapminer.studies.subspaces.mapping import SubspaceMap, Travel
-from gapminer.studies.subspaces.survey import Survey
-from gapminer.studies.views.shading import shading_of, shading_options
+from gapminer.studies.explore.subspaces.mapping import SubspaceMap, Travel
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.cache import Recent
+from gapminer.studies.views.points.shading import shading_of, shading_options
+from gapminer.studies.views.subspaces.state import SubspacesState
 
 Payload = dict[str, Any]
 _PICTURES: Recent[Array] = Recent(500)
 _AGED = "The rows, the focus or the settings have changed since this map was made; mine again."
 
 
-def map_payload(survey: Survey, known: object) -> Payload:
+def map_payload(state: SubspacesState, known: object) -> Payload:
     """Without the map itself if the browser has it already, as `known`."""
-    key = survey.shelf.latest(survey.key)
+    key = state.cached.latest(state.key)
     if key is None:
-        return {"key": None, "obstacle": survey.obstacle, "notes": []}
-    found: SubspaceMap = survey.shelf.get(key)
-    said = {"key": key, "notes": [_AGED] * (key != survey.key) + list(found.notes)}
-    return said if key == known else said | {"map": _map(found, survey.snapshot)}
+        return {"key": None, "obstacle": state.obstacle, "notes": []}
+    found: SubspaceMap = state.cached.get(key)
+    said = {"key": key, "notes": [_AGED] * (key != state.key) + list(found.notes)}
+    return said if key == known else said | {"map": _map(found, state.snapshot)}
 
 
 def _map(found: SubspaceMap, snapshot: Snapshot) -> Payload:

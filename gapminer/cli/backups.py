@@ -14,8 +14,8 @@ def backup(
     home: HomeOption = None,
 ) -> None:
     """Save all studies and users as they stand at one moment. The server may be running."""
-    from gapminer.studies.backups import back_up
-    from gapminer.studies.home import Home
+    from gapminer.studies.storage.backups.making import back_up
+    from gapminer.studies.storage.home import Home
 
     count = back_up(Home(home, lazy=True), file)
     print(printable(f"Saved {counted(count, 'study', 'studies')} in {file}."))
@@ -26,9 +26,9 @@ def restore(
     home: HomeOption = None,
 ) -> None:
     """Unpack a backup into a data folder that has no studies or users."""
-    from gapminer.studies import backups
-    from gapminer.studies.home import Home
+    from gapminer.studies.storage.backups import restoring
+    from gapminer.studies.storage.home import Home
 
     place = Home(home, lazy=True)
-    count = backups.restore(place, file)
+    count = restoring.restore(place, file)
     print(printable(f"Restored {counted(count, 'study', 'studies')} to {place.path}."))

@@ -29,7 +29,7 @@ def inspect(file: File, as_json: Json = False, home: HomeOption = None, read: An
 
     The options overrule what is found, and 'create', 'append' and 'record' take them too.
     """
-    from gapminer.studies.views.columns import inspected
+    from gapminer.studies.views.data.columns import inspected
 
     found = inspected(file, read)
     if as_json:
@@ -83,7 +83,7 @@ def export(
     home: HomeOption = None,
 ) -> None:
     """Write the measured rows, by default as CSV on standard output."""
-    from gapminer.studies.exports import MEASURED, exported
+    from gapminer.studies.views.exports import MEASURED, exported
 
     asked = {"front": front, "trials": trials, "pending": pending}
     parts = [part for part, wanted in asked.items() if wanted] or ["rows"]
@@ -94,7 +94,7 @@ def export(
     except (ValueError, RecursionError):
         raise GapMinerError("--focus is not valid JSON; see 'gapminer export --help'.") from None
     study = gapminer.open_study(name, home)
-    table = exported(study, parts[0], chosen)
+    table = exported(study.handle, parts[0], chosen)
     if ids and parts[0] in MEASURED:
         heading = "id"
         while heading in table:

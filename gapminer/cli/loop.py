@@ -23,7 +23,7 @@ from gapminer.cli.shared import (
 from gapminer.compute.errors import GapMinerError, counted
 
 if TYPE_CHECKING:
-    from gapminer.studies.jobs.progress import Progress
+    from gapminer.compute.progress import Progress
 
 Strategy = Annotated[
     str, typer.Option(help="auto, staged, gaps, extrapolate, pareto, random or blank.")
@@ -38,7 +38,7 @@ def propose(
     home: HomeOption = None,
 ) -> None:
     """Propose untried configurations, as CSV with empty outcomes to fill in."""
-    from gapminer.studies.reports import worksheet
+    from gapminer.studies.trials.sheets import worksheet
 
     study = gapminer.open_study(name, home)
     batch = worksheet(study.settings, study.propose(count, strategy))
@@ -100,8 +100,8 @@ def run(
     home: HomeOption = None,
 ) -> None:
     """Propose, verify and retrain until the budget is spent. Waiting proposals go first."""
-    from gapminer.studies.evaluators.source import Registered
     from gapminer.studies.jobs.kinds import named_evaluator
+    from gapminer.studies.trials.evaluators.source import Registered
 
     study = gapminer.open_study(name, home)
     if resume == (budget is not None) or (resume and patience is not None):

@@ -43,7 +43,7 @@ def serve(
 ) -> None:
     """Serve the dashboard, with a worker for its jobs."""
     from gapminer import server
-    from gapminer.studies.home import Home
+    from gapminer.studies.storage.home import Home
 
     _log_to_standard_error(log_level)
     site = server.Site(Home(home), host, url_prefix, evaluators, log_level)
@@ -60,7 +60,7 @@ def worker(
     parent: Hidden = None,
 ) -> None:
     """Do the dashboard's jobs. 'serve' starts one by itself."""
-    from gapminer.studies.home import Home
+    from gapminer.studies.storage.home import Home
     from gapminer.working import work
 
     _log_to_standard_error(log_level)

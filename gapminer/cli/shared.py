@@ -50,7 +50,7 @@ def say(message: str) -> None:
 
 def said_to_be_absent(home: Path | None, missing: str) -> bool:
     """An empty list is no error on a new machine, but a mistyped folder should be noticed."""
-    from gapminer.studies.home import Home
+    from gapminer.studies.storage.home import Home
 
     place = Home(home, lazy=True)
     if absent := not place.exists():

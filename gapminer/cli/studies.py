@@ -95,7 +95,7 @@ def configure(
 
 
 def print_columns(study: "gapminer.Study") -> None:
-    from gapminer.studies.views.columns import column_views
+    from gapminer.studies.views.data.columns import column_views
 
     snapshot = study.handle.snapshot()
     print(printable(f"{snapshot.header.name}: {counted(snapshot.row_count, 'row')}"))
@@ -233,7 +233,7 @@ def _summary(state: dict[str, Any]) -> dict[str, str]:
 
 def trust(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
     """Show how well the model predicts, and which parameters matter."""
-    from gapminer.studies.cells import rows_of
+    from gapminer.studies.state.cells import rows_of
 
     found = gapminer.open_study(name, home).trust()
     if found.summary.empty:

@@ -21,7 +21,7 @@ _ROLES = "viewer, editor, admin or none."
 
 
 def _accounts(home: Path | None, create: bool = False) -> "Accounts":
-    from gapminer.studies.home import Home
+    from gapminer.studies.storage.home import Home
     from gapminer.studies.team.accounts import Accounts
 
     return Accounts((Home(home) if create else Home.existing(home, "user")).database)
@@ -119,7 +119,7 @@ def add_token(
 @tokens.command("list")
 def list_tokens(name: Name, home: HomeOption = None) -> None:
     """List the links and tokens that work."""
-    from gapminer.studies.numerals import moment
+    from gapminer.studies.state.numerals import moment
     from gapminer.studies.team.tokens import LINK, RIG, Tokens
 
     handle = gapminer.open_study(name, home).handle

@@ -10,12 +10,12 @@ from pydantic import Field
 from gapminer.callbacks.actions import Id, takes_json
 from gapminer.callbacks.context import Context
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.evaluators.base import Result
 from gapminer.studies.jobs.kinds import submit_training
 from gapminer.studies.jobs.recovery import recover
-from gapminer.studies.subjects import needed_outcomes
+from gapminer.studies.state.outputs import needed_outcomes
 from gapminer.studies.team.rigs import Rig
-from gapminer.studies.verifying import waiting
+from gapminer.studies.trials.evaluators.base import Result
+from gapminer.studies.trials.verifying import waiting
 
 Seconds = Annotated[float, Field(ge=1, le=30 * 86_400)]
 Outcomes = dict[str, bool | float | str | None]

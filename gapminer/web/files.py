@@ -17,18 +17,19 @@ from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError, counted, unknown
 from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
-from gapminer.studies import importing, recording
 from gapminer.studies.catalog import create_from_file
-from gapminer.studies.exports import EXPORTS, MEASURED, exported
-from gapminer.studies.images import media_type
 from gapminer.studies.jobs.kinds import submit_training
-from gapminer.studies.settings import TRIAL
+from gapminer.studies.rows import importing
+from gapminer.studies.state.settings import TRIAL
 from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.images import media_type
 from gapminer.studies.storage.records import storable
 from gapminer.studies.study import Study
 from gapminer.studies.tables.options import Options
 from gapminer.studies.tables.saving import MEDIA_TYPES, write
+from gapminer.studies.trials import recording
 from gapminer.studies.views.address import arguments, focus_in
+from gapminer.studies.views.exports import EXPORTS, MEASURED, exported
 from gapminer.web.turns import turn_to_download
 
 _CHUNK_BYTES = 1 << 20
@@ -139,8 +140,8 @@ def blueprint(context: Context) -> flask.Blueprint:
 
     @routes.get("files/images/<uid>/<subject>")
     def image(uid: str, subject: str) -> ResponseReturnValue:
-        with context.study(uid).reading() as ledger:
-            content = ledger.image(storable(subject))
+        with context.study(uid).reading() as transaction:
+            content = transaction.image(storable(subject))
         if content is None:
             return {"error": "There is no such image; reload the page."}, 404
         response = flask.Response(content, mimetype=media_type(content))
@@ -158,7 +159,7 @@ def blueprint(context: Context) -> flask.Blueprint:
         if part in MEASURED:
             given = arguments(study.handle, flask.request.query_string.decode(errors="replace"))
             focus = focus_in(given).within(study.handle.snapshot().measured.rows)
-        table = exported(study, part, focus)
+        table = exported(study.handle, part, focus)
         if part not in MEASURED and (only := flask.request.args.get("trials")):
             table = table[table[TRIAL].astype(str).isin(only.split(","))]
         filename = f"{name}-{part}.{format}"

@@ -8,8 +8,8 @@ from authlib.integrations.flask_client import OAuth
 from flask.typing import ResponseReturnValue
 
 from gapminer.callbacks.context import Context
-from gapminer.studies.cache import digest_of
-from gapminer.studies.deployment import Provider
+from gapminer.studies.storage.cache import digest_of
+from gapminer.studies.storage.deployment import Provider
 from gapminer.studies.team.accounts import Accounts
 from gapminer.web.provider import FAULTS, Claims, ProviderClient
 from gapminer.web.signin import admit, destination, form_page

@@ -12,13 +12,13 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from gapminer.callbacks.context import Context
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.budget import BudgetSpentError
 from gapminer.studies.jobs import broker
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.team.accounts import Accounts
 from gapminer.studies.team.rigs import NoClaimError
 from gapminer.studies.team.throttle import ThrottledError
+from gapminer.studies.trials.budget import BudgetSpentError
 from gapminer.web import rights
 from gapminer.web.guard import SAFE_METHODS
 

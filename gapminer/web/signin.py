@@ -15,7 +15,7 @@ from flask.typing import ResponseReturnValue
 from gapminer.callbacks.context import Context
 from gapminer.callbacks.visitors import Session
 from gapminer.dashboard.entrance import sign_in_page
-from gapminer.studies.cache import digest_of
+from gapminer.studies.storage.cache import digest_of
 from gapminer.studies.team.accounts import Account, Accounts, SignInError
 from gapminer.studies.team.throttle import ThrottledError
 

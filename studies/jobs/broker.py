@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.studies.deployment import needs_extra
+from gapminer.studies.storage.deployment import needs_extra
 
 WAKE = "gapminer.wake"
 _TIMEOUT_SECONDS = 2

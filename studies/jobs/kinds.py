@@ -6,16 +6,17 @@ from itertools import takewhile
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, counted, unknown
-from gapminer.studies import modelling, proposing, running, verifying
-from gapminer.studies.cache import code_version, digest_of
-from gapminer.studies.evaluators.base import Evaluator
-from gapminer.studies.filling import Filling
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
-from gapminer.studies.jobs.crew import Crew
-from gapminer.studies.jobs.progress import Progress
+from gapminer.compute.progress import Progress
 from gapminer.studies.jobs.queue import ASSIST, Job, Queue
-from gapminer.studies.running import Plan
+from gapminer.studies.jobs.shared_verifier import SharedVerifier
+from gapminer.studies.search import proposing, training
+from gapminer.studies.search.filling import Filling
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.storage.cache import code_version, digest_of
+from gapminer.studies.trials import autopilot, verifying
+from gapminer.studies.trials.autopilot import Plan
+from gapminer.studies.trials.evaluators.base import Evaluator
 
 Evaluators = Callable[[], Mapping[str, Evaluator]]
 # With a cache that keeps nothing, an open page would ask for the same models without end.
@@ -49,9 +50,9 @@ def submit_training(handle: Handle, *, as_viewer: bool = False) -> Job | None:
     """
     queue = Queue(handle.home.database)
     # In this order, or a job could finish its training between the two looks.
-    if will_train(handle) or modelling.ready_forecast(snapshot := handle.snapshot()):
+    if will_train(handle) or training.ready_forecast(snapshot := handle.snapshot()):
         return None
-    arguments = {"models": modelling.model_key(snapshot)}
+    arguments = {"models": training.model_key(snapshot)}
     latest = queue.latest(handle.uid, _TRAININGS)
     tries = list(takewhile(lambda job: job.arguments == arguments, latest))
     if len(tries) == _TRAININGS or (tries and tries[0].status != "done"):
@@ -62,7 +63,7 @@ def submit_training(handle: Handle, *, as_viewer: bool = False) -> Job | None:
 
 def _train(work: Work) -> str:
     snapshot = work.handle.snapshot()
-    forecast = modelling.train(snapshot, lambda name: work.progress.step(f"Learning {name}"))
+    forecast = training.train(snapshot, lambda name: work.progress.step(f"Learning {name}"))
     if not forecast.models:
         return "There are too few results to learn from."
     return f"Learnt from {counted(snapshot.row_count, 'row')}."
@@ -110,7 +111,7 @@ def verifier_for(work: Work) -> verifying.Verifier:
     evaluator = verifying.evaluator_for(work.handle.snapshot().settings, evaluator)
     if work.handle.home.deployment.database is None:
         return verifying.Verifier(work.handle, evaluator, work.progress)
-    return Crew(work.handle, evaluator, work.progress, work.arguments)
+    return SharedVerifier(work.handle, evaluator, work.progress, work.arguments)
 
 
 def _assist(work: Work) -> str:
@@ -140,7 +141,7 @@ def submit_autopilot(
 
 def _autopilot(work: Work) -> str:
     verifier = verifier_for(work)
-    early = running.run(verifier, Plan.from_stored(work.arguments["plan"]))
+    early = autopilot.run(verifier, Plan.from_stored(work.arguments["plan"]))
     done = f"The autopilot verified {counted(work.progress.done, 'trial')}."
     return " ".join(filter(None, [done, verifier.tally.failures, early.reason if early else None]))
 

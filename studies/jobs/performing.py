@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.evaluators.base import CancelledError
-from gapminer.studies.jobs.progress import RETRY_SECONDS, Progress
+from gapminer.compute.progress import RETRY_SECONDS, CancelledError, Progress
 from gapminer.studies.jobs.queue import RESUMABLE, Job, JobStatus, Queue
 from gapminer.studies.storage.database import StorageError
 

@@ -9,14 +9,14 @@ from typing import Any, Literal
 import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.evaluators.processes import end_marked
-from gapminer.studies.handle import Handle
 from gapminer.studies.jobs import broker, owners
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.ledger import Ledger
-from gapminer.studies.storage.racks import select
+from gapminer.studies.storage.record_tables import select
 from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.schema import claims, jobs
+from gapminer.studies.storage.transaction import Transaction
+from gapminer.studies.trials.evaluators.processes import end_marked
 
 JobStatus = Literal["queued", "running", "done", "failed", "cancelled"]
 ACTIVE = ("queued", "running")
@@ -166,7 +166,7 @@ class Queue:
                 status, message = "cancelled", "Stopped. Finished results are saved."
             runs = jobs.c.status == "running"
             if mine and _change(connection, job.id, runs, status=status, message=message, **values):
-                Ledger.revising(connection, job.study).release(job.id)
+                Transaction.revising(connection, job.study).release(job.id)
 
     def _expire_claims(self) -> None:
         overdue = sa.select(claims.c.study, claims.c.id).where(claims.c.expires_at < time.time())
@@ -175,9 +175,9 @@ class Queue:
                 return
         with self.database.writing() as connection:
             for study, claim in connection.execute(overdue).all():
-                ledger = Ledger.revising(connection, study)
-                ledger.claims.change(claim, expires_at=None)
-                ledger.release(claim)
+                transaction = Transaction.revising(connection, study)
+                transaction.claims.change(claim, expires_at=None)
+                transaction.release(claim)
 
     def reap(self) -> None:
         """Fail or requeue the jobs whose process has died, and end what they left running.

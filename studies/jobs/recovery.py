@@ -1,9 +1,9 @@
 """Put right what a process that died, or a database that was away, has left undone."""
 
-from gapminer.studies.home import Home
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.storage.database import StorageError
-from gapminer.studies.unsaved import deliver_all
+from gapminer.studies.storage.home import Home
+from gapminer.studies.trials.unsaved import deliver_all
 
 _WAIT_SECONDS = 1.0
 

@@ -3,32 +3,36 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib import import_module
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.evaluators.base import CancelledError
-from gapminer.studies.handle import Handle
-from gapminer.studies.home import Home
+from gapminer.compute.progress import CancelledError, Progress
 from gapminer.studies.jobs import kinds
-from gapminer.studies.jobs.exploring import EXPLORING
 from gapminer.studies.jobs.performing import performing
-from gapminer.studies.jobs.progress import Progress
 from gapminer.studies.jobs.queue import Job, Queue
 from gapminer.studies.jobs.recovery import recover
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.home import Home
 
 VERIFYING_LANES = 4
-_LANES = ((kinds.COMPUTING, 1), (EXPLORING, 1), (kinds.WAITING, VERIFYING_LANES))
-_FUNCTIONS = {kind: function for lane, _ in _LANES for kind, function in lane.items()}
 _IDLE_SECONDS = 0.1
 _REAP_SECONDS = 1.0
 _log = logging.getLogger(__name__)
 
 
 class Worker:
-    def __init__(self, home: Home, evaluators: kinds.Evaluators) -> None:
+    def __init__(
+        self,
+        home: Home,
+        evaluators: kinds.Evaluators,
+        exploring: Mapping[str, Callable[[kinds.Work], str]],
+    ) -> None:
+        """`exploring` are the pages' own kinds of job, which share one lane."""
+        self._lanes = ((kinds.COMPUTING, 1), (exploring, 1), (kinds.WAITING, VERIFYING_LANES))
+        self._functions = {**kinds.COMPUTING, **exploring, **kinds.WAITING}
         self.home, self.evaluators = home, evaluators
         self.queue = Queue(home.database)
         self._busy: list[tuple[Job, Progress]] = []
@@ -79,7 +83,7 @@ class Worker:
     def _room(self) -> tuple[list[str], list[str]]:
         """The kinds with a free lane, and the jobs that it works for already."""
         jobs = [job for job, _ in self._busy]
-        free = [lane for lane, size in _LANES if sum(job.kind in lane for job in jobs) < size]
+        free = [lane for lane, size in self._lanes if sum(job.kind in lane for job in jobs) < size]
         return [kind for lane in free for kind in lane], [job.family for job in jobs]
 
     def _has_work(self) -> bool:
@@ -99,7 +103,7 @@ class Worker:
         _log.info("Job %s (%s) begins, for %s.", name, job.kind, job.created_by)
         try:
             with suppress(CancelledError), performing(self.queue, job, progress):
-                progress.message = _FUNCTIONS[job.kind](work)
+                progress.message = self._functions[job.kind](work)
             _log.info("Job %s ended after %.1f s.", name, time.monotonic() - began)
         except GapMinerError as error:
             _log.warning("Job %s (%s) failed: %s", name, job.kind, error)

@@ -1,1 +1,1 @@
-"""SQL for what changes, Parquet for imported rows."""
+"""The data folder: SQL for what changes, Parquet for imported rows, the cache and backups."""

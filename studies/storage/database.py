@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from filelock import FileLock
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.deployment import needs_extra
+from gapminer.studies.storage.deployment import needs_extra
 from gapminer.studies.storage.schema import REVISION
 
 BUSY_SECONDS = 60

@@ -5,7 +5,7 @@ import time
 import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.storage.racks import Rack, select
+from gapminer.studies.storage.record_tables import RecordTable, select
 from gapminer.studies.storage.records import Event, storable
 from gapminer.studies.storage.schema import events
 
@@ -47,4 +47,4 @@ class Journal:
         text = storable(text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…")
         number = 1 + sum(last.id for last in self.latest(1))
         event = Event(number, self.revision, subject, text, storable(author), time.time())
-        Rack(self.connection, self.uid, Event, events).add(event)
+        RecordTable(self.connection, self.uid, Event, events).add(event)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.evaluators.base import Value
+
+Value = bool | int | float | str | None
 
 Status = Literal["proposed", "running", "measured", "failed", "rejected"]
 PENDING = ("proposed", "running")

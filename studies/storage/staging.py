@@ -12,9 +12,9 @@ from functools import partial
 import sqlalchemy as sa
 
 from gapminer.studies.storage.database import Database, StaleError, StorageError
-from gapminer.studies.storage.ledger import Ledger, finished_rows
 from gapminer.studies.storage.records import Finished
 from gapminer.studies.storage.schema import staged, trials
+from gapminer.studies.storage.transaction import Transaction, finished_rows
 
 AT_A_TIME = 500
 _ABANDONED_SECONDS = 3600
@@ -24,17 +24,17 @@ _GIVEN_UP = 0.0  # as `seen_at`
 @contextmanager
 def staging(
     database: Database, uid: str, new: Sequence[Finished]
-) -> Iterator[Callable[[Ledger], range]]:
-    """Gives what enters `new` in a ledger. They go again if the block fails."""
+) -> Iterator[Callable[[Transaction], range]]:
+    """Gives what enters `new` in the study. They go again if the block fails."""
     if len(new) <= AT_A_TIME:
-        yield lambda ledger: ledger.add_finished(new)
+        yield lambda transaction: transaction.add_finished(new)
         return
     with database.kept_open():
         _discard(database, uid, staged.c.seen_at < time.time() - _ABANDONED_SECONDS)
-        with Ledger.writing(database, uid) as ledger:
-            ids, revision = ledger.take_ids(len(new)), ledger.header.revision
+        with Transaction.writing(database, uid) as transaction:
+            ids, revision = transaction.take_ids(len(new)), transaction.header.revision
             span = {"first_id": ids[0], "last_id": ids[-1], "seen_at": time.time()}
-            ledger.connection.execute(staged.insert().values(study=uid, **span))
+            transaction.connection.execute(staged.insert().values(study=uid, **span))
         try:
             for start in range(0, len(new), AT_A_TIME):
                 part = slice(start, start + AT_A_TIME)
@@ -55,9 +55,9 @@ def _hold(connection: sa.Connection, uid: str, ids: range, change: sa.Update | s
         raise StaleError
 
 
-def _show(ids: range, ledger: Ledger) -> range:
-    _hold(ledger.connection, ledger.uid, ids, staged.delete())
-    ledger.rows_changed()
+def _show(ids: range, transaction: Transaction) -> range:
+    _hold(transaction.connection, transaction.uid, ids, staged.delete())
+    transaction.rows_changed()
     return ids
 
 

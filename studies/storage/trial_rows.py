@@ -6,7 +6,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from gapminer.studies.storage.racks import select
+from gapminer.studies.storage.record_tables import select
 from gapminer.studies.storage.records import Trial
 from gapminer.studies.storage.schema import staged, trials
 

@@ -1,1 +1,1 @@
-"""Who may use a server: people with accounts, holders of a link, and rigs."""
+"""Who may do what: accounts, members, links and rigs, and what people note in a review."""

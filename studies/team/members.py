@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError, numbered, unknown
-from gapminer.studies.handle import Handle
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.ledger import Ledger
 from gapminer.studies.storage.schema import members, studies, users
+from gapminer.studies.storage.transaction import Transaction
 from gapminer.studies.team import tokens
 from gapminer.studies.team.accounts import account_named
 from gapminer.studies.team.visibility import require_still_editor
@@ -45,31 +45,33 @@ def without_an_editor(database: Database) -> list[str]:
         return sorted(connection.scalars(query))
 
 
-def _has_an_editor(ledger: Ledger) -> bool:
-    query = sa.select(members.c.id).where(members.c.study == ledger.uid, *_WORKING_EDITOR)
-    return ledger.connection.execute(query).first() is not None
+def _has_an_editor(transaction: Transaction) -> bool:
+    query = sa.select(members.c.id).where(members.c.study == transaction.uid, *_WORKING_EDITOR)
+    return transaction.connection.execute(query).first() is not None
 
 
-def _set_private(ledger: Ledger, private: bool) -> None:
+def _set_private(transaction: Transaction, private: bool) -> None:
     """Either way it starts without members, so that nobody comes back from an earlier time."""
-    connection = ledger.connection
-    connection.execute(studies.update().where(studies.c.uid == ledger.uid).values(private=private))
-    connection.execute(members.delete().where(members.c.study == ledger.uid))
+    connection = transaction.connection
+    connection.execute(
+        studies.update().where(studies.c.uid == transaction.uid).values(private=private)
+    )
+    connection.execute(members.delete().where(members.c.study == transaction.uid))
 
 
-def _drop(ledger: Ledger, name: str) -> bool:
-    theirs = members.delete().where(members.c.study == ledger.uid, members.c.id == name)
-    return bool(ledger.connection.execute(theirs).rowcount)
+def _drop(transaction: Transaction, name: str) -> bool:
+    theirs = members.delete().where(members.c.study == transaction.uid, members.c.id == name)
+    return bool(transaction.connection.execute(theirs).rowcount)
 
 
-def _admit(ledger: Ledger, user: str, role: str) -> str:
+def _admit(transaction: Transaction, user: str, role: str) -> str:
     """Returns the name as the account spells it."""
     if role not in MEMBER_ROLES:
         raise unknown("member's role", role, MEMBER_ROLES)
-    name = account_named(ledger.connection, str(user)).name
-    _drop(ledger, name)
-    row = {"study": ledger.uid, "id": name, "role": role, "created_at": time.time()}
-    ledger.connection.execute(members.insert().values(row))
+    name = account_named(transaction.connection, str(user)).name
+    _drop(transaction, name)
+    row = {"study": transaction.uid, "id": name, "role": role, "created_at": time.time()}
+    transaction.connection.execute(members.insert().values(row))
     return name
 
 
@@ -77,79 +79,80 @@ def _as(role: str) -> str:
     return "an editor" if role == EDITOR else "a viewer"
 
 
-def restrict(ledger: Ledger, author: str, roles: Mapping[str, str]) -> None:
+def restrict(transaction: Transaction, author: str, roles: Mapping[str, str]) -> None:
     """Make an open study private, inside the caller's transaction."""
     if not isinstance(roles, Mapping):
         raise GapMinerError(
             f"The members cannot be a {type(roles).__name__}; give a dict, as {{'kim': 'editor'}}."
         )
-    _set_private(ledger, True)
-    admitted = [f"{_admit(ledger, user, role)} as {_as(role)}" for user, role in roles.items()]
-    if not _has_an_editor(ledger):
+    _set_private(transaction, True)
+    admitted = [f"{_admit(transaction, user, role)} as {_as(role)}" for user, role in roles.items()]
+    if not _has_an_editor(transaction):
         raise GapMinerError(
             "A private study needs an editor to manage its members; "
             "name one whose role on the server is not none."
         )
-    ledger.journal.note(author, f"made the study private, with {', '.join(admitted)}")
-    tokens.end_all(ledger, author)
+    transaction.journal.note(author, f"made the study private, with {', '.join(admitted)}")
+    tokens.end_all(transaction, author)
 
 
 @contextmanager
-def _changing(handle: Handle, asker: str | None) -> Iterator[Ledger]:
+def _changing(handle: Handle, asker: str | None) -> Iterator[Transaction]:
     # Not `handle.writing()`: who sees an archived study can still change.
-    with Ledger.writing(handle.home.database, handle.uid) as ledger:
-        require_still_editor(ledger.connection, handle.uid, asker)
-        yield ledger
+    with Transaction.writing(handle.home.database, handle.uid) as transaction:
+        require_still_editor(transaction.connection, handle.uid, asker)
+        yield transaction
 
 
 def make_private(handle: Handle, roles: Mapping[str, str], asker: str | None = None) -> None:
-    with _changing(handle, asker) as ledger:
-        if ledger.header.private:
+    with _changing(handle, asker) as transaction:
+        if transaction.header.private:
             raise GapMinerError(
-                f"The study {ledger.header.name!r} is private already; add or remove its members."
+                f"The study {transaction.header.name!r} is private already; "
+                "add or remove its members."
             )
-        if held := tokens.trials_on_rigs(ledger):
+        if held := tokens.trials_on_rigs(transaction):
             raise GapMinerError(
                 f"A rig is running {numbered('trial', held)}, and could not report once its token "
                 "has ended; let it finish, or have that token revoked first."
             )
-        restrict(ledger, handle.user, roles)
+        restrict(transaction, handle.user, roles)
 
 
 def make_open(handle: Handle, asker: str | None = None) -> None:
-    with _changing(handle, asker) as ledger:
-        if ledger.header.private:
-            _set_private(ledger, False)
-            ledger.journal.note(handle.user, "opened the study to everyone")
+    with _changing(handle, asker) as transaction:
+        if transaction.header.private:
+            _set_private(transaction, False)
+            transaction.journal.note(handle.user, "opened the study to everyone")
 
 
 @contextmanager
-def _keeping_an_editor(handle: Handle, user: str, asker: str | None) -> Iterator[Ledger]:
-    with _changing(handle, asker) as ledger:
-        if not ledger.header.private:
+def _keeping_an_editor(handle: Handle, user: str, asker: str | None) -> Iterator[Transaction]:
+    with _changing(handle, asker) as transaction:
+        if not transaction.header.private:
             raise GapMinerError(
-                f"The study {ledger.header.name!r} is open to everyone, so it has no members; "
+                f"The study {transaction.header.name!r} is open to everyone, so it has no members; "
                 "make it private first."
             )
-        had_one = _has_an_editor(ledger)
-        yield ledger
-        if had_one and not _has_an_editor(ledger):
+        had_one = _has_an_editor(transaction)
+        yield transaction
+        if had_one and not _has_an_editor(transaction):
             raise GapMinerError(
                 f"{user} is the last editor of this study; make someone else an editor first."
             )
 
 
 def set_member(handle: Handle, user: str, role: str, asker: str | None = None) -> None:
-    with _keeping_an_editor(handle, user, asker) as ledger:
-        name = _admit(ledger, user, role)
-        ledger.journal.note(handle.user, f"made {name} {_as(role)} of the study")
+    with _keeping_an_editor(handle, user, asker) as transaction:
+        name = _admit(transaction, user, role)
+        transaction.journal.note(handle.user, f"made {name} {_as(role)} of the study")
         if role != EDITOR:
-            tokens.end_all(ledger, handle.user, made_by=name)
+            tokens.end_all(transaction, handle.user, made_by=name)
 
 
 def remove_member(handle: Handle, user: str, asker: str | None = None) -> None:
-    with _keeping_an_editor(handle, user, asker) as ledger:
-        if not _drop(ledger, name := account_named(ledger.connection, str(user)).name):
+    with _keeping_an_editor(handle, user, asker) as transaction:
+        if not _drop(transaction, name := account_named(transaction.connection, str(user)).name):
             raise GapMinerError(f"{name} is not a member of this study; see its list of members.")
-        ledger.journal.note(handle.user, f"took {name} off the study")
-        tokens.end_all(ledger, handle.user, made_by=name)
+        transaction.journal.note(handle.user, f"took {name} off the study")
+        tokens.end_all(transaction, handle.user, made_by=name)

@@ -7,7 +7,7 @@ import time
 import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.studies.cache import digest_of
+from gapminer.studies.storage.cache import digest_of
 from gapminer.studies.storage.schema import attempts
 
 WINDOW_SECONDS = 300

@@ -9,12 +9,12 @@ from typing import Literal
 import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.handle import Handle
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.ledger import Ledger
-from gapminer.studies.storage.racks import select
+from gapminer.studies.storage.record_tables import select
 from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.schema import claims, members, tokens
+from gapminer.studies.storage.transaction import Transaction
 from gapminer.studies.team.visibility import require_still_editor
 
 Kind = Literal["session", "link", "rig"]
@@ -110,27 +110,27 @@ def grant(
             f"It cannot last {days:g} days; give more than 0, and up to {MOST_DAYS}."
         )
     # Not `handle.writing()`: an archived study can still be shown to someone.
-    with Ledger.writing(handle.home.database, handle.uid) as ledger:
-        require_still_editor(ledger.connection, handle.uid, asker)
-        ledger.journal.note(handle.user, f"made a {_NOUNS[kind]} for {label}")
+    with Transaction.writing(handle.home.database, handle.uid) as transaction:
+        require_still_editor(transaction.connection, handle.uid, asker)
+        transaction.journal.note(handle.user, f"made a {_NOUNS[kind]} for {label}")
         return _issue(
-            ledger.connection, kind, handle.uid, label, handle.user, days and days * 86_400
+            transaction.connection, kind, handle.uid, label, handle.user, days and days * 86_400
         )
 
 
-def trials_on_rigs(ledger: Ledger) -> list[int]:
+def trials_on_rigs(transaction: Transaction) -> list[int]:
     """Those that a rig holds, and can still report on."""
-    held = (claims.c.study == ledger.uid, claims.c.expires_at > time.time())
+    held = (claims.c.study == transaction.uid, claims.c.expires_at > time.time())
     query = sa.select(claims.c.trial).where(*held, tokens.c.id == claims.c.rig, *current(RIG))
-    return sorted(ledger.connection.scalars(query))
+    return sorted(transaction.connection.scalars(query))
 
 
-def end_all(ledger: Ledger, author: str, made_by: str | None = None) -> None:
+def end_all(transaction: Transaction, author: str, made_by: str | None = None) -> None:
     """A study's links and rigs' tokens; with `made_by`, only that user's."""
-    theirs = [tokens.c.study == ledger.uid, *([tokens.c.author == made_by] if made_by else [])]
-    for row in ledger.connection.execute(select(Token, tokens).where(*theirs)).all():
-        ledger.journal.note(author, f"revoked the {_NOUNS[row.kind]} for {row.label}")
-    ledger.connection.execute(tokens.delete().where(*theirs))
+    theirs = [tokens.c.study == transaction.uid, *([tokens.c.author == made_by] if made_by else [])]
+    for row in transaction.connection.execute(select(Token, tokens).where(*theirs)).all():
+        transaction.journal.note(author, f"revoked the {_NOUNS[row.kind]} for {row.label}")
+    transaction.connection.execute(tokens.delete().where(*theirs))
 
 
 def end_private(connection: sa.Connection, user: str) -> None:
@@ -141,12 +141,12 @@ def end_private(connection: sa.Connection, user: str) -> None:
 
 def revoke(handle: Handle, kinds: tuple[Kind, ...], id: str) -> None:
     theirs = (tokens.c.study == handle.uid, tokens.c.kind.in_(kinds))
-    with Ledger.writing(handle.home.database, handle.uid) as ledger:
-        rows = ledger.connection.execute(select(Token, tokens).where(*theirs))
+    with Transaction.writing(handle.home.database, handle.uid) as transaction:
+        rows = transaction.connection.execute(select(Token, tokens).where(*theirs))
         known = {row.id: Token(*row) for row in rows}
         if (token := known.get(id)) is None:
             raise GapMinerError(
                 f"This study has no link or token {id!r:.40}; it expired, or was revoked."
             )
-        ledger.connection.execute(tokens.delete().where(tokens.c.id == id))
-        ledger.journal.note(handle.user, f"revoked the {_NOUNS[token.kind]} for {token.label}")
+        transaction.connection.execute(tokens.delete().where(tokens.c.id == id))
+        transaction.journal.note(handle.user, f"revoked the {_NOUNS[token.kind]} for {token.label}")

@@ -7,9 +7,9 @@ import sqlalchemy as sa
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.ledger import FORMER_NAME
 from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.schema import events, members, studies
+from gapminer.studies.storage.transaction import FORMER_NAME
 
 
 class NoStudyError(GapMinerError):

@@ -9,8 +9,8 @@ from urllib.parse import parse_qsl, urlencode
 from pydantic import BaseModel, ValidationError
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.studies.focus import Focus
-from gapminer.studies.handle import Handle
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage.records import storable
 from gapminer.studies.views import stored_links
 
@@ -48,8 +48,8 @@ def _written(value: Any) -> str:
 def arguments(handle: Handle, query: str) -> dict[str, str]:
     given = dict(parse_qsl(query.removeprefix("?")))
     if "link" in given:
-        with handle.reading() as ledger:
-            return dict(parse_qsl(ledger.link(given["link"]) or ""))
+        with handle.reading() as transaction:
+            return dict(parse_qsl(transaction.link(given["link"]) or ""))
     return given
 
 

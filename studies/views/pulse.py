@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from gapminer.studies.handle import Handle
 from gapminer.studies.jobs.queue import ASSIST, Job, Queue
+from gapminer.studies.state.handle import Handle
 
 _RECENT_JOBS = 4
 
@@ -25,8 +25,8 @@ def pulse_of(handle: Handle) -> dict[str, Any]:
     active = [job for job in queue.active(handle.uid) if job.kind != ASSIST]
     latest = queue.latest(handle.uid, _RECENT_JOBS)
     # Read last: a job that has ended must not come with a revision from before its end.
-    with handle.reading() as ledger:
-        revision = ledger.header.revision
+    with handle.reading() as transaction:
+        revision = transaction.header.revision
     running = {job.id for job in active}
     return {
         "study": handle.uid,

@@ -5,8 +5,8 @@ from itertools import accumulate
 
 import sqlalchemy as sa
 
-from gapminer.studies.cache import digest_of
-from gapminer.studies.handle import Handle
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.storage.cache import digest_of
 from gapminer.studies.storage.schema import links
 
 # For each viewer in each study. Past either, their oldest make room.

@@ -10,8 +10,8 @@ from urllib.parse import quote, urlsplit
 import psutil
 
 import gapminer
-from gapminer.studies.home import Home
 from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.storage.home import Home
 from tests.support import wait_for
 
 # Gives its parameter back, but for 2, which waits until a file named after the gate exists.

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.studies.tables.forms import xlsx
 from tests.support import wait_for
-from tests.tables.forms import xlsx
 
 
 def test_roles_bounds_and_rules(server, visit, runs):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.conftest import PATIENCE_MILLISECONDS
 from tests.browser.serving import Server
 from tests.browser.tab import Tab
-from tests.team.people import PASSWORD, add_people
+from tests.people import PASSWORD, add_people
 
 
 @pytest.fixture(scope="module")

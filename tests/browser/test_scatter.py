@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gapminer
-from gapminer.studies.generated import blobs
+from gapminer.studies.examples.generated import blobs
 from tests.support import wait_for
 
 # Keeps what the page last gave its scatter plot, and the plot.

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from gapminer.studies.examples import create_example
+from gapminer.studies.examples.bundled import create_example
 from tests.browser.serving import Server, jobs
 from tests.browser.tab import centre
 from tests.support import wait_for

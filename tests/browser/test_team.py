@@ -10,8 +10,8 @@ import gapminer
 from tests.browser.conftest import PATIENCE_MILLISECONDS
 from tests.browser.serving import Server
 from tests.browser.tab import Tab
+from tests.people import PASSWORD, add_people
 from tests.servers import Nginx, Postgres, Redis
-from tests.team.people import PASSWORD, add_people
 
 LOCATION = Path(__file__).parents[2] / "examples/deploy/nginx.conf"
 

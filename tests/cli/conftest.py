@@ -5,10 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from gapminer.cli import main
-from tests.studies.fixtures import no_model, study
 from tests.studies.samples import runs
-
-__all__ = ["no_model", "study"]
 
 
 @pytest.fixture

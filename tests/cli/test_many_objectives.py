@@ -7,8 +7,8 @@ import pytest
 import gapminer
 from gapminer.dashboard.discover.progress import rings
 from gapminer.dashboard.review.report import report_of
-from gapminer.studies.views.progress import standing_of
-from tests.views.scenes import scene_of
+from gapminer.studies.views.discover.progress import standing_of
+from tests.studies.views.scenes import scene_of
 
 pytestmark = pytest.mark.usefixtures("no_model")
 

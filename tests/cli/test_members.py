@@ -1,5 +1,5 @@
 import gapminer
-from tests.team.people import add_people
+from tests.people import add_people
 
 
 def test_a_study_turns_private_changes_its_members_and_opens(cli, study, home):

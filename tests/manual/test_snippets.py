@@ -12,8 +12,8 @@ import optuna
 import pytest
 
 import gapminer
-from gapminer.studies.deployment import Deployment
-from gapminer.studies.evaluators.source import Registered
+from gapminer.studies.storage.deployment import Deployment
+from gapminer.studies.trials.evaluators.source import Registered
 from tests.browser.serving import Server
 from tests.studies.samples import cache_study, evaluate, filled, runs
 

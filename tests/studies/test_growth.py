@@ -17,9 +17,9 @@ from gapminer.compute.space.parser import parse
 from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.surrogate.importance import importance
-from gapminer.studies.focus import in_bins
-from gapminer.studies.levels.ordering import natural_key
-from gapminer.studies.review.findings import Findings
+from gapminer.studies.explore.levels.ordering import natural_key
+from gapminer.studies.state.focus import in_bins
+from gapminer.studies.views.review.findings import Findings
 
 TABLE = pd.DataFrame({"x": [0.0, 1.0, 2.0, 2.0, 2.0], "y": [1.0, 2.0, 3.0, 4.0, 5.0]})
 

@@ -8,8 +8,8 @@ import pytest
 
 import gapminer
 from gapminer.compute import limits
-from gapminer.studies.configure import Changes
-from gapminer.studies.evaluators.traces import TRACE_BLOCKS
+from gapminer.studies.setup.configure import Changes
+from gapminer.studies.trials.evaluators.traces import TRACE_BLOCKS
 from tests.studies.samples import PARAMETERS, evaluate, runs
 
 ROOT = Path(__file__).parents[2]
@@ -21,7 +21,7 @@ map_subspaces open_study read_table send_to_optuna summarize_levels write_report
 
 def test_the_list_of_public_names():
     assert gapminer.__all__ == PUBLIC.split()
-    assert not hasattr(gapminer, "Ledger")
+    assert not hasattr(gapminer, "Transaction")
 
 
 @pytest.mark.parametrize("name", gapminer.__all__)

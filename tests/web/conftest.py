@@ -1,9 +1,6 @@
 import pytest
 
 import gapminer
-from tests.studies.fixtures import no_model, study
-
-__all__ = ["no_model", "study"]
 
 
 @pytest.fixture

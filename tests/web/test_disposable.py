@@ -10,8 +10,8 @@ import pytest
 import requests
 
 from gapminer.callbacks.followers import Followers
-from gapminer.studies.cache import Cache
-from gapminer.studies.disposable import DisposableStore
+from gapminer.studies.storage.cache import Cache
+from gapminer.studies.storage.disposable import DisposableStore
 from tests.browser.serving import Server
 from tests.support import wait_for
 

@@ -1,0 +1,1 @@
+"""Studies to try GapMiner on."""

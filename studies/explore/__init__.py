@@ -1,0 +1,1 @@
+"""The public methods that explore any table, with or without a study."""

@@ -1,0 +1,1 @@
+"""A table's columns as levels, and what each level does to an outcome."""

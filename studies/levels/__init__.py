@@ -1,1 +1,0 @@
-"""A table's columns as levels, and what the Levels page and `summarize_levels` say of them."""

@@ -1,1 +1,0 @@
-"""What a study found, for those who decide on it."""

@@ -1,0 +1,1 @@
+"""Measured rows that come from outside: importing, reading again, excluding, images."""

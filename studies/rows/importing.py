@@ -1,0 +1,230 @@
+"""Bring a table into a study as imported rows."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, counted, listing
+from gapminer.compute.limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
+from gapminer.studies.setup.checks import check
+from gapminer.studies.setup.trackers import Runs, recognised
+from gapminer.studies.state.cells import conform, type_of
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Column, Settings
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage import files
+from gapminer.studies.storage.home import Location
+from gapminer.studies.storage.records import NewImport, storable
+from gapminer.studies.storage.transaction import Transaction
+from gapminer.studies.tables.levels import merge_cases
+from gapminer.studies.tables.options import Options, Wish
+from gapminer.studies.tables.reader import read
+
+Source: TypeAlias = pd.DataFrame | Location
+
+
+def table_digest(table: pd.DataFrame) -> str:
+    digest = hashlib.sha256(repr(list(table.columns)).encode())
+    if table.size:
+        digest.update(pd.util.hash_pandas_object(table, index=False).to_numpy().tobytes())
+    return digest.hexdigest()
+
+
+def source_name(source: Source | None, name: str | None) -> str:
+    in_memory = source is None or isinstance(source, pd.DataFrame)
+    return name or ("a table" if in_memory else Path(str(source)).name)
+
+
+@dataclass(frozen=True)
+class Original:
+    source: Source | None
+    options: Options
+
+    @property
+    def file(self) -> Path | None:
+        """Its path, if it is a file that can be read twice and is small enough to keep."""
+        if self.source is None or isinstance(self.source, pd.DataFrame):
+            return None
+        path = Path(self.source).expanduser()
+        return (
+            path if path.is_file() and path.stat().st_size <= UPLOAD_MB.value * MEGABYTE else None
+        )
+
+
+def described(runs: Runs, file: str, source: str, details: Mapping[str, Any]) -> NewImport:
+    reading = runs.reading
+    notes = [storable(note) for note in runs.notes("which are kept, but excluded")]
+    size, digest = len(reading.table), table_digest(reading.table)
+    return NewImport(file, size, storable(source), storable(reading.format), notes, digest, details)
+
+
+@contextmanager
+def storing(
+    folder: Path, runs: Runs, source: str, original: Original | None
+) -> Iterator[Callable[[Transaction], range]]:
+    """Put the rows on disk, and give what enters them in the study. They go if the block fails."""
+    with ExitStack() as stack:
+        file, details = stack.enter_context(files.stored(folder, runs.reading.table)), {}
+        if original and (path := original.file):
+            details = {
+                "original": stack.enter_context(files.copied(folder, path)),
+                "options": original.options.stored(),
+                "sheets": [*runs.reading.sheets],
+            }
+        new = described(runs, file, source, details)
+
+        def add_to(transaction: Transaction) -> range:
+            if any(part.digest == new.digest for part in transaction.imports()):
+                raise GapMinerError(
+                    f"The rows of {source} are in the study already; append only rows that are new."
+                )
+            ids = transaction.add_import(new)
+            transaction.set_excluded(runs.unfinished_among(ids), True)
+            return ids
+
+        yield add_to
+
+
+def read_for(
+    snapshot: Snapshot, source: Source, name: str | None, options: Options, *, as_known: bool = True
+) -> Runs:
+    """Read a table that is to join a study: its names matched, and what is worked out dropped.
+
+    With `as_known`, its columns also take the study's types, units and spellings.
+    """
+    settings = snapshot.settings
+    expected = _expected(settings, as_known)
+    runs = recognised(read(source, name=name, expected=expected, **options.stored()))
+    renamed = _matched(runs.reading.table.columns, settings.names())
+    table = runs.reading.table.rename(columns=renamed)
+    units = {renamed.get(name, name): unit for name, unit in runs.reading.units.items()}
+    estimated = [*settings.objectives, *settings.names("outcome")]
+    computed = {*settings.derived} | {name + end for name in estimated for end in ESTIMATES}
+    if {TRIAL, *TRIAL_FACTS} <= {*table.columns}:  # An export of the trials has come back.
+        computed |= {*TRIAL_FACTS, *(f"{TRIAL}_{fact}" for fact in TRIAL_FACTS)}
+    computed = {name.casefold() for name in computed}
+    dropped = [n for n in table if n.casefold() in computed and n not in settings.names()]
+    reading = replace(runs.reading, table=table.drop(columns=dropped), units=units)
+    if as_known and not (reading.exact or options.keep_case):
+        texts = [c for c in settings.columns if c.type == "text" and c.name in table]
+        reading = merge_cases(reading, {c.name: _levels(snapshot, c) for c in texts})
+    return replace(runs, reading=reading)
+
+
+def _expected(settings: Settings, as_known: bool) -> dict[str, Wish]:
+    wishes = {}
+    for column in settings.columns:
+        used = column.role in ("parameter", "outcome")
+        if column.type == "text":
+            wishes[column.name] = Wish("text" if as_known else None)
+        elif column.type == "number":
+            wishes[column.name] = Wish("number" if used and as_known else None, column.unit)
+    return {name.casefold(): wish for name, wish in wishes.items()} | wishes
+
+
+def _levels(snapshot: Snapshot, column: Column) -> set[str]:
+    if column.role not in ("parameter", "outcome"):
+        return set()
+    declared = (level for level in column.values or () if isinstance(level, str))
+    return {*snapshot.spellings(column), *declared}
+
+
+def _matched(given: Iterable[str], known: list[str]) -> dict[str, str]:
+    given = list(given)
+    absent = {name.casefold(): name for name in [*known, TRIAL] if name not in given}
+    strangers = (name for name in given if name not in known)
+    return {name: absent.pop(name.casefold()) for name in strangers if name.casefold() in absent}
+
+
+def require_parameters(table: pd.DataFrame, settings: Settings) -> None:
+    """All but those that do not always apply, which these rows may have no use for."""
+    needed = [name for name in settings.names("parameter") if name not in settings.when]
+    if missing := [name for name in needed if name not in table]:
+        raise GapMinerError(
+            f"The rows have no column {listing(missing)}; add it, or correct its name."
+        )
+
+
+def require_outcome(table: pd.DataFrame, settings: Settings) -> None:
+    outcomes = settings.names("outcome")
+    if outcomes and not any(name in table for name in outcomes):
+        raise GapMinerError(
+            f"The rows hold no outcome; add a column for {listing(outcomes)}, or correct its name."
+        )
+
+
+def widened(
+    settings: Settings, table: pd.DataFrame, units: Mapping[str, str], *, results: bool
+) -> Settings:
+    """Settings with room for all of a table. New numbers among `results` are outcomes."""
+    columns = []
+    for column in settings.columns:
+        differs = column.name in table and type_of(table[column.name]) != column.type
+        if differs and column.role in ("label", "ignored"):
+            try:
+                conform(table, [column])
+            except GapMinerError:
+                column = Column(name=column.name, type="text", role=column.role, why=column.why)
+        columns.append(column)
+    for name in table.columns.difference([*settings.names(), *settings.derived], sort=False):
+        kind = type_of(table[name])
+        reserved = name == TRIAL or name.endswith(ESTIMATES)
+        outcome = results and kind == "number" and not reserved
+        columns.append(Column(name=name, type=kind, role="outcome" if outcome else "label"))
+    COLUMNS.check(len(columns), "The study")
+    for place, column in enumerate(columns):
+        if column.type == "number" and not column.unit and column.name in units:
+            columns[place] = column.model_copy(update={"unit": units[column.name]})
+    return settings.model_copy(update={"columns": tuple(columns)})
+
+
+def append(handle: Handle, source: Source, name: str | None, options: Options) -> range:
+    snapshot = handle.snapshot()
+    runs = read_for(snapshot, source, name, options)
+    table, called = runs.reading.table, source_name(source, name)
+    if not len(table):
+        raise GapMinerError(f"There are no rows in {called}; add some below its header.")
+    require_parameters(table, snapshot.settings)
+    require_outcome(table, snapshot.settings)
+    ROWS.check(len(table) + len(snapshot.measured.table), "The study")
+    settings = widened(snapshot.settings, table, runs.reading.units, results=False)
+    both = [
+        snapshot.measured_under(settings).rows[settings.names()],
+        conform(table, settings.columns),
+    ]
+    check(Measured.unsaved(settings, pd.concat(both, ignore_index=True)))
+    notes = [*runs.reading.notes, *new_units(snapshot.settings, settings)]
+    optional = [*settings.when, *settings.names("outcome")]
+    if absent := [name for name in optional if name not in table]:
+        notes.append(f"It has no column {listing(absent)}, so those cells are empty.")
+    if new := settings.names()[len(snapshot.settings.columns) :]:
+        notes.append(f"New to the study, and kept as labels: {listing(new)}.")
+    runs = replace(runs, reading=replace(runs.reading, notes=tuple(notes)))
+    folder, original = handle.home.tables / handle.uid, Original(source, options)
+
+    def store(latest: Snapshot) -> range:
+        wider = widened(latest.settings, table, runs.reading.units, results=False)
+        with handle.writing() as transaction:
+            transaction.require_settings(latest.header)
+            transaction.set_settings(wider.model_dump(mode="json"))
+            transaction.journal.note(
+                handle.user, f"added {counted(len(table), 'row')} from {called}"
+            )
+            return add_to(transaction)
+
+    with storing(folder, runs, called, original) as add_to:
+        return handle.change(store)
+
+
+def new_units(before: Settings, after: Settings) -> list[str]:
+    return [
+        f"The study had no unit for {name!r}, and now takes all its numbers to be in {unit}."
+        for name, unit in after.units.items()
+        if name in before.names() and name not in before.units
+    ]

@@ -1,0 +1,1 @@
+"""Bayesian optimization of a study: training surrogates, proposing, and saying why."""

@@ -1,0 +1,125 @@
+"""The part of a study's space that a focus leaves to a search."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.axis import INTEGER_KINDS, RANGE_KINDS, Axis
+from gapminer.compute.space.expression import Expression, Step
+from gapminer.compute.space.space import Space
+from gapminer.studies.state.focus import Bin, Focus, in_bins, joined
+from gapminer.studies.state.measured import Measured
+
+
+def narrowed(space: Space, focus: Focus) -> Space:
+    """By the filters on parameters alone."""
+    axes = tuple(_filtered(axis, focus) for axis in space.axes)
+    holes = tuple(
+        _around(axis.name, before[1], after[0])
+        for axis in axes
+        if not axis.is_listed
+        for before, after in pairwise(joined(focus.bins.get(axis.name, ())))
+    )
+    return replace(space, axes=axes, constraints=space.constraints + holes)
+
+
+def _around(name: str, start: float, end: float) -> Expression:
+    below: list[Step] = [("column", name), ("value", start), ("apply", "<")]
+    above: list[Step] = [("column", name), ("value", end), ("apply", ">=")]
+    text = f"{name} < {start:g} or {name} >= {end:g}"
+    return Expression(text, "condition", (*below, *above, ("apply", "or")))
+
+
+def confined(measured: Measured, focus: Focus, rng: np.random.Generator) -> Space:
+    """The part of the space that is in focus.
+
+    A filter on a parameter narrows that parameter. Any other filter narrows every parameter to
+    the rows that pass. Parameters outside `focus.columns` take their values from a good row.
+    """
+    kept = focus.mask(measured.rows)
+    space = narrowed(measured.space, focus)
+    by_rows = focus.rows is not None or not focus.filtered <= {*space.names}
+    if by_rows and not kept.any():
+        raise GapMinerError("No measured row is in focus; remove a filter, then search again.")
+    good = np.intersect1d(measured.front, np.flatnonzero(kept))
+    good = good if len(good) else np.flatnonzero(kept)
+    donor = measured.codes[rng.choice(good)] if focus.columns and len(good) else None
+    axes = []
+    for index, axis in enumerate(space.axes):
+        free = axis.name not in focus.filtered
+        if by_rows and free and len(seen := _known(measured.codes[kept, index])):
+            axis = _among(axis, np.unique(seen)) if axis.levels else _between(axis, *_ends(seen))
+        if donor is not None and axis.name not in (focus.columns or ()):
+            value = axis.snap(np.nan_to_num(donor[index : index + 1], nan=axis.bounds[0]))
+            axis = _among(axis, value)
+        axes.append(axis)
+    return replace(space, axes=tuple(axes))
+
+
+def _known(codes: Array) -> Array:
+    return codes[~np.isnan(codes)]
+
+
+def _ends(codes: Array) -> tuple[float, float]:
+    return float(codes.min()), float(codes.max())
+
+
+def _outside(axis: Axis) -> GapMinerError:
+    return GapMinerError(
+        f"The focus leaves no allowed value of {axis.name!r}; "
+        "remove that filter, or widen the parameter's bounds."
+    )
+
+
+def _filtered(axis: Axis, focus: Focus) -> Axis:
+    if axis.name in focus.ranges:
+        low, high = focus.ranges[axis.name]
+        axis = _between(axis, -np.inf if low is None else low, np.inf if high is None else high)
+    if axis.name in focus.levels:
+        levels = set(focus.levels[axis.name])
+        codes: list[float] = [level for level in levels if isinstance(level, int | float)]
+        if axis.kind == "categorical":
+            codes = [code for code, level in enumerate(axis.levels) if level in levels]
+        axis = _among(axis, np.array(codes, float))
+    return _in_bins(axis, focus.bins[axis.name]) if axis.name in focus.bins else axis
+
+
+def _in_bins(axis: Axis, bins: Sequence[Bin | None]) -> Axis:
+    """A range keeps its holes, which `narrowed` closes with constraints."""
+    if axis.is_listed:
+        return _among(axis, axis.options()[in_bins(axis.values(axis.options()), bins)])
+    spans = [(low, end) for low, end in joined(bins) if low <= axis.high and end > axis.low]
+    if not spans:
+        raise _outside(axis)
+    end = spans[-1][1]
+    axis = _between(axis, spans[0][0], end)
+    if axis.high < end:
+        return axis
+    # A bin does not hold its upper end.
+    step = 1 if axis.kind in INTEGER_KINDS else (end - axis.low) / 1000
+    return _between(axis, axis.low, float(axis.rounded(np.array([end - step]))[0]))
+
+
+def _between(axis: Axis, low: float, high: float) -> Axis:
+    if axis.is_listed:
+        values = axis.values(axis.options())
+        return _among(axis, axis.options()[(values >= low) & (values <= high)])
+    low, high = max(low, axis.low), min(high, axis.high)
+    if axis.kind in INTEGER_KINDS:
+        low, high = float(np.ceil(low)), float(np.floor(high))
+    if low > high:
+        raise _outside(axis)
+    return replace(axis, low=low, high=high)
+
+
+def _among(axis: Axis, codes: Array) -> Axis:
+    codes = codes[axis.allows(codes)]
+    if not len(codes):
+        raise _outside(axis)
+    if axis.kind in RANGE_KINDS:
+        axis = replace(axis, low=float(codes.min()), high=float(codes.max()))
+    return replace(axis, allowed=tuple(np.unique(codes).tolist()))

@@ -1,0 +1,213 @@
+"""From a snapshot to new proposed trials."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import GapMinerError, listing, numbered, unknown, whole_number
+from gapminer.compute.limits import BATCH
+from gapminer.compute.progress import Progress
+from gapminer.compute.propose import strategies
+from gapminer.compute.propose.failures import avoiding
+from gapminer.compute.propose.problem import Problem
+from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.threads import one_thread
+from gapminer.studies.search import training
+from gapminer.studies.search.filling import FILL, Filling
+from gapminer.studies.search.focus_space import confined
+from gapminer.studies.search.reasons import details_of
+from gapminer.studies.state.axes import codes_of, configurations
+from gapminer.studies.state.cells import cell
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.records import Draft, Value
+
+OWN = "own"  # the strategy of a configuration that a person made
+
+
+def check_request(snapshot: Snapshot, count: int, strategy: str | Filling) -> None:
+    BATCH.check(whole_number("The number of proposals", count, 1), "The batch")
+    if not isinstance(strategy, Filling) and str(strategy) not in strategies.STRATEGIES:
+        raise unknown("strategy", strategy, strategies.STRATEGIES)
+    _check_parameters(snapshot)
+    if isinstance(strategy, Filling):
+        strategy.members(snapshot.measured)
+
+
+def _check_parameters(snapshot: Snapshot) -> None:
+    snapshot.header.require_open()
+    if not snapshot.settings.names("parameter"):
+        raise GapMinerError(
+            f"The study {snapshot.header.name!r} has no parameter to vary; "
+            "make a column a parameter, and give it a range if it is constant."
+        )
+
+
+def problem_of(
+    snapshot: Snapshot, forecast: Forecast, focus: Focus, rng: np.random.Generator
+) -> Problem:
+    measured = snapshot.measured
+    spent = measured.codes_for([t.cells for t in snapshot.with_status("failed", "rejected")])
+    left_out = codes_of(measured.space, measured.table[measured.excluded])
+    # Inside a focus the front to beat is that of the rows in focus.
+    contends = measured.contends & focus.mask(measured.rows)
+    space = confined(measured, focus, rng)
+    held = (
+        i for i, axis in enumerate(space.axes) if axis.name not in (focus.columns or space.names)
+    )
+    return Problem(
+        space=space,
+        measured=measured.codes,
+        values=np.where(contends[:, None], measured.values, np.nan),
+        pending=measured.codes_for([trial.cells for trial in snapshot.pending]),
+        spent=np.concatenate([spent, left_out]),
+        objectives=measured.formulas.objectives,
+        scale=measured.scale,
+        forecast=forecast,
+        stage=training.error_and_stage(measured, forecast)[1],
+        limits=measured.limits,
+        copied=tuple(index for index in held if space.axes[index].count == 1),
+    )
+
+
+def predictions(measured: Measured, forecast: Forecast, codes: Array) -> list[dict[str, Any]]:
+    """For each configuration, the mean and spread of each objective and modelled outcome."""
+    result: list[dict[str, Any]] = [{} for _ in codes]
+    for name in dict.fromkeys(
+        [*measured.settings.objectives, *forecast.models, *measured.settings.derived]
+    ):
+        if len(codes) and forecast.covers(formula := measured.formulas.column(name)):
+            pairs = np.column_stack(forecast.mean_and_std(formula, codes))
+            for predicted, pair in zip(result, pairs, strict=True):
+                if np.isfinite(pair).all():
+                    predicted[name] = pair.tolist()
+    return result
+
+
+@one_thread()
+def _drafts(measured: Measured, problem: Problem, codes: Array) -> list[Draft]:
+    parts = (
+        configurations(measured.space, codes),
+        predictions(measured, problem.forecast, codes),
+        details_of(measured, problem, codes),
+    )
+    return [Draft(*draft) for draft in zip(*parts, strict=True)]
+
+
+def _batch(
+    snapshot: Snapshot,
+    problem: Problem,
+    count: int,
+    strategy: str | Filling,
+    rng: np.random.Generator,
+) -> tuple[Array, list[Draft]]:
+    measured = snapshot.measured
+    if isinstance(strategy, Filling):
+        codes = strategy.pick(measured, problem, count, rng)
+        return codes, strategy.estimated(measured, codes, _drafts(measured, problem, codes))
+    failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
+    gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
+    codes = strategies.propose(avoiding(problem, failed), count, strategy, rng, gaps)
+    drafts = _drafts(measured, problem, codes)
+    drafts[count - gaps :] = [
+        replace(draft, details={**draft.details, "explores": True})
+        for draft in drafts[count - gaps :]
+    ]
+    return codes, drafts
+
+
+def propose(
+    handle: Handle, count: int, strategy: str | Filling, focus: Focus, progress: Progress
+) -> Sequence[int]:
+    while True:
+        snapshot = handle.snapshot()
+        check_request(snapshot, count, strategy)
+        forecast = training.train(snapshot, lambda name: progress.step(f"Learning {name}"))
+        progress.step("Searching")
+        rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
+        problem = problem_of(snapshot, forecast, focus, rng)
+        codes, drafts = _batch(snapshot, problem, count, strategy, rng)
+        progress.step("Saving")
+        name = FILL if isinstance(strategy, Filling) else strategy
+        store = partial(_store, handle, snapshot, problem, codes, drafts, name)
+        if (numbers := handle.change(store)) is not None:
+            return numbers
+
+
+def _store(
+    handle: Handle,
+    searched: Snapshot,
+    problem: Problem,
+    codes: Array,
+    drafts: Sequence[Draft],
+    strategy: str,
+    latest: Snapshot,
+) -> range | None:
+    """None if someone has meanwhile proposed or imported the same, or changed the space."""
+    if latest.header.settings != searched.header.settings or latest.imports != searched.imports:
+        return None
+    newer = [trial.cells for trial in latest.trials if trial.id not in searched.by_id]
+    taken = problem.space.keys(searched.measured.codes_for(newer))
+    if np.isin(problem.space.keys(codes), taken).any():
+        return None
+    with handle.writing() as transaction:
+        transaction.require_revision(latest.header)
+        numbers = transaction.add_trials(drafts, strategy, handle.user)
+        transaction.journal.note(handle.user, f"proposed {numbered('trial', numbers)}")
+        return numbers
+
+
+def objection(measured: Measured, cells: Mapping[str, Value]) -> str | None:
+    """Why this configuration may not be tried, if there is a reason."""
+    space, codes = measured.space, measured.codes_for([cells])
+    for axis, code, applies in zip(space.axes, codes.T, space.applies(codes)[0], strict=True):
+        if not applies:
+            continue
+        if cells.get(axis.name) is None:
+            return f"it has no value for {axis.name!r}"
+        if not axis.allows(code)[0]:
+            return f"{cells[axis.name]!r} is not an allowed value of {axis.name!r}"
+    broken = np.flatnonzero(space.violations(codes)[0])
+    return (
+        f"it breaks {listing(space.constraints[i].text for i in broken)}" if len(broken) else None
+    )
+
+
+def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) -> int:
+    """Propose a person's own configuration. It may repeat a measured one, but no pending one."""
+    snapshot = handle.snapshot()
+    _check_parameters(snapshot)
+    measured, settings = snapshot.measured, snapshot.settings
+    for name in given.keys() - set(measured.space.names):
+        raise unknown("parameter", name, measured.space.names)
+    cells = {name: cell(given.get(name), settings.column(name)) for name in measured.space.names}
+    if reason := objection(measured, cells):
+        raise GapMinerError(f"This configuration cannot be proposed: {reason}; change it.")
+    codes = measured.space.applied(measured.codes_for([cells]))
+    forecast = training.ready_forecast(snapshot) or Forecast(measured.space, {})
+    problem = problem_of(snapshot, forecast, Focus(), np.random.default_rng(0))
+    drafts = _drafts(measured, problem, codes)
+
+    def store(latest: Snapshot) -> int:
+        same = [trial.id for trial in latest.pending if trial.cells == drafts[0].cells]
+        with handle.writing() as transaction:
+            transaction.require_revision(latest.header)
+            number = same[0] if same else transaction.add_trials(drafts, OWN, handle.user)[0]
+            if not same:
+                transaction.journal.note(handle.user, f"added trial {number}")
+            if (
+                replacing not in (None, number)
+                and transaction.trial(replacing).status == "proposed"
+            ):
+                transaction.finish_trial(
+                    replacing, "rejected", reason=f"Edited into trial {number}."
+                )
+            return number
+
+    return handle.change(store)

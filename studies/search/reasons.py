@@ -1,0 +1,81 @@
+"""Why a configuration is worth trying: the figures, and the line that says it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gapminer.compute.arrays import Array, sample_positions
+from gapminer.compute.gaps.measure import nearest, on_rim, usual_spacing
+from gapminer.compute.propose.gains import expected_gains
+from gapminer.compute.propose.problem import Problem
+from gapminer.studies.state.axes import value_of
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.numerals import shown
+
+_COMPARED_ROWS = 50_000
+_NAMED_DIFFERENCES = 2
+
+
+def details_of(measured: Measured, problem: Problem, codes: Array) -> list[dict[str, Any]]:
+    """Distances are in the unit cube, where each parameter's range is 1."""
+    details: list[dict[str, Any]] = [{} for _ in codes]
+    unit, tried = problem.space.encode(codes), problem.obstacles
+    if len(tried):
+        spacing = usual_spacing(tried)
+        for detail, gap, rim in zip(
+            details, nearest(tried, unit)[0], on_rim(tried, unit), strict=True
+        ):
+            detail |= {"gap": float(gap), "rim": bool(rim), "spacing": spacing}
+            detail |= {"subspace": True} if problem.copied else {}
+    if problem.can_predict and measured.hypervolume:
+        for detail, gain in zip(details, expected_gains(problem, codes), strict=True):
+            detail["gain"] = float(np.nan_to_num(gain)) / measured.hypervolume
+    rows = sample_positions(len(measured.rows), _COMPARED_ROWS, measured.front)
+    if len(rows):
+        closest = rows[nearest(problem.space.encode(measured.codes[rows]), unit)[1]]
+        for detail, own, row in zip(details, codes, closest, strict=True):
+            detail["nearest"] = int(measured.rows.index[row])
+            detail["differs"], detail["differences"] = _differences(
+                measured, measured.codes[row], own
+            )
+    return details
+
+
+def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[Any], int]:
+    """The largest few as [name, from, to], and how many there are."""
+    moves = []
+    for axis, old, new in zip(measured.space.axes, before, after, strict=True):
+        if old != new and not np.isnan([old, new]).all():
+            size = 1.0 if axis.kind == "categorical" else np.ptp(axis.to_unit(np.array([old, new])))
+            moves.append(
+                (np.nan_to_num(size), [axis.name, value_of(axis, old), value_of(axis, new)])
+            )
+    moves.sort(key=lambda move: -move[0])
+    return [move for _, move in moves[:_NAMED_DIFFERENCES]], len(moves)
+
+
+def reason_line(details: Mapping[str, Any]) -> str:
+    parts = []
+    if "estimate" in details:
+        column, level, row = details["estimate"]
+        parts.append(f"Estimate: {column} is {shown(level)}, as in the nearest row, {row}.")
+    if details.get("explores"):
+        parts.append("A pure gap.")
+    elif "gain" in details:
+        gain = details["gain"]
+        parts.append(f"Expected gain {gain:.1%}." if gain >= 0.0005 else "No gain expected.")
+    if details.get("gap"):
+        place = "on the rim" if details["rim"] else "inside the data"
+        spacing = details.get("spacing")
+        usual = f" (usually {spacing:.2g})" if spacing else ""
+        within = " in the varied columns" if details.get("subspace") else ""
+        parts.append(f"{details['gap']:.2g} from anything tried{within}{usual}, {place}.")
+    if details.get("differs"):
+        moves = [f"{name} {shown(old)} → {shown(new)}" for name, old, new in details["differs"]]
+        rest = details["differences"] - len(moves)
+        more = f", and {rest} more" if rest else ""
+        parts.append(f"Against row {details['nearest']}: {', '.join(moves)}{more}.")
+    elif "differs" in details:
+        parts.append(f"A repeat of row {details['nearest']}.")
+    return " ".join(parts) or "Nothing had been tried yet."

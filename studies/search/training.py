@@ -1,0 +1,130 @@
+"""A study's models: trained where torch may be loaded, and read from the cache anywhere."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from gapminer.compute.arrays import sample_positions
+from gapminer.compute.propose.problem import Stage, stage_of
+from gapminer.compute.surrogate.classes import misclassified
+from gapminer.compute.surrogate.fitting import fit_outcome, renumbered
+from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.model import OutcomeModel
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.cache import Recent, digest_of
+from gapminer.studies.storage.records import Fit
+from gapminer.studies.storage.transaction import Transaction
+
+TRAINING_ROWS = 20_000
+_IMPORTANT = 100
+
+# A tuple, so that "too few rows for a model" can be cached as well.
+Entry = tuple[OutcomeModel | None]
+_RECENT: Recent[Entry] = Recent(32)
+_ONE_TRAINING = threading.Lock()
+
+
+def _keys(snapshot: Snapshot) -> dict[Output, str]:
+    """What each model depends on. New goals or constraints need no retraining."""
+    scales = [(a.name, a.kind, a.span, a.levels) for a in snapshot.measured.space.axes]
+    shared = digest_of(snapshot.header.data_version, scales, snapshot.settings.seed)
+    outputs = outputs_of(snapshot.measured) if scales else []
+    return {output: digest_of(shared, output.name) for output in outputs}
+
+
+def model_key(snapshot: Snapshot) -> str:
+    return digest_of(*_keys(snapshot).values())
+
+
+def _cached(snapshot: Snapshot, key: str) -> Entry | None:
+    return _RECENT.get(key, lambda: snapshot.home.cache.get(key))
+
+
+def _forecast(measured: Measured, entries: dict[str, Entry]) -> Forecast:
+    return Forecast(measured.space, {name: model for name, (model,) in entries.items() if model})
+
+
+def ready_forecast(snapshot: Snapshot) -> Forecast | None:
+    """The models for these rows, or None if they have yet to be trained."""
+    entries = {}
+    for output, key in _keys(snapshot).items():
+        if (entry := _cached(snapshot, key)) is None:
+            return None
+        entries[output.name] = entry
+    return _forecast(snapshot.measured, entries)
+
+
+def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: None) -> Forecast:
+    """The models for these rows. Their error joins the study's history."""
+    measured, entries = snapshot.measured, {}
+    for output, key in _keys(snapshot).items():
+        with _ONE_TRAINING:
+            if (entry := _cached(snapshot, key)) is None:
+                before_each(output.name)
+                entry = _RECENT.get(key, partial(_fit_entry, measured, output))
+            # This process may remember a model that others lost when the cache was deleted.
+            if not snapshot.home.cache.holds(key):
+                snapshot.home.cache.put(key, entry)
+        entries[output.name] = entry
+    forecast, key = _forecast(measured, entries), model_key(snapshot)
+    if forecast.models and all(fit.key != key for fit in snapshot.fits):
+        with Transaction.writing(snapshot.home.database, snapshot.header.uid) as transaction:
+            transaction.add_fit(key, len(measured.rows), errors_of(measured, forecast))
+    return forecast
+
+
+def _fit_entry(measured: Measured, output: Output) -> Entry:
+    values = output.values(measured.rows)
+    known = np.flatnonzero(~np.isnan(values))
+    # The front and the newest results matter most, and a sample would miss them.
+    verified = np.flatnonzero(~measured.baseline)
+    newest = verified[np.argsort(measured.arrival[~measured.excluded][verified], kind="stable")]
+    front = measured.front[sample_positions(len(measured.front), _IMPORTANT)]
+    important = np.intersect1d(np.append(newest[-_IMPORTANT:], front), known)
+    rows = np.union1d(known[sample_positions(len(known), TRAINING_ROWS)], important)
+    model = fit_outcome(
+        measured.space.encode(measured.codes[rows]),
+        values[rows],
+        measured.settings.seed,
+        starts=measured.space.offsets[:-1],
+        important=np.isin(rows, important),
+        shares=output.level is not None
+        or measured.settings.column(output.column).type == "boolean",
+    )
+    return (model and renumbered(model, rows),)
+
+
+def errors_of(measured: Measured, forecast: Forecast) -> dict[str, float]:
+    """By outcome. For a class or a yes-or-no outcome it is the share that is guessed wrongly."""
+    errors, classes = {}, defaultdict[str, dict[str, OutcomeModel]](dict)
+    for output in outputs_of(measured):
+        if model := forecast.models.get(output.name):
+            errors[output.column] = model.error
+            if output.level is not None:
+                classes[output.column][output.name] = model
+            elif measured.settings.column(output.column).type == "boolean":
+                errors[output.column] = misclassified({output.name: model})
+    return errors | {name: misclassified(models) for name, models in classes.items()}
+
+
+def worst_error(settings: Settings, errors: dict[str, float]) -> float | None:
+    """The largest error among the outcomes that the search needs; None if one has no model."""
+    names = needed_outcomes(settings) or list(errors)
+    return max(errors[name] for name in names) if names and set(names) <= set(errors) else None
+
+
+def error_history(snapshot: Snapshot) -> list[tuple[Fit, float]]:
+    errors = ((fit, worst_error(snapshot.settings, dict(fit.errors))) for fit in snapshot.fits)
+    return [(fit, error) for fit, error in errors if error is not None]
+
+
+def error_and_stage(measured: Measured, forecast: Forecast) -> tuple[float | None, Stage]:
+    settings = measured.settings
+    error = worst_error(settings, errors_of(measured, forecast))
+    return error, stage_of(error, settings.t1, settings.t2)

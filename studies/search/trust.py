@@ -1,0 +1,73 @@
+"""Why a study's model may be believed, or not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.importance import importance
+from gapminer.compute.surrogate.process import Process
+from gapminer.studies.search import training
+from gapminer.studies.state.outputs import outputs_of
+from gapminer.studies.state.snapshot import Snapshot
+
+_SUMMARY = ["model", "error", "rows", "held", "trials", "trials_held"]
+
+
+@dataclass(frozen=True)
+class Trust:
+    """An interval is the prediction plus or minus two standard deviations.
+
+    Attributes:
+        summary: by outcome, its kind of `model` and its `error`; the count of unseen `rows` and the
+            share whose interval `held`; the same for `trials` as predicted before verification.
+        unseen: `outcome`, `id`, `measured`, `predicted` and `std`, for up to 500 rows an outcome,
+            each predicted by a model that had not seen its configuration.
+        importance: by parameter, its share in each objective; without one, in each outcome.
+    """
+
+    summary: pd.DataFrame
+    unseen: pd.DataFrame
+    importance: pd.DataFrame
+
+
+def held_share(measured: np.ndarray, predicted: np.ndarray, spread: np.ndarray) -> float:
+    within = np.abs(measured - predicted) <= 2 * spread + 1e-9 * np.abs(measured)
+    return float(within.mean()) if len(within) else np.nan
+
+
+def trust_in(snapshot: Snapshot, forecast: Forecast) -> Trust:
+    measured = snapshot.measured
+    errors, summary, unseen = training.errors_of(measured, forecast), {}, []
+    for output in outputs_of(measured):
+        if (model := forecast.models.get(output.name)) is None:
+            continue
+        seen = model.unseen
+        rows = {"outcome": output.name, "id": measured.rows.index[seen.rows]}
+        figures = {"measured": seen.measured, "predicted": seen.predicted, "std": seen.spread}
+        unseen.append(pd.DataFrame(rows | figures))
+        trials = [t for t in snapshot.with_status("measured") if output.name in t.predicted]
+        came_out = output.values(measured.rows.reindex([trial.id for trial in trials]))
+        expected = np.array([trial.predicted[output.name] for trial in trials]).reshape(-1, 2)
+        known = ~np.isnan(came_out)
+        summary[output.name] = (
+            "Gaussian process" if isinstance(model.predictor, Process) else "network ensemble",
+            errors[output.column],
+            len(seen.rows),
+            held_share(seen.measured, seen.predicted, seen.spread),
+            int(known.sum()),
+            held_share(came_out[known], *expected[known].T),
+        )
+    formulas = {n: measured.formulas.column(n) for n in snapshot.settings.objectives or summary}
+    shares = {
+        name: importance(forecast, formula, measured.codes, len(formulas))
+        for name, formula in formulas.items()
+        if forecast.covers(formula) and measured.codes.size
+    }
+    empty = pd.DataFrame(columns=["outcome", "id", "measured", "predicted", "std"])
+    return Trust(
+        pd.DataFrame.from_dict(summary, "index", columns=_SUMMARY).rename_axis("outcome"),
+        pd.concat(unseen, ignore_index=True) if unseen else empty,
+        pd.DataFrame(shares, index=pd.Index(measured.space.names, name="parameter")),
+    )

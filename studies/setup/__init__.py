@@ -1,0 +1,1 @@
+"""What the experiment is: roles, bounds, formulas and conditions, guessed or stated."""

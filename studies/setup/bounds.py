@@ -1,0 +1,89 @@
+"""Each parameter's kind, and the values that proposals may give it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.compute.space.axis import INTEGER_KINDS, LOG_KINDS, RANGE_KINDS, Kind
+from gapminer.studies.setup.guessing import infer_kind
+from gapminer.studies.state.cells import cell, finite_numbers
+from gapminer.studies.state.settings import Column, Settings
+
+# A tuple is a range, in which None follows the rows; a list is the allowed values; None resets.
+Allowed = tuple[float | None, float | None] | Iterable[Any] | None
+
+
+def with_space(
+    settings: Settings, rows: pd.DataFrame, space: Mapping[str, Allowed], kinds: Mapping[str, str]
+) -> Settings:
+    columns = []
+    for column in settings.columns:
+        if column.role == "parameter":
+            values = rows[column.name]
+            if column.kind is None:
+                column = column.model_copy(update={"kind": infer_kind(values)})
+            if column.name in space:
+                column = _with_allowed(column, values, space[column.name])
+            if column.name in kinds:
+                column = _with_kind(column, kinds[column.name], column.name in space)
+        columns.append(column)
+    return settings.model_copy(update={"columns": tuple(columns)})
+
+
+def _with_kind(column: Column, kind: str, bounded: bool) -> Column:
+    if kind not in get_args(Kind):
+        raise unknown("kind", kind, get_args(Kind))
+    if kind != "categorical" and column.type != "number":
+        raise GapMinerError(f"{column.name!r} does not hold numbers, so its kind is categorical.")
+    ranged = kind in RANGE_KINDS
+    if ranged == (column.kind in RANGE_KINDS):
+        return column.model_copy(update={"kind": kind})
+    if bounded and (column.low, column.high, column.values) != (None, None, None):
+        needs = "a (low, high) tuple" if ranged else "a list of values"
+        raise GapMinerError(f"{column.name!r} is of the kind {kind}; give it {needs} in space.")
+    low, high = (min(column.values), max(column.values)) if column.values else (None, None)
+    return column.model_copy(update={"kind": kind, "low": low, "high": high, "values": None})
+
+
+def _with_allowed(column: Column, values: pd.Series, allowed: Allowed) -> Column:
+    update: dict[str, Any] = {"low": None, "high": None, "values": None}
+    if isinstance(allowed, tuple):
+        update |= _range(column, values, allowed)
+    elif isinstance(allowed, Iterable) and not isinstance(allowed, str | Mapping):
+        levels = tuple(dict.fromkeys(cell(value, column) for value in allowed))
+        if not levels or {None, math.inf, -math.inf} & set(levels):
+            raise GapMinerError(
+                f"The allowed values of {column.name!r} are empty or hold a missing one; "
+                "list one real value at least."
+            )
+        categorical = column.type != "number" or column.kind == "categorical"
+        update |= {"values": levels, "kind": "categorical" if categorical else "set"}
+    elif allowed is not None:
+        raise GapMinerError(
+            f"space[{column.name!r}] must be a (low, high) tuple or a list of allowed values, "
+            f"not {allowed!r}."
+        )
+    return column.model_copy(update=update)
+
+
+def _range(column: Column, values: pd.Series, given: tuple[Any, ...]) -> dict[str, Any]:
+    if len(given) != 2 or column.type != "number":
+        raise GapMinerError(
+            f"A tuple in space is the (low, high) of a column of numbers, which {given!r} for "
+            f"{column.name!r} is not; give allowed values as a list."
+        )
+    low, high = ends = [cell(end, column) for end in given]
+    if {math.inf, -math.inf} & set(ends):
+        raise GapMinerError(f"The bounds of {column.name!r} must be finite, not {given!r}.")
+    known = finite_numbers(values)
+    whole = all(type(end) is int for end in ends if end is not None)
+    if low is None and high is None:
+        whole = column.kind in INTEGER_KINDS
+    whole = whole and not np.any(known % 1 > 0)
+    log = column.kind in LOG_KINDS and (low is None or float(low) > 0)
+    kind = [["continuous", "log"], ["integer", "log-integer"]][whole][log]
+    return {"kind": kind, "low": low, "high": high}

@@ -1,0 +1,38 @@
+"""Change a study's settings."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from gapminer.studies.setup.configure import configured, tidied
+from gapminer.studies.setup.differences import differences
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.storage.database import StaleError
+
+Changes = Mapping[str, Any] | Callable[[Settings], Mapping[str, Any]]
+
+
+def configure(handle: Handle, changes: Changes, seen: int | None = None) -> None:
+    """Checking can be slow, so it holds no lock, and starts over if someone else was quicker.
+
+    Changes that build on the settings come as a function of them, so as to undo nobody's. With
+    `seen`, a revision, it refuses to overwrite what someone else has set since.
+    """
+    while True:
+        snapshot = handle.snapshot()
+        wanted = changes(snapshot.settings) if callable(changes) else changes
+        settings = configured(snapshot.measured, tidied(wanted))
+        same_order = list(settings.objectives) == list(snapshot.settings.objectives)
+        if settings == snapshot.settings and same_order:
+            return
+        stored, notes = (
+            settings.model_dump(mode="json"),
+            [*differences(snapshot.settings, settings)],
+        )
+        with suppress(StaleError), handle.writing() as transaction:
+            transaction.require_settings(snapshot.header)
+            transaction.set_settings(stored)
+            for subject, text in notes:
+                transaction.journal.note(handle.user, text, subject, seen)
+            return

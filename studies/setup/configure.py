@@ -1,0 +1,232 @@
+"""Turn what a user asks for into settings."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, TypedDict, get_args
+
+from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
+from gapminer.compute.limits import OBJECTIVES
+from gapminer.studies.setup.bounds import Allowed, with_space
+from gapminer.studies.setup.checks import check
+from gapminer.studies.setup.conditions import with_conditions
+from gapminer.studies.state.formulas import Formulas, columns_in
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.settings import TRIAL, Goal, Role, Settings
+from gapminer.studies.storage.records import storable
+
+Names = str | Iterable[str]
+
+
+class Changes(TypedDict, total=False):
+    """The keywords of `create_study` and `Study.configure`; docs/python.md explains each."""
+
+    maximize: Names
+    minimize: Names
+    goals: Mapping[str, Goal | None]
+    parameters: Names
+    outcomes: Names
+    labels: Names
+    ignore: Names
+    space: Mapping[str, Allowed]
+    kinds: Mapping[str, str]
+    units: Mapping[str, str | None]
+    constraints: Names
+    when: Mapping[str, str | None]
+    derived: Mapping[str, str | None]
+    reference: Mapping[str, float]
+    seed: int
+    explore: float
+    t1: float
+    t2: float
+    budget: float | None
+    trial_cost: str | None
+    evaluator: str | None
+    description: str
+
+
+ROLE_KEYWORDS: dict[str, Role] = {
+    "parameters": "parameter",
+    "outcomes": "outcome",
+    "labels": "label",
+    "ignore": "ignored",
+}
+_MAPPINGS = ("goals", "space", "kinds", "units", "when", "derived", "reference")
+_NULLABLE = ("budget", "trial_cost", "evaluator")
+_SEEDS = 2**32
+
+
+def names_in(given: Any) -> list[str]:
+    one = isinstance(given, str) or not isinstance(given, Iterable)
+    return [] if given is None else [_text(name) for name in ([given] if one else given)]
+
+
+def _text(given: object) -> str:
+    return storable(str(given)).strip()
+
+
+def _listed(given: Any) -> Any:
+    """A range, a set or an iterator as a list. A tuple has a meaning of its own."""
+    many = isinstance(given, Iterable) and not isinstance(given, str | tuple | Mapping)
+    return list(given) if many else given
+
+
+def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Known keywords only, names as lists, and None as "not given" where it has no meaning."""
+    result = {}
+    for keyword, value in changes.items():
+        if keyword not in Changes.__annotations__:
+            raise unknown("setting", keyword, Changes.__annotations__)
+        if value is None and keyword not in _NULLABLE:
+            continue
+        if keyword in _MAPPINGS:
+            if not isinstance(value, Mapping):
+                raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
+            value = {_text(name): _listed(item) for name, item in value.items()}
+        elif keyword in ("maximize", "minimize", "constraints", *ROLE_KEYWORDS):
+            value = names_in(value)
+        result[keyword] = value
+    return result
+
+
+def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
+    """`before.settings` with `changes`, checked against the rows."""
+    changes = tidied(changes)
+    settings = _with_numbers(before.settings, changes)
+    settings = _with_formulas(settings, changes)
+    settings = _with_roles(before.settings, settings, changes)
+    settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
+    settings = _with_units(settings, changes.get("units", {}))
+    settings = with_conditions(settings, changes.get("when", {}))
+    settings = Settings.model_validate(settings.model_dump())
+    check(replace(before, settings=settings))
+    return settings
+
+
+def _number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise GapMinerError(f"{name} must be a finite number, not {value!r}.")
+    return float(value)
+
+
+def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    update: dict[str, Any] = {
+        k: _number(k, changes[k]) for k in ("t1", "t2", "explore") if k in changes
+    }
+    if "seed" in changes:
+        update["seed"] = whole_number("seed", changes["seed"], 0)
+        if update["seed"] >= _SEEDS:
+            raise GapMinerError(f"seed must be below {_SEEDS:,}, not {changes['seed']}.")
+    if "budget" in changes:
+        budget = changes["budget"]
+        update["budget"] = None if budget is None else _number("budget", budget)
+        if budget is not None and budget < 0:
+            raise GapMinerError(f"budget must be zero or more, not {budget!r}.")
+    for keyword in ("trial_cost", "evaluator"):
+        if keyword in changes:
+            update[keyword] = _text(changes[keyword] or "") or None
+    if "description" in changes:
+        update["description"] = _text(changes["description"])
+    settings = settings.model_copy(update=update)
+    if not 0 <= settings.explore <= 1:
+        raise GapMinerError(f"explore must be a share from 0 to 1, not {settings.explore:g}.")
+    if not 0 < settings.t2 <= settings.t1 <= 1:
+        raise GapMinerError(
+            f"The thresholds must satisfy 0 < t2 <= t1 <= 1 (0.2 means 20%), "
+            f"not t1 = {settings.t1:g} and t2 = {settings.t2:g}."
+        )
+    return settings
+
+
+def _with_units(settings: Settings, units: Mapping[str, str | None]) -> Settings:
+    """This names the unit that a column's numbers are in; it converts nothing."""
+    for name in units:
+        if settings.column(name).type != "number":
+            raise GapMinerError(f"{name!r} does not hold numbers, so it has no unit; give none.")
+    columns = tuple(
+        c.model_copy(update={"unit": _text(units[c.name] or "")}) if c.name in units else c
+        for c in settings.columns
+    )
+    return settings.model_copy(update={"columns": columns})
+
+
+def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    derived = {**settings.derived, **changes.get("derived", {})}
+    derived = {name: text for name, text in derived.items() if text is not None}
+    columns = set(settings.names())
+    for name in derived:
+        if not name or name in columns or name == TRIAL:
+            raise GapMinerError(f"A derived column cannot be called {name!r}; choose a new name.")
+    if both := set(changes.get("maximize", ())) & set(changes.get("minimize", ())):
+        raise GapMinerError(f"{listing(both)} cannot be both maximized and minimized; choose one.")
+    goals: dict[str, Any] = {
+        name: goal
+        for name, goal in settings.objectives.items()
+        if (goal not in changes or name in changes[goal]) and name in [*settings.names(), *derived]
+    }
+    for goal in get_args(Goal):
+        goals |= dict.fromkeys(changes.get(goal, ()), goal)
+    goals = {name: goal for name, goal in (goals | changes.get("goals", {})).items() if goal}
+    if len(goals) > len(settings.objectives):  # A study that is past the limit can still change.
+        OBJECTIVES.check(len(goals), f"A study with {len(goals):,} objectives")
+    for name, goal in goals.items():
+        if goal not in get_args(Goal):
+            raise unknown("goal", goal, get_args(Goal))
+        if name not in [*settings.names(), *derived]:
+            if not re.search(r"[*/^(+=]| - ", name[:-1]):
+                raise unknown("column", name, [*settings.names(), *derived])
+            derived[name] = name
+    reference = {n: value for n, value in settings.reference.items() if n in goals}
+    if "reference" in changes:
+        reference = {n: _number(f"reference[{n!r}]", v) for n, v in changes["reference"].items()}
+    for name in reference.keys() - goals:
+        raise unknown("objective", name, goals)
+    constraints = tuple(
+        dict.fromkeys(filter(None, changes.get("constraints", settings.constraints)))
+    )
+    return settings.model_copy(
+        update={
+            "derived": derived,
+            "objectives": goals,
+            "reference": reference,
+            "constraints": constraints,
+        }
+    )
+
+
+def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    """A role that is asked for wins; otherwise it follows from how the column is used."""
+    asked: dict[str, Role] = {}
+    keywords: dict[str, Role] = {**ROLE_KEYWORDS, "space": "parameter", "kinds": "parameter"}
+    for keyword, role in keywords.items():
+        for name in changes.get(keyword, ()):
+            if asked.setdefault(settings.column(name).name, role) != role:
+                raise GapMinerError(
+                    f"{name!r} cannot be both {asked[name]} and {role}; name it in one place."
+                )
+    formulas = Formulas(settings)
+    roles = {column.name: column.role for column in settings.columns}
+    for name in columns_in(formulas.constraints):
+        if roles[name] == "label" and settings.column(name).why:
+            roles[name] = "outcome" if settings.column(name).why == "empty" else "parameter"
+    for objective in sorted(settings.objectives, key=lambda name: name in settings.derived):
+        if objective not in before.objectives:
+            names = formulas.column(objective).columns
+            # In 'throughput / size', size stays a parameter once throughput is an outcome.
+            settled = any(asked.get(name, roles[name]) == "outcome" for name in names)
+            for name in names:
+                if roles[name] != "parameter" or not (settled or _is_bounded(before, name)):
+                    roles[name] = "outcome"
+    roles |= asked
+    columns = tuple(
+        c if roles[c.name] == c.role else c.model_copy(update={"role": roles[c.name], "why": ""})
+        for c in settings.columns
+    )
+    return settings.model_copy(update={"columns": columns})
+
+
+def _is_bounded(settings: Settings, name: str) -> bool:
+    column = settings.column(name)
+    return (column.low, column.high, column.values) != (None, None, None)

@@ -1,0 +1,209 @@
+"""A study's measured rows at one moment, and what follows from them and its settings."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import GapMinerWarning
+from gapminer.compute.fronts import Scale, hypervolume_of, on_front
+from gapminer.compute.hypervolume import Hypervolume
+from gapminer.compute.lazy import cached_property
+from gapminer.compute.repeats import Repeats
+from gapminer.compute.space.expression import Expression
+from gapminer.compute.space.space import Space
+from gapminer.studies.state.axes import axis_of, codes_of
+from gapminer.studies.state.cells import finite_numbers, frame_of
+from gapminer.studies.state.formulas import Formulas, evaluate
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.storage.records import Value
+
+NONE_FEASIBLE = (
+    "No measured row meets the constraints, so the front is empty; search for one, or loosen them."
+)
+_LEAST_BASELINE = 5
+
+
+@dataclass(frozen=True)
+class Measured:
+    settings: Settings
+    table: pd.DataFrame  # by id, excluded rows too
+    excluded: Array  # a boolean for each row of `table`
+    arrival: Array  # for each row of `table`, the study's revision when it came
+
+    @classmethod
+    def unsaved(cls, settings: Settings, table: pd.DataFrame) -> "Measured":
+        return cls(settings, table, np.zeros(len(table), bool), np.ones(len(table), int))
+
+    @cached_property
+    def formulas(self) -> Formulas:
+        return Formulas(self.settings)
+
+    @cached_property
+    def everything(self) -> pd.DataFrame:
+        """`table` with the derived columns."""
+        table = self.table.copy(deep=False)
+        for name, values in self.formulas.derive(self.table).items():
+            table[name] = values
+        return table
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """The rows that count. Every array below has an entry for each of them."""
+        return self.everything[~self.excluded] if self.excluded.any() else self.everything
+
+    @cached_property
+    def space(self) -> Space:
+        left_out = self.table[self.excluded]
+        parameters = set(self.settings.names("parameter"))
+        axes = [
+            axis_of(column, self.rows[column.name], left_out[column.name])
+            for column in self.settings.columns
+            if column.role == "parameter"
+        ]
+        rules = [rule for rule in self.formulas.constraints if parameters.issuperset(rule.columns)]
+        return Space(tuple(axes), tuple(rules), tuple(self.formulas.conditions.items()))
+
+    @cached_property
+    def codes(self) -> Array:
+        return codes_of(self.space, self.rows)
+
+    def codes_for(self, cells: Sequence[Mapping[str, Value]]) -> Array:
+        columns = [column for column in self.settings.columns if column.role == "parameter"]
+        return codes_of(self.space, frame_of(cells, columns, range(len(cells))))
+
+    @cached_property
+    def limits(self) -> tuple[Expression, ...]:
+        """The constraints that name an outcome."""
+        on_parameters = {rule.text for rule in self.space.constraints}
+        return tuple(rule for rule in self.formulas.constraints if rule.text not in on_parameters)
+
+    @cached_property
+    def repeats(self) -> Repeats:
+        return Repeats.among(self.codes)
+
+    @cached_property
+    def pooled(self) -> pd.DataFrame:
+        """`rows`, with the outcomes of a repeated configuration replaced by their mean."""
+        if not len(self.repeats.rows):
+            return self.rows
+        table = self.rows.copy(deep=False)
+        for column in self.settings.columns:
+            if column.role == "outcome" and column.type != "text":
+                own = finite_numbers(table[column.name])
+                if not np.array_equal(own, means := self.repeats.means(own), equal_nan=True):
+                    table[column.name] = means
+        for name, values in self.formulas.derive(table).items():
+            table[name] = self.repeats.means(values)
+        return table
+
+    def _objectives(self, table: pd.DataFrame) -> Array:
+        values = np.empty((len(table), len(self.settings.objectives)), order="F")
+        for index, name in enumerate(self.settings.objectives):
+            values[:, index] = finite_numbers(table[name])
+        return values
+
+    @cached_property
+    def single_values(self) -> Array:
+        """(rows, objectives), NaN where a value is missing or infinite."""
+        return self._objectives(self.rows)
+
+    @cached_property
+    def values(self) -> Array:
+        """The same by the means of repeats, so that a lucky one does not reach the front."""
+        return self.single_values if self.pooled is self.rows else self._objectives(self.pooled)
+
+    @cached_property
+    def feasible(self) -> Array:
+        """A row stays feasible under a rule on a parameter that does not apply to it."""
+        result, limits = np.ones(len(self.rows), bool), {rule.text for rule in self.limits}
+        for rule in self.formulas.constraints:
+            violation = evaluate(rule, self.pooled)
+            result &= violation == 0 if rule.text in limits else ~(violation > 0)
+        return result
+
+    @cached_property
+    def contends(self) -> Array:
+        """Which rows can be on the front. Repeats that differ count once, as their first."""
+        return self.feasible & ~self.repeats.merged(self.single_values)
+
+    @cached_property
+    def baseline(self) -> Array:
+        """Which rows the study began with: its first import, or else its first few results."""
+        arrival = self.arrival[~self.excluded]
+        complete = arrival[np.isfinite(self.single_values).all(axis=1)]
+        if len(complete) < _LEAST_BASELINE:
+            return np.ones(len(arrival), bool)
+        return arrival <= np.partition(complete, _LEAST_BASELINE - 1)[_LEAST_BASELINE - 1]
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Set by the baseline alone, so that hypervolumes compare over the study's life."""
+        goals = self.settings.objectives
+        signs = np.array([1.0 if goal == "maximize" else -1.0 for goal in goals.values()])
+        scale = Scale.around(self.single_values[self.baseline], signs)
+        reference, unit = scale.reference.copy(), scale.unit.copy()
+        for index, name in enumerate(goals):
+            if name in self.settings.reference:
+                best = reference[index] + unit[index]
+                reference[index] = self.settings.reference[name]
+                if (best - reference[index]) * signs[index] > 0:
+                    unit[index] = best - reference[index]
+        return Scale(reference, unit)
+
+    @cached_property
+    def gains(self) -> Array:
+        """NaN for rows that cannot be on the front."""
+        return np.where(self.contends[:, None], self.scale.gains(self.values), np.nan)
+
+    def front_rows(self) -> pd.DataFrame:
+        """It warns if the constraints leave none."""
+        if len(self.rows) and not self.feasible.any():
+            warnings.warn(NONE_FEASIBLE, GapMinerWarning, stacklevel=3)
+        return self.pooled.iloc[self.front]
+
+    @cached_property
+    def front(self) -> Array:
+        """Positions in `rows`, best first by the first objective."""
+        members = np.flatnonzero(on_front(self.gains))
+        return members[np.lexsort(-self.gains[members].T[::-1])] if len(members) else members
+
+    @cached_property
+    def _volume(self) -> Hypervolume:
+        return hypervolume_of(self.gains, self.arrival[~self.excluded], self.front)
+
+    @property
+    def hypervolume(self) -> float:
+        return self._volume.value
+
+    @property
+    def hypervolume_estimated(self) -> bool:
+        """Whether `hypervolume` or `first_hypervolume` is an estimate."""
+        return self._volume.estimated or self._first_volume.estimated
+
+    @cached_property
+    def at_start(self) -> "Measured":
+        """The baseline's rows alone."""
+        if self.baseline.all():
+            return self
+        return Measured.unsaved(self.settings, self.table[~self.excluded][self.baseline])
+
+    @cached_property
+    def _first_volume(self) -> Hypervolume:
+        if self.baseline.all():
+            return self._volume
+        gains, arrival = self.gains[self.baseline], self.arrival[~self.excluded][self.baseline]
+        if len(self.repeats.rows):
+            first = self.at_start
+            gains = np.where(first.contends[:, None], self.scale.gains(first.values), np.nan)
+        return hypervolume_of(gains, arrival, np.flatnonzero(on_front(gains)))
+
+    @cached_property
+    def first_hypervolume(self) -> float:
+        # An estimate passed through the first one on its way, unless a repeat changed a mean.
+        if self._volume.estimated and not len(self.repeats.rows):
+            return self._volume.until(self.arrival[~self.excluded][self.baseline].max())
+        return self._first_volume.value

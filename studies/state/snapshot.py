@@ -1,0 +1,138 @@
+"""All that is known about a study at one moment."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.lazy import cached_property
+from gapminer.studies.state.cells import conform, frame_of
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.settings import Column, Settings
+from gapminer.studies.storage import files, trial_rows
+from gapminer.studies.storage.cache import Recent
+from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.home import Home
+from gapminer.studies.storage.journal import ConflictError
+from gapminer.studies.storage.records import PENDING, Fit, Header, Import, Trial
+from gapminer.studies.storage.transaction import Transaction
+
+_IMPORTED: Recent[list[pd.DataFrame]] = Recent(3)
+_MEASURED: Recent[Measured] = Recent(3)
+
+
+@dataclass
+class _LastRead:
+    """A study's trials as this process last read them. Threads replace `state` as a whole."""
+
+    state: tuple[Header | None, Mapping[int, Trial]]
+
+
+_TRIALS: Recent[_LastRead] = Recent(16)
+
+
+def _trials(home: Home, transaction: Transaction) -> Mapping[int, Trial]:
+    last = _TRIALS.get((home.path, transaction.uid), lambda: _LastRead((None, {})))
+    header, trials = last.state
+    if header != transaction.header:
+        trials = trial_rows.refreshed(transaction.connection, transaction.uid, trials)
+        last.state = (transaction.header, trials)
+    return trials
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    home: Home
+    header: Header
+    imports: Sequence[Import]
+    by_id: Mapping[int, Trial]  # in order
+    excluded: Sequence[int]
+    fits: Sequence[Fit]
+
+    @classmethod
+    def of(cls, home: Home, transaction: Transaction) -> "Snapshot":
+        parts = (
+            transaction.imports(),
+            _trials(home, transaction),
+            transaction.excluded(),
+            transaction.fits(),
+        )
+        return cls(home, transaction.header, *parts)
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings.from_stored(self.header.settings)
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        return list(self.by_id.values())
+
+    def trial(self, number: int) -> Trial:
+        if number not in self.by_id:
+            raise self.header.no_trial(number)
+        return self.by_id[number]
+
+    @property
+    def pending(self) -> list[Trial]:
+        return self.with_status(*PENDING)
+
+    def with_status(self, *statuses: str) -> list[Trial]:
+        return [trial for trial in self.trials if trial.status in statuses]
+
+    @property
+    def row_count(self) -> int:
+        """Without opening the files."""
+        imported = sum(part.rows for part in self.imports)
+        return imported + len(self.with_status("measured")) - len(self.excluded)
+
+    @cached_property
+    def version(self) -> tuple[str, ...]:
+        """Equal for two snapshots whose `measured` is the same."""
+        return (self.header.uid, self.header.data_version, self.settings.model_dump_json())
+
+    @cached_property
+    def measured(self) -> Measured:
+        return _MEASURED.get(self.version, lambda: self.measured_under(self.settings))
+
+    @property
+    def folder(self) -> Path:
+        return self.home.tables / self.header.uid
+
+    def _imported(self) -> list[pd.DataFrame]:
+        paths = tuple(self.folder / part.file for part in self.imports)
+        try:
+            return _IMPORTED.get(paths, lambda: [files.load(path) for path in paths])
+        except StorageError:
+            with Transaction.reading(self.home.database, self.header.uid) as transaction:
+                present = {part.file for part in transaction.imports()}
+            if present >= {part.file for part in self.imports}:
+                raise
+            raise ConflictError(
+                "Someone has just read one of the study's files again; try once more."
+            ) from None
+
+    def spellings(self, column: Column) -> set[str]:
+        """The levels of a text column in the rows and the proposals, without building the table."""
+        known = {
+            trial.cells.get(column.name) for trial in self.with_status("measured", *PENDING)
+        }.union(*(conform(table, [column])[column.name].unique() for table in self._imported()))
+        return {level for level in known if isinstance(level, str)}
+
+    def measured_under(self, settings: Settings) -> Measured:
+        imported = self._imported()
+        tables, arrivals = [], []
+        for part, table in zip(self.imports, imported, strict=True):
+            ids = pd.RangeIndex(part.first_id, part.first_id + part.rows)
+            tables.append(conform(table.set_axis(ids), settings.columns))
+            arrivals.append(np.full(part.rows, part.revision))
+        done = self.with_status("measured")
+        tables.append(frame_of([t.cells for t in done], settings.columns, [t.id for t in done]))
+        arrivals.append(np.array([trial.revision for trial in done], int))
+        table = pd.concat([table for table in tables if len(table)] or tables[:1])
+        arrival = np.concatenate(arrivals)
+        if not table.index.is_monotonic_increasing:
+            order = np.argsort(table.index.to_numpy(), kind="stable")
+            table, arrival = table.iloc[order], arrival[order]
+        return Measured(settings, table, table.index.isin(self.excluded), arrival)

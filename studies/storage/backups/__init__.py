@@ -1,0 +1,1 @@
+"""A data folder as one zip file, and back."""

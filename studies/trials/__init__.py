@@ -1,0 +1,1 @@
+"""A trial's life: recording, verifying, closing, the budget and the autopilot."""

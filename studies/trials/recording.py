@@ -1,0 +1,85 @@
+"""Results that come by hand. A table is recorded whole or not at all, and only once."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from gapminer.compute.errors import numbered
+from gapminer.studies.rows.importing import (
+    Source,
+    new_units,
+    read_for,
+    require_outcome,
+    require_parameters,
+    source_name,
+    table_digest,
+    widened,
+)
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.settings import TRIAL, Settings
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.database import StaleError
+from gapminer.studies.storage.records import storable
+from gapminer.studies.storage.staging import staging
+from gapminer.studies.tables.options import Options
+from gapminer.studies.trials.entries import Entries, Recorded
+
+_FROM_A_FILE = "results"  # begins the subject of their event, before the file's digest and name
+
+
+def record(handle: Handle, source: Source, name: str | None, options: Options) -> Recorded:
+    runs = read_for(handle.snapshot(), source, name, options)
+    sent = runs.reading.table[~runs.unfinished]
+    numbers = sent.pop(TRIAL).tolist() if TRIAL in sent else [None] * len(sent)
+    # A program means what it sends twice. A file may come again by a slip, or with more rows.
+    origin = {}
+    if not isinstance(source, pd.DataFrame):
+        origin = {"file": table_digest(sent), "file_name": storable(source_name(source, name))}
+
+    def attempt(snapshot: Snapshot) -> Recorded:
+        before = snapshot.settings
+        require_outcome(sent, before)
+        if pd.isna(numbers).any():
+            require_parameters(sent, before)
+        table = sent[[n for n in sent if n in before.names() or sent[n].notna().any()]]
+        settings = widened(before, table, runs.reading.units, results=not before.names("outcome"))
+        entries = Entries(snapshot, settings, handle.user, origin)
+        entries.enter(table, numbers, several=len(runs.unfinished) > 1)
+        recorded = _store(handle, snapshot, settings, entries)
+        recorded.notes += [*runs.notes("which were skipped"), *new_units(before, settings)]
+        return recorded
+
+    return handle.change(attempt)
+
+
+def _store(handle: Handle, snapshot: Snapshot, settings: Settings, entries: Entries) -> Recorded:
+    if not (entries.added or entries.changed) and settings == snapshot.settings:
+        return entries.recorded(())
+    origin, seen = entries.origin, snapshot.header
+    stored = None if settings == snapshot.settings else settings.model_dump(mode="json")
+    subject = f"{_FROM_A_FILE} {origin['file']} {origin['file_name']}" if origin else ""
+    with (
+        staging(handle.home.database, handle.uid, entries.added) as add,
+        handle.writing() as transaction,
+    ):
+        # Not by the revision alone: a long log would never get in between a rig's results.
+        transaction.require_settings(seen)
+        if origin and any(
+            _is_of(origin, s) for s in transaction.journal.subjects_since(seen.revision)
+        ):
+            raise StaleError
+        if stored:
+            transaction.set_settings(stored)
+        transaction.finish_trials(list(entries.changed.values()))
+        ids = add(transaction)
+        if done := [*entries.changed, *ids]:
+            transaction.journal.note(handle.user, f"recorded {numbered('trial', done)}", subject)
+    return entries.recorded(ids)
+
+
+def _is_of(origin: Mapping[str, str], subject: str) -> bool:
+    """Whether an event tells of the same file, by its content or its name."""
+    match subject.split(" ", 2):
+        case [kind, digest, name] if kind == _FROM_A_FILE:
+            return digest == origin["file"] or name == origin["file_name"]
+    return False

@@ -1,0 +1,123 @@
+"""Each column's role, kind and values, in words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.axis import RANGE_KINDS, Level
+from gapminer.studies.setup.guessing import first_columns, infer_kind
+from gapminer.studies.setup.trackers import recognised
+from gapminer.studies.state.axes import axis_of, value_of
+from gapminer.studies.state.cells import finite_numbers, type_of
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.settings import Column
+from gapminer.studies.storage.home import Location
+from gapminer.studies.tables.reader import read
+
+_BINS = 20
+_LISTED = 6
+_CLASSES = 50
+
+
+@dataclass(frozen=True)
+class ColumnView:
+    name: str
+    type: str
+    role: str  # a derived column's is "derived"
+    why: str
+    goal: str | None
+    measured: str
+    missing: int
+    histogram: tuple[int, ...]
+    kind: str | None = None
+    allowed: str = ""
+    bounds: tuple[float, float] | None = None  # in force, for a range
+    levels: tuple[Level, ...] = ()  # allowed, for a set or a category; or a class label's
+    stored: Column | None = None
+
+
+def _listed(values: list[Any], total: int) -> str:
+    rest = f" and {total - _LISTED:,} more" if total > _LISTED else ""
+    return ", ".join(shown(value)[:40] for value in values[:_LISTED]) + rest
+
+
+def summary(values: pd.Series) -> tuple[str, int, tuple[int, ...]]:
+    """What the column holds, how many cells are missing or infinite, and a small histogram."""
+    if type_of(values) != "number":
+        counts = values.value_counts()
+        text = _listed([str(level) for level in counts.index[:_LISTED]], len(counts))
+        return text, int(values.isna().sum()), tuple(counts.iloc[:_BINS].tolist())
+    numbers = finite_numbers(values)
+    known = numbers[~np.isnan(numbers)]
+    if not len(known):
+        return "", len(values), ()
+    low, high = float(known.min()), float(known.max())
+    if low == high:
+        return shown(low), len(values) - len(known), (len(known),)
+    bins = ((known / 2 - low / 2) / (high / 2 - low / 2 or 1) * _BINS).astype(int)
+    histogram = np.bincount(np.minimum(bins, _BINS - 1), minlength=_BINS)
+    return f"{shown(low)} to {shown(high)}", len(values) - len(known), tuple(histogram.tolist())
+
+
+def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
+    try:
+        left_out = measured.table[column.name][measured.excluded]
+        axis = axis_of(column, measured.rows[column.name], left_out)
+    except GapMinerError as error:  # The page that mends it must still open.
+        return {"kind": column.kind, "allowed": str(error)}
+    if axis.kind in RANGE_KINDS:
+        text = f"{shown(axis.low)} to {shown(axis.high)}"
+        return {"kind": axis.kind, "allowed": text, "bounds": (axis.low, axis.high)}
+    levels = [value_of(axis, code) for code in axis.allowed]
+    return {"kind": axis.kind, "allowed": _listed(levels, len(levels)), "levels": tuple(levels)}
+
+
+def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnView]:
+    settings, views = measured.settings, []
+    for name in [*settings.names(), *settings.derived][part]:
+        facts = (settings.objectives.get(name), *summary(measured.rows[name]))
+        if name in settings.derived:
+            views.append(ColumnView(name, "number", "derived", settings.derived[name], *facts))
+            continue
+        column = settings.column(name)
+        space = _space_of(measured, column) if column.role == "parameter" else {}
+        if (column.role, column.type) == ("outcome", "text"):
+            space = {"levels": tuple(sorted(measured.rows[name].value_counts().index[:_CLASSES]))}
+        views.append(
+            ColumnView(name, column.type, column.role, column.why, *facts, stored=column, **space)
+        )
+    return views
+
+
+def inspected(path: Location, options: Mapping[str, Any]) -> dict[str, Any]:
+    """How a file is read, and the roles that its columns would start with on the pages."""
+    runs = recognised(read(path, **options))
+    table, described = runs.reading.table, []
+    for column in first_columns(runs, guess_outcomes=True):
+        text, missing, _ = summary(table[column.name])
+        described.append(
+            {
+                "name": column.name,
+                "type": column.type,
+                "unit": column.unit or None,
+                "role": column.role,
+                "kind": infer_kind(table[column.name]) if column.role == "parameter" else None,
+                "missing": missing,
+                "measured": text,
+                "why": "its name" if column.role == "outcome" else column.why,
+            }
+        )
+    return {
+        "format": runs.reading.format,
+        "rows": len(table),
+        "sheets": list(runs.reading.sheets),
+        "tool": runs.tool,
+        "unfinished": int(runs.unfinished.sum()),
+        "notes": list(runs.notes("which a study keeps, but excludes")),
+        "columns": described,
+    }

@@ -1,0 +1,123 @@
+"""The axes and the lines of the parallel coordinates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.arrays import Array, sample_positions
+from gapminer.compute.density import along
+from gapminer.compute.space.axis import Axis
+from gapminer.studies.setup.guessing import spans_magnitudes
+from gapminer.studies.state.axes import axis_codes, levels_of
+from gapminer.studies.state.cells import finite_numbers, type_of
+from gapminer.studies.state.settings import Settings
+from gapminer.studies.views.discover.scene import DRAWN_ROWS, Scene, sample_of
+from gapminer.studies.views.discover.settings import MOST_AXES
+from gapminer.studies.views.targets import targets
+
+FIRST_AXES = 13
+_BINS = 24
+_MOST_LEVELS = 200
+
+
+@dataclass(frozen=True)
+class EditorAxis:
+    axis: Axis
+    role: str
+    missing: bool
+    density: Array  # of the shown rows, from the bottom
+    target: Array  # the target's mean in each bin, from 0 to 1; NaN where there are no rows
+
+
+@dataclass(frozen=True)
+class Lines:
+    ids: list[int]
+    positions: Array  # (lines, axes) from 0 to 1, NaN where a value is missing
+    shades: Array  # the target, from 0 to 1
+
+
+@dataclass(frozen=True)
+class Editor:
+    axes: list[EditorAxis]
+    measured: Lines  # rows outside the focus too, so that a brush can widen it at once
+    front: Lines
+    proposed: Lines
+
+
+def axis_options(settings: Settings) -> list[str]:
+    others = [
+        c.name for c in settings.columns if c.role in ("outcome", "label") and c.type != "time"
+    ]
+    return list(dict.fromkeys(settings.names("parameter") + targets(settings) + others))
+
+
+def axis_names(settings: Settings, chosen: tuple[str, ...] | None) -> list[str]:
+    options = set(axis_options(settings))
+    if kept := [name for name in dict.fromkeys(chosen or ()) if name in options]:
+        return kept[:MOST_AXES]
+    parameters = settings.names("parameter")
+    results = list(dict.fromkeys(targets(settings) + settings.names("outcome")))
+    options.difference_update(parameters)
+    results = [name for name in results if name in options][:4]
+    return parameters[: FIRST_AXES - len(results)] + results or axis_options(settings)[:FIRST_AXES]
+
+
+def _plain_axis(name: str, measured: pd.Series, predicted: pd.Series) -> Axis:
+    """For a column that is no parameter."""
+    if type_of(measured) == "text":
+        levels = levels_of(measured.value_counts().index[:_MOST_LEVELS].to_series())
+        return Axis(name, "categorical", levels=tuple(levels or ["none"]))
+    numbers = np.concatenate([finite_numbers(measured), finite_numbers(predicted)])
+    known = numbers[~np.isnan(numbers)]
+    span = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
+    log = span[0] > 0 and spans_magnitudes(known[sample_positions(len(known), 5000)])
+    return Axis(name, "log" if log else "continuous", span, *span)
+
+
+def _positions(axis: Axis, values: pd.Series) -> Array:
+    codes = axis_codes(axis, values)
+    single = len(axis.levels) == 1 if axis.levels else axis.span[0] == axis.span[1]
+    return np.where(np.isnan(codes), np.nan, 0.5 if single else np.clip(axis.to_unit(codes), 0, 1))
+
+
+def editor_of(scene: Scene) -> Editor:
+    rows, proposals = scene.measured.rows, scene.proposals.table
+    names = axis_names(scene.settings, scene.view.axes)
+    parameters = {axis.name: axis for axis in scene.measured.space.axes}
+    axes = [parameters.get(n) or _plain_axis(n, rows[n], proposals[n]) for n in names]
+
+    def lines(table: pd.DataFrame, positions: Array) -> Lines:
+        part = table.iloc[positions]
+        placed = np.array([_positions(axis, part[axis.name]) for axis in axes]).T
+        shades = scene.shares(scene.target_of(part))
+        return Lines(part.index.tolist(), placed.reshape(len(part), len(axes)), shades)
+
+    dense = lines(rows, sample_of(scene.shown, scene.summary_size))
+    every = dense
+    if not scene.shown.all():
+        every = lines(rows, sample_of(np.ones(len(rows), bool), scene.summary_size))
+    outside = scene.in_intervals & ~scene.in_focus
+    if scene.focus.rows is not None or not scene.focus.filtered <= {*names}:
+        brushed = scene.focus.within(rows[names]).model_copy(update={"rows": None})
+        outside &= ~brushed.mask(rows)  # The browser dims only what its own brushes leave out.
+    measured = lines(rows, np.concatenate([sample_of(outside, DRAWN_ROWS // 2), scene.drawn]))
+
+    described = []
+    for index, axis in enumerate(axes):
+        bins = min(len(axis.levels) or int(min(axis.span[1] - axis.span[0], _BINS)) + 1, _BINS)
+        bins = _BINS if axis.kind in ("continuous", "log", "log-integer") else bins
+        derived = axis.name in scene.settings.derived
+        missing = axis.name in scene.settings.when or rows[axis.name].isna().any()
+        described.append(
+            EditorAxis(
+                axis,
+                "derived" if derived else scene.settings.column(axis.name).role,
+                bool(missing or np.isnan(measured.positions[:, index]).any()),
+                along(dense.positions[:, index], bins),
+                along(every.positions[:, index], bins, every.shades),
+            )
+        )
+    return Editor(
+        described, measured, lines(rows, scene.drawn_front), lines(proposals, scene.shown_proposals)
+    )

@@ -1,0 +1,74 @@
+"""What the search has cost and gained, and how well the model has done."""
+
+import math
+from dataclasses import dataclass
+
+from gapminer.compute.propose.problem import Stage, stage_of
+from gapminer.studies.search import training
+from gapminer.studies.state.cells import finite_numbers
+from gapminer.studies.trials.budget import Spending
+from gapminer.studies.views.discover.scene import Scene
+
+_MOST_CHECKED = 300
+
+
+@dataclass(frozen=True)
+class Standing:
+    spending: Spending
+    cost: str | None  # what the budget counts, unless it is verifications
+    reward: float | None  # None without an objective
+    first_reward: float
+    errors: list[tuple[int, float]]  # after each training: the rows, and the error
+    t1: float
+    t2: float
+    stage: Stage
+    training: bool
+    none_feasible: bool
+    reward_estimated: bool = False
+
+
+@dataclass(frozen=True)
+class Check:
+    """What was predicted for a trial before it was verified, against what came out."""
+
+    trial: int
+    predicted: float
+    spread: float
+    measured: float
+
+
+def standing_of(scene: Scene) -> Standing:
+    settings, measured = scene.settings, scene.measured
+    errors = [(fit.rows, error) for fit, error in training.error_history(scene.snapshot)]
+    stage = stage_of(errors[-1][1] if errors else None, settings.t1, settings.t2)
+    if scene.forecast:
+        stage = training.error_and_stage(measured, scene.forecast)[1]
+    return Standing(
+        Spending.of(settings, scene.snapshot.trials),
+        settings.trial_cost,
+        measured.hypervolume if settings.objectives else None,
+        measured.first_hypervolume,
+        errors,
+        settings.t1,
+        settings.t2,
+        stage,
+        training=scene.forecast is None,
+        none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
+        reward_estimated=measured.hypervolume_estimated,
+    )
+
+
+def checks_of(scene: Scene) -> list[Check]:
+    """For the target, oldest first."""
+    if not scene.target:
+        return []
+    name, rows = scene.target[0], scene.measured.rows
+    done = [t for t in scene.snapshot.with_status("measured") if name in t.predicted]
+    done = sorted((t for t in done if t.id in rows.index), key=lambda t: t.revision or 0)
+    done = done[-_MOST_CHECKED:]
+    values = finite_numbers(rows[name].loc[[trial.id for trial in done]])
+    return [
+        Check(trial.id, trial.predicted[name][0], trial.predicted[name][1], float(value))
+        for trial, value in zip(done, values, strict=True)
+        if not math.isnan(value)
+    ]

@@ -1,0 +1,114 @@
+"""What has been gained so far, in the form that suits the number of objectives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.arrays import Array, sample_positions
+from gapminer.compute.fronts import on_front
+from gapminer.studies.setup.guessing import spans_magnitudes
+from gapminer.studies.state.cells import finite_numbers
+from gapminer.studies.views.discover.scene import DRAWN_FRONT, Scene
+from gapminer.studies.views.targets import targets
+
+_RANKED_GAPS = 30
+
+
+@dataclass(frozen=True)
+class Points:
+    ids: list[int]
+    x: Array
+    y: Array
+    x_spread: Array | None = None
+    y_spread: Array | None = None
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Two objectives against each other; or, where `x` is None, one against order of arrival."""
+
+    x: str | None
+    y: str
+    signs: tuple[int, int] | None  # None where there is no front to draw
+    measured: Points
+    front: Points
+    line: Points  # the front in these two alone, or the best so far
+    proposed: Points
+    log: tuple[bool, bool]
+    titles: tuple[str, str]  # with units
+
+    @property
+    def is_empty(self) -> bool:
+        parts = (self.measured, self.front, self.proposed)
+        return not any(np.isfinite(some.x + some.y).any() for some in parts)
+
+
+@dataclass(frozen=True)
+class Gap:
+    trial: int
+    size: float
+    rim: bool
+
+
+def plane_axes(scene: Scene) -> tuple[str | None, str]:
+    goals, options, view = list(scene.settings.objectives), targets(scene.settings), scene.view
+    y = str(view.y) if view.y in options else goals[0]
+    if len(goals) == 1 and view.x not in options:
+        return None, y
+    others = [name for name in options if name != y] or [y]
+    return (view.x if view.x in options else others[0]), y
+
+
+def plane_of(scene: Scene) -> Plane:
+    (x, y), measured = plane_axes(scene), scene.measured
+    rows, proposals = measured.pooled, scene.proposals.table
+    sign = {n: 1 if goal == "maximize" else -1 for n, goal in scene.settings.objectives.items()}
+    up = finite_numbers(rows[y])
+    if x is None:
+        order = np.argsort(measured.arrival[~measured.excluded], kind="stable")
+        across = np.empty(len(rows))
+        across[order] = np.arange(1, len(rows) + 1)
+        # Being early counts as an objective, which makes the front the best so far.
+        signs = (-1, sign[y]) if y in sign else None
+        later = len(rows) + 1.0 + np.arange(len(proposals))
+    else:
+        across, later = finite_numbers(rows[x]), finite_numbers(proposals[x])
+        signs = (sign[x], sign[y]) if x in sign and y in sign else None
+
+    def points(positions: Array) -> Points:
+        return Points(rows.index[positions].tolist(), across[positions], up[positions])
+
+    line = np.empty(0, int)
+    if signs:
+        whole = len(sign) == 2 and x not in (None, y) and scene.shown.all()
+        line = measured.front if whole else np.flatnonzero(scene.shown & measured.contends)
+        line = line[on_front(np.column_stack([across[line], up[line]]) * signs)]
+        line = line[sample_positions(len(line), DRAWN_FRONT)]
+        line = line[np.argsort(across[line], kind="stable")]
+    kept = scene.shown_proposals
+    proposed = Points(
+        proposals.index[kept].tolist(),
+        later[kept],
+        finite_numbers(proposals[y])[kept],
+        scene.proposals.spreads(x)[kept] if x else None,
+        scene.proposals.spreads(y)[kept],
+    )
+    log = (x is not None and _wants_log(rows[x], proposed.x), _wants_log(rows[y], proposed.y))
+    drawn = (points(scene.drawn), points(scene.drawn_front), points(line))
+    titles = (scene.settings.label(x or ""), scene.settings.label(y))
+    return Plane(x, y, signs, *drawn, proposed, log, titles)
+
+
+def _wants_log(values: pd.Series, predicted: Array) -> bool:
+    numbers = finite_numbers(values)
+    if (numbers <= 0).any() or (predicted <= 0).any():
+        return False
+    some = numbers[sample_positions(len(numbers), 5000)]
+    return spans_magnitudes(some[~np.isnan(some)])
+
+
+def ranked_gaps(scene: Scene) -> list[Gap]:
+    trials = (scene.proposals.trials[index] for index in scene.shown_proposals)
+    gaps = [Gap(t.id, t.details["gap"], t.details["rim"]) for t in trials if "gap" in t.details]
+    return sorted(gaps, key=lambda gap: -gap.size)[:_RANKED_GAPS]

@@ -1,0 +1,61 @@
+"""Trials as the rows of a grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gapminer.studies.search.proposing import objection
+from gapminer.studies.search.reasons import reason_line
+from gapminer.studies.state.cells import finite_numbers
+from gapminer.studies.storage.records import PENDING, Trial, Value
+from gapminer.studies.trials.verifying import waiting
+from gapminer.studies.views.discover.scene import Scene
+
+MOST_FINISHED = 500
+MOST_PARAMETERS = 50
+
+
+@dataclass(frozen=True)
+class TrialLine:
+    id: int
+    status: str
+    note: str
+    parameters: list[Value]
+    measured: list[float | None]  # for each objective
+    predicted: list[list[float] | None]
+
+
+def finished(scene: Scene) -> list[Trial]:
+    """The newest first."""
+    done = (trial for trial in scene.snapshot.trials if trial.status not in PENDING)
+    return sorted(done, key=lambda trial: (-(trial.revision or 0), trial.id))
+
+
+def trial_lines(scene: Scene) -> list[TrialLine]:
+    goals, measured = list(scene.settings.objectives), scene.measured
+    names = measured.space.names[:MOST_PARAMETERS]
+    trials, predicted = scene.proposals.trials, scene.proposals.predicted
+    if scene.view.trials == "finished":
+        trials = finished(scene)[:MOST_FINISHED]
+        predicted = [dict(trial.predicted) for trial in trials]
+    rows = measured.everything.reindex([trial.id for trial in trials])
+    values = {name: finite_numbers(rows[name]) for name in goals}
+    front, allowed = set(measured.rows.index[measured.front]), set(waiting(scene.snapshot))
+    lines = []
+    for index, (trial, expected) in enumerate(zip(trials, predicted, strict=True)):
+        note = trial.reason or reason_line(trial.details)
+        if trial.status == "proposed" and trial.id not in allowed:
+            note = f"No longer allowed: {objection(measured, trial.cells) or 'no parameters'}."
+        elif trial.strategy == "recorded":
+            note = trial.reason or "Recorded without a proposal."
+        lines.append(
+            TrialLine(
+                trial.id,
+                "front" if trial.id in front else trial.status,
+                note,
+                [trial.cells.get(name) for name in names],
+                [None if np.isnan(values[n][index]) else float(values[n][index]) for n in goals],
+                [expected.get(name) for name in goals],
+            )
+        )
+    return lines

@@ -1,0 +1,38 @@
+"""The tables that the command line, the pages and `Study.export` hand out."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.studies.jobs.recovery import recover
+from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.trials.sheets import batch, trials_table, worksheet
+
+EXPORTS: dict[str, Callable[[Snapshot], pd.DataFrame]] = {
+    "rows": lambda now: now.measured.rows.copy(),
+    "front": lambda now: now.measured.front_rows(),
+    "trials": lambda now: trials_table(now, now.trials),
+    "pending": lambda now: worksheet(now.settings, batch(now.settings, now.pending)),
+}
+MEASURED = ("rows", "front")
+
+
+def exported(handle: Handle, part: str, focus: Focus | Mapping[str, Any] | None) -> pd.DataFrame:
+    """A focus keeps its rows and, of the parameters, its columns."""
+    if part not in EXPORTS:
+        raise unknown("export", part, EXPORTS)
+    recover(handle.home)
+    snapshot = handle.snapshot()
+    table, focus = EXPORTS[part](snapshot), Focus.of(focus)
+    if focus == Focus():
+        return table
+    if part not in MEASURED:
+        raise GapMinerError(
+            f"A focus picks measured rows, not {part}; export the rows or the front."
+        )
+    others = [n for n in snapshot.settings.names("parameter") if n not in (focus.columns or [n])]
+    return table[focus.mask(table)].drop(columns=others)

@@ -1,0 +1,131 @@
+"""A study's index. A large one is built by a job into files, which each web process maps."""
+
+import secrets
+import shutil
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gapminer.compute.arrays import Array
+from gapminer.compute.errors import GapMinerError, counted
+from gapminer.compute.limits import MEGABYTE
+from gapminer.compute.navigation.index import Index, build
+from gapminer.compute.progress import Progress
+from gapminer.studies.explore.encoding import Encoding
+from gapminer.studies.storage.cache import Recent
+from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.disposable import private_folder
+from gapminer.studies.views.points.cloud import Cloud
+
+INSTANT_VALUES = 500_000  # A table with no more is indexed in memory, as its page opens.
+_KEPT = 3  # indexes of one study, for different columns or earlier rows
+_ATTEMPTS = 3
+_BYTES_A_ROW = 20  # beside its vector
+
+
+@dataclass(frozen=True)
+class Indexed:
+    key: str
+    encoding: Encoding
+    index: Index
+    ids: Array  # by position in the table as it was
+
+
+@dataclass(frozen=True)
+class _Stored:
+    encoding: Encoding
+    folder: str
+
+
+_OPEN: Recent[Indexed] = Recent(4)
+
+
+def _root(cloud: Cloud) -> Path:
+    return cloud.snapshot.home.path / "indexes"
+
+
+def _built(cloud: Cloud, *others: Any) -> Index:
+    encoding, rows = cloud.encoding, cloud.rows[cloud.names]
+    seed = cloud.snapshot.settings.seed
+    return build(lambda some: encoding.encode(rows, some), len(rows), seed, *others)
+
+
+def _mapped(cloud: Cloud, key: str | None) -> Indexed | None:
+    stored = cloud.cached("index").get(key, remember=False)
+    if key is None or stored is None or not (folder := _root(cloud) / stored.folder).is_dir():
+        return None
+
+    def load(name: str) -> Array:
+        return np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r"))
+
+    def open_all() -> Indexed:
+        index = Index(*(load(field.name) for field in fields(Index)))
+        return Indexed(key, stored.encoding, index, load("ids"))
+
+    try:
+        return _OPEN.get(folder, open_all)
+    except (OSError, ValueError, EOFError):  # Damaged, or cleared away just now.
+        return None
+
+
+def index_of(cloud: Cloud) -> Indexed | None:
+    """That of the present rows, or else the newest; None if a job has yet to build one."""
+    cached = cloud.cached("index")
+    key = cached.key()
+    if len(cloud.rows) * cloud.encoding.width > INSTANT_VALUES:
+        return _mapped(cloud, cached.latest(key))
+    ids = cloud.rows.index
+    return _OPEN.get(key, lambda: Indexed(key, cloud.encoding, _built(cloud), ids.to_numpy()))
+
+
+def store_index(cloud: Cloud, progress: Progress) -> str:
+    if cloud.obstacle:
+        raise GapMinerError(cloud.obstacle)
+    key, attempts = cloud.cached("index").key(), 0
+    while _mapped(cloud, key) is None:
+        if (attempts := attempts + 1) > _ATTEMPTS:
+            raise StorageError(
+                f"The index in {_root(cloud)} was gone each time it had been built; "
+                "stop what clears that folder, and try again."
+            )
+        with suppress(FileNotFoundError):  # The folder was deleted meanwhile.
+            _store(cloud, key, progress)
+    return f"Indexed {counted(len(cloud.rows), 'row')}."
+
+
+def _store(cloud: Cloud, key: str, progress: Progress) -> None:
+    root, uid = private_folder(_root(cloud)), cloud.snapshot.header.uid
+    earlier = sorted(root.glob(f"{uid}-*"), key=lambda path: -path.stat().st_mtime)
+    for path in earlier[_KEPT - 1 :]:
+        shutil.rmtree(path, ignore_errors=True)
+    folder = root / f"{uid}-{secrets.token_hex(8)}"
+    try:
+        _write(cloud, folder, progress)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    cloud.cached("index").put(key, _Stored(cloud.encoding, folder.name))
+
+
+def _write(cloud: Cloud, folder: Path, progress: Progress) -> None:
+    # Writing to a mapped file on a full disk kills the process.
+    needed = len(cloud.rows) * (4 * cloud.encoding.width + _BYTES_A_ROW)
+    if shutil.disk_usage(folder.parent).free < 1.1 * needed:
+        raise StorageError(
+            f"The index needs {needed / MEGABYTE:,.0f} MB in {folder.parent}; make room there."
+        )
+    folder.mkdir()
+    files: list[np.memmap[Any, Any]] = []
+
+    def allocate(name: str, shape: tuple[int, ...], kind: Any) -> Array:
+        files.append(np.lib.format.open_memmap(folder / f"{name}.npy", "w+", kind, shape))
+        return np.asarray(files[-1])
+
+    _built(cloud, allocate, progress.step)
+    allocate("ids", (len(cloud.rows),), np.int64)[:] = cloud.rows.index
+    progress.step("Saving the index")
+    for file in files:
+        file.flush()

@@ -1,0 +1,1 @@
+"""The Review page: what a study found, for those who decide on it."""

@@ -1,0 +1,66 @@
+"""How a study stands, as plain values for people and programs."""
+
+from collections import Counter
+from dataclasses import asdict
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.propose.problem import stage_of
+from gapminer.studies.jobs.queue import Queue
+from gapminer.studies.search import training
+from gapminer.studies.state.cells import rows_of
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.records import Status
+from gapminer.studies.trials.budget import Spending
+
+_STATUS_FRONT = 100
+
+
+def errors(snapshot: Snapshot) -> pd.DataFrame:
+    rows = [
+        (pd.Timestamp(fit.created_at, unit="s", tz="UTC"), fit.rows, outcome, error)
+        for fit in snapshot.fits
+        for outcome, error in fit.errors.items()
+    ]
+    return pd.DataFrame(rows, columns=["time", "rows", "outcome", "error"])
+
+
+def status(snapshot: Snapshot) -> dict[str, Any]:
+    settings, measured = snapshot.settings, snapshot.measured
+    counts = Counter(trial.status for trial in snapshot.trials)
+    error = next((error for _, error in reversed(training.error_history(snapshot))), None)
+    spending = Spending.of(settings, snapshot.trials)
+    shown = list(dict.fromkeys([*settings.objectives, *settings.names("parameter")]))
+    front = measured.pooled.iloc[measured.front[:_STATUS_FRONT]][shown]
+    jobs = Queue(snapshot.home.database).latest(snapshot.header.uid, 5)
+    return {
+        "name": snapshot.header.name,
+        "rows": len(measured.rows),
+        "excluded": len(snapshot.excluded),
+        "parameters": settings.names("parameter"),
+        "outcomes": settings.names("outcome"),
+        "objectives": dict(settings.objectives),
+        "constraints": list(settings.constraints),
+        "trials": {name: counts[name] for name in get_args(Status)},
+        "feasible_rows": int(measured.feasible.sum()),
+        "front_size": len(measured.front),
+        "front": [
+            {"id": int(number), "values": values}
+            for number, values in zip(
+                front.index, rows_of(front.replace([np.inf, -np.inf], np.nan)), strict=True
+            )
+        ],
+        "hypervolume": measured.hypervolume,
+        "first_hypervolume": measured.first_hypervolume,
+        "hypervolume_estimated": measured.hypervolume_estimated,
+        "error": error,
+        "stage": stage_of(error, settings.t1, settings.t2),
+        "spent": spending.spent,
+        "budget": spending.limit,
+        "jobs": [
+            {key: asdict(job)[key] for key in ("id", "kind", "status", "done", "total", "message")}
+            for job in jobs
+        ],
+    }
