@@ -12,7 +12,7 @@ from dash import Dash
 from pydantic import Field, ValidationError, validate_call
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import IMAGE_MB, MEGABYTE
+from gapminer.compute.input_limits import IMAGE_MB, MEGABYTE
 
 Id = Annotated[int, Field(ge=0, lt=2**31)]
 Key = Annotated[str, Field(pattern=r"^[0-9a-f]{16,32}$")]  # of one opening of a form

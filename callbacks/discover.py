@@ -90,7 +90,7 @@ def _learning(scene: Scene, standing: Standing) -> Drawn:
         return blank(), "Verify a proposal to see how its prediction held."
     if standing.errors:
         return error_figure(standing), ""
-    if scene.forecast is None and not standing.training:
+    if scene.surrogate is None and not standing.training:
         return blank(), "Training was stopped; the next Search starts it again."
     waits = "The model needs an outcome, measured for five configurations."
     return blank(), "Training the first model…" if standing.training else waits
@@ -166,13 +166,13 @@ def register(app: Dash, context: Context) -> None:
         scene = scene_of(context, page, {"chart": chart, "target": target})
         model: tuple[Any, Any] = (no_update, no_update)
         standing = standing_of(scene)
-        if scene.forecast is None:
+        if scene.surrogate is None:
             handle = context.handle(page)
             if submit_training(handle, as_viewer=not visitor_here().may("editor")):
                 changed(handle)
             standing = replace(standing, training=will_train(handle))
         elif (key := training.model_key(scene.snapshot)) != known:
-            model = (payloads.model_payload(scene, scene.forecast), key)
+            model = (payloads.model_payload(scene, scene.surrogate), key)
         said = (progress.rings(standing), progress.stage(standing), progress.caution(standing))
         return *said, *_learning(scene, standing), *model
 
@@ -186,8 +186,8 @@ def register(app: Dash, context: Context) -> None:
     def open_trust(_: int, page: Page) -> tuple[bool, Any]:
         clicked(page)
         snapshot = context.handle(page).snapshot()
-        forecast = training.ready_forecast(snapshot)
-        return True, trust_report(trust_in(snapshot, forecast) if forecast else None)
+        surrogate = training.ready_surrogate(snapshot)
+        return True, trust_report(trust_in(snapshot, surrogate) if surrogate else None)
 
     # On a page that was just drawn, Dash starts only the callbacks that have an output.
     app.clientside_callback(

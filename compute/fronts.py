@@ -14,7 +14,7 @@ _MOOCORE_COLUMNS = 255
 
 @dataclass(frozen=True)
 class Scale:
-    """Turns objective values into gains: 0 at the reference point, and larger is better."""
+    """Turns objective values into normalized: 0 at the reference point, and larger is better."""
 
     reference: Array
     unit: Array  # negative where the objective is minimized
@@ -31,34 +31,34 @@ class Scale:
                 unit[index] *= (1 + REFERENCE_MARGIN) * spread
         return cls(reference, unit)
 
-    def gains(self, values: Array) -> Array:
+    def normalize(self, values: Array) -> Array:
         return (values - self.reference) / self.unit
 
 
-def on_front(gains: Array) -> Array:
+def on_front(normalized: Array) -> Array:
     """Which rows of (n, m) no other row beats. Ties all count; incomplete rows never do."""
-    complete = np.isfinite(gains).all(axis=1)
-    result = np.zeros(len(gains), bool)
-    if gains.shape[1] and complete.any():
-        rows = gains[complete]
-        if gains.shape[1] == 1:
+    complete = np.isfinite(normalized).all(axis=1)
+    result = np.zeros(len(normalized), bool)
+    if normalized.shape[1] and complete.any():
+        rows = normalized[complete]
+        if normalized.shape[1] == 1:
             result[complete] = rows[:, 0] == rows.max()
-        elif gains.shape[1] > _MOOCORE_COLUMNS:
+        elif normalized.shape[1] > _MOOCORE_COLUMNS:
             result[complete] = [(rows[(rows >= row).all(axis=1)] == row).all() for row in rows]
         else:
             result[complete] = moocore.is_nondominated(rows, maximise=True, keep_weakly=True)
     return result
 
 
-def hypervolume_of(gains: Array, arrival: Array, front: Array) -> Hypervolume:
+def hypervolume_of(normalized: Array, arrival: Array, front: Array) -> Hypervolume:
     """Of rows (n, m) that came at these times, and whose front has these positions."""
-    kept = np.zeros(len(gains), bool)
+    kept = np.zeros(len(normalized), bool)
     kept[front] = True
-    if len(front) and exact_rows(gains.shape[1]) < np.inf and np.ptp(arrival):
+    if len(front) and exact_rows(normalized.shape[1]) < np.inf and np.ptp(arrival):
         # Being early counts as an objective, which keeps the rows that were once on the front.
-        kept = on_front(np.column_stack([gains, -arrival]))
-    kept[kept] = (gains[kept] > 0).all(axis=1)
-    boxes, arrival = gains[kept], arrival[kept]
+        kept = on_front(np.column_stack([normalized, -arrival]))
+    kept[kept] = (normalized[kept] > 0).all(axis=1)
+    boxes, arrival = normalized[kept], arrival[kept]
     if len(boxes):
         # The largest of those that came together go first, which leaves least to chance.
         order = np.lexsort([boxes[:, 0], -np.log(boxes).sum(axis=1), arrival])
@@ -67,6 +67,8 @@ def hypervolume_of(gains: Array, arrival: Array, front: Array) -> Hypervolume:
     return Hypervolume(boxes, arrival)
 
 
-def hypervolume(gains: Array) -> float:
+def hypervolume(normalized: Array) -> float:
     """The volume between the origin and the front of (n, m)."""
-    return hypervolume_of(gains, np.zeros(len(gains)), np.flatnonzero(on_front(gains))).value
+    return hypervolume_of(
+        normalized, np.zeros(len(normalized)), np.flatnonzero(on_front(normalized))
+    ).value

@@ -7,7 +7,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
+from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.figures.style import CONFIG
 
 # A select hides an option whose value is empty, and no column is called this.

@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
-from gapminer.compute.limits import UPLOAD_MB
+from gapminer.compute.input_limits import UPLOAD_MB
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
 from gapminer.dashboard.links import page_path

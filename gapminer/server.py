@@ -18,7 +18,7 @@ from waitress.server import create_server
 
 from gapminer.app import create_app
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
+from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import study_of_file
 from gapminer.studies.jobs.owners import is_ancestor

@@ -11,7 +11,7 @@ from typing import Any, Unpack
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.compute.limits import COLUMNS
+from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
 from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
-from gapminer.compute.limits import LEVELS
+from gapminer.compute.input_limits import LEVELS
 from gapminer.studies.catalog import create_from
 from gapminer.studies.naming import check_name
 from gapminer.studies.setup.configure import ROLE_KEYWORDS, Changes, tidied

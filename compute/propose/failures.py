@@ -16,7 +16,7 @@ _ROWS = NETWORKS_FROM - 1
 
 
 def avoiding(problem: Problem, failed: Array) -> Problem:
-    """`problem` with one more limit: that a trial comes out at all.
+    """`problem` with one more constraint: that a trial comes out at all.
 
     Failures with no pattern only make every place a little less sure.
     """
@@ -34,18 +34,22 @@ def avoiding(problem: Problem, failed: Array) -> Problem:
     model = fit_outcome(np.vstack([bad, good]), came_out, 0, starts=space.offsets[:-1], shares=True)
     if model is None:
         return problem
-    forecast = replace(problem.forecast, models={**problem.forecast.models, SUCCESS: model})
+    surrogate = replace(problem.surrogate, models={**problem.surrogate.models, SUCCESS: model})
     least = _SHARE_OF_USUAL * float(np.median(model.mean_and_std(good)[0]))
-    limit = Expression(
+    constraint = Expression(
         SUCCESS, "condition", (("value", least), ("column", SUCCESS), ("apply", "<="))
     )
-    return replace(problem, forecast=forecast, limits=(*problem.limits, limit))
+    return replace(
+        problem, surrogate=surrogate, outcome_constraints=(*problem.outcome_constraints, constraint)
+    )
 
 
 def likely_to_succeed(problem: Problem, codes: Array, least: int) -> Array:
     """Those of `codes` that are not expected to fail, or the `least` likeliest."""
-    if SUCCESS not in problem.forecast.models or len(codes) <= least:
+    if SUCCESS not in problem.surrogate.models or len(codes) <= least:
         return codes
-    limit = next(limit for limit in problem.limits if limit.text == SUCCESS)
-    shortfall = problem.forecast.mean_and_std(limit, codes)[0]
+    constraint = next(
+        constraint for constraint in problem.outcome_constraints if constraint.text == SUCCESS
+    )
+    shortfall = problem.surrogate.mean_and_std(constraint, codes)[0]
     return codes[shortfall <= np.sort(shortfall)[least - 1]]

@@ -10,7 +10,7 @@ from gapminer.compute.fronts import Scale, on_front
 from gapminer.compute.lazy import cached_property
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
-from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.surrogate import Surrogate
 
 Stage = Literal["initial", "developed", "mature"]
 
@@ -33,23 +33,25 @@ class Problem:
     spent: Array  # codes of all else that must not come again: failed, rejected, excluded
     objectives: tuple[Expression, ...]
     scale: Scale
-    forecast: Forecast
+    surrogate: Surrogate
     stage: Stage
-    limits: tuple[Expression, ...] = ()  # conditions on outcomes, which a result should meet
+    outcome_constraints: tuple[
+        Expression, ...
+    ] = ()  # conditions on outcomes, which a result should meet
     copied: tuple[int, ...] = ()  # parameters that are held at one value, and make no gap
 
     @property
     def can_predict(self) -> bool:
-        return bool(self.objectives) and all(map(self.forecast.covers, self.objectives))
+        return bool(self.objectives) and all(map(self.surrogate.covers, self.objectives))
 
     @cached_property
-    def foreseen_limits(self) -> tuple[Expression, ...]:
-        return tuple(filter(self.forecast.covers, self.limits))
+    def modelled_constraints(self) -> tuple[Expression, ...]:
+        return tuple(filter(self.surrogate.covers, self.outcome_constraints))
 
     @cached_property
     def front(self) -> Array:
         """Positions in `measured`."""
-        return np.flatnonzero(on_front(self.scale.gains(self.values)))
+        return np.flatnonzero(on_front(self.scale.normalize(self.values)))
 
     @cached_property
     def obstacles(self) -> Array:

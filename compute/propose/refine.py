@@ -3,13 +3,13 @@
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.propose.gains import directions, possible_gains, reach
+from gapminer.compute.propose.acquisition import directions, reach, sample_objectives
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.space.sampling import make_valid, project
 
 STEPS = 24
 FIRST_STEP = 0.1
-DARING = (0.0, 1.0, 2.0)  # standard deviations of hope, for the starts in turn
+UCB_BETAS = (0.0, 1.0, 2.0)  # standard deviations of hope, for the starts in turn
 _SHARPNESS = 30.0
 _SLACK = 0.02
 
@@ -27,22 +27,22 @@ def refine(problem: Problem, pool: Array, count: int, rng: np.random.Generator) 
     weights = directions(count, size, rng)[: len(pool)]
     starts = pool[_best_starts(problem, pool, weights, rng)]
     unit, applies = space.encode(starts), space.by_column(~np.isnan(starts))
-    daring = np.resize(DARING, len(starts))
-    leanings = problem.forecast.leanings(problem.objectives, scale.unit, starts)
-    boldness = {name: daring * leaning for name, leaning in leanings.items()}
-    expressions = problem.objectives + problem.foreseen_limits
+    betas = np.resize(UCB_BETAS, len(starts))
+    outcome_signs = problem.surrogate.outcome_signs(problem.objectives, scale.unit, starts)
+    beta = {name: betas * sign for name, sign in outcome_signs.items()}
+    expressions = problem.objectives + problem.modelled_constraints
     mean, square = np.zeros_like(unit), np.zeros_like(unit)
     kept, allowed = [], unit.copy()
     for step in range(1, STEPS + 1):
-        values, slopes = problem.forecast.values_and_gradients(expressions, unit, boldness)
-        along = np.nan_to_num(scale.gains(values[:, :size])) / weights
+        values, slopes = problem.surrogate.values_and_gradients(expressions, unit, beta)
+        along = np.nan_to_num(scale.normalize(values[:, :size])) / weights
         # A soft minimum, plus a little of every objective so that none is left slack.
         share = np.exp(-_SHARPNESS * (along - along.min(axis=1, keepdims=True)))
         pull = share / share.sum(axis=1, keepdims=True) / weights + _SLACK
         gradient = np.einsum("nm,nmd->nd", pull / scale.unit, slopes[:, :size])
         broken = values[:, size:] > 0
         allowed = np.where(broken.any(axis=1, keepdims=True), allowed, unit)
-        gradient = _within_limits(gradient, slopes[:, size:] * broken[..., None]) * applies
+        gradient = _within_constraints(gradient, slopes[:, size:] * broken[..., None]) * applies
         mean += 0.5 * (gradient - mean)
         square += (gradient**2 - square) / min(step, 5)
         length = FIRST_STEP * (1 - (step - 1) / STEPS) ** 1.5
@@ -51,13 +51,15 @@ def refine(problem: Problem, pool: Array, count: int, rng: np.random.Generator) 
         )
         if step in (STEPS // 4, STEPS):
             kept.append(unit)
-    if problem.foreseen_limits:  # An ascent zigzags along a limit, and may end just past it.
+    if (
+        problem.modelled_constraints
+    ):  # An ascent zigzags along a constraint, and may end just past it.
         kept.append(allowed)
     return problem.untried(make_valid(space, space.decode(np.concatenate(kept))))
 
 
-def _within_limits(gradient: Array, excess_slopes: Array) -> Array:
-    """Turn back, twice as hard as the objectives pull, from each limit that is broken."""
+def _within_constraints(gradient: Array, excess_slopes: Array) -> Array:
+    """Turn back, twice as hard as the objectives pull, from each constraint that is broken."""
     lengths = np.linalg.norm(excess_slopes, axis=2, keepdims=True)
     back = (excess_slopes / np.where(lengths > 0, lengths, 1)).sum(axis=1)
     return gradient - 2 * back * (np.linalg.norm(gradient, axis=1, keepdims=True) + 1e-6)
@@ -66,8 +68,8 @@ def _within_limits(gradient: Array, excess_slopes: Array) -> Array:
 def _best_starts(
     problem: Problem, pool: Array, weights: Array, rng: np.random.Generator
 ) -> list[int]:
-    gains, excess = possible_gains(problem, pool, rng, 1)
-    far = reach(gains[0], weights).T - 10 * excess[0] - 10.0 * (excess[0] > 0)
+    normalized, excess = sample_objectives(problem, pool, rng, 1)
+    far = reach(normalized[0], weights).T - 10 * excess[0] - 10.0 * (excess[0] > 0)
     chosen: list[int] = []
     for along in far:
         along[chosen] = -np.inf

@@ -6,21 +6,21 @@ import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim
-from gapminer.compute.propose.failures import likely_to_succeed
-from gapminer.compute.propose.gains import (
+from gapminer.compute.propose.acquisition import (
     added,
-    front_gains,
-    possible_gains,
+    normalized_front,
     rays_for,
     reach,
+    sample_objectives,
     volumes,
 )
+from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
 
-ROUGH_RAYS, ROUGH_SCENARIOS = 128, 12
-RAYS, SCENARIOS = 320, 64
+ROUGH_RAYS, ROUGH_SAMPLES = 128, 12
+RAYS, SAMPLES = 320, 64
 _MOST_PENDING = 500
-_SCENARIO_ROWS = 20_000
+_SAMPLED_VALUES = 20_000
 
 
 def by_gap(problem: Problem, candidates: Array, count: int) -> Array:
@@ -60,25 +60,27 @@ def most_promising(
 ) -> Array:
     """The best by expected hypervolume gain, each taken alone.
 
-    Those with none follow, by how near they come to the limits and the front.
+    Those with none follow, by how near they come to the outcome_constraints and the front.
     """
     if not len(candidates):
         return candidates
     candidates = likely_to_succeed(problem, candidates, count // 4)
     rays = rays_for(problem, ROUGH_RAYS, rng)
-    gains, excess = possible_gains(problem, candidates, rng, ROUGH_SCENARIOS)
-    front = front_gains(problem)
+    normalized, excess = sample_objectives(problem, candidates, rng, ROUGH_SAMPLES)
+    front = normalized_front(problem)
     if len(problem.pending):
-        waiting, broken = possible_gains(problem, problem.pending, rng, 1)
+        waiting, broken = sample_objectives(problem, problem.pending, rng, 1)
         front = np.concatenate([front, waiting[broken == 0]])
     covered = volumes(front, rays).max(axis=0, initial=0)
-    expected = added(np.where(excess[..., None] > 0, 0, gains), covered, rays)
-    hope = reach(gains.max(axis=0), rays) - reach(front, rays).max(axis=0, initial=0)
+    expected = added(np.where(excess[..., None] > 0, 0, normalized), covered, rays)
+    hope = reach(normalized.max(axis=0), rays) - reach(front, rays).max(axis=0, initial=0)
     order = np.lexsort((-hope.max(axis=1), excess.min(axis=0), -expected))
     return candidates[order[:count]]
 
 
-def by_gain(problem: Problem, candidates: Array, count: int, rng: np.random.Generator) -> Array:
+def by_hypervolume_improvement(
+    problem: Problem, candidates: Array, count: int, rng: np.random.Generator
+) -> Array:
     """Greedily by the hypervolume that each is expected to add to the batch and pending trials.
 
     `candidates` come best first, since those that add nothing are taken from the top.
@@ -87,12 +89,12 @@ def by_gain(problem: Problem, candidates: Array, count: int, rng: np.random.Gene
         return candidates
     pending = problem.pending[sample_positions(len(problem.pending), _MOST_PENDING)]
     codes = np.concatenate([candidates, pending])
-    scenarios = max(8, min(SCENARIOS, _SCENARIO_ROWS // len(codes)) // 2 * 2)
+    samples = max(8, min(SAMPLES, _SAMPLED_VALUES // len(codes)) // 2 * 2)
     rays = rays_for(problem, RAYS, rng)
-    gains, excess = possible_gains(problem, codes, rng, scenarios, joint=True)
-    parts = volumes(np.where(excess[..., None] > 0, 0, gains).swapaxes(0, 1), rays)
+    normalized, excess = sample_objectives(problem, codes, rng, samples, joint=True)
+    parts = volumes(np.where(excess[..., None] > 0, 0, normalized).swapaxes(0, 1), rays)
     covered = parts[len(candidates) :].max(axis=0, initial=0)
-    covered = np.maximum(covered, volumes(front_gains(problem), rays).max(axis=0, initial=0))
+    covered = np.maximum(covered, volumes(normalized_front(problem), rays).max(axis=0, initial=0))
 
     # A gain never grows as the batch does, so only the leader's needs working out again.
     waiting = [(-np.inf, index) for index in range(len(candidates))]

@@ -11,7 +11,12 @@ from gapminer.compute.propose import candidates
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.refine import refine
-from gapminer.compute.propose.select import by_gain, by_gap, most_promising, spread_out
+from gapminer.compute.propose.select import (
+    by_gap,
+    by_hypervolume_improvement,
+    most_promising,
+    spread_out,
+)
 from gapminer.compute.space.sampling import LISTABLE, listed
 from gapminer.compute.threads import one_thread
 
@@ -40,7 +45,9 @@ def _outward(problem: Problem, count: int, rng: Rng) -> Array:
 
 
 def _ranked(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
-    return by_gain(problem, most_promising(problem, pool, _SHORTLIST + count, rng), count, rng)
+    return by_hypervolume_improvement(
+        problem, most_promising(problem, pool, _SHORTLIST + count, rng), count, rng
+    )
 
 
 def _auto(problem: Problem, count: int, rng: Rng) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
-from gapminer.compute.limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
+from gapminer.compute.input_limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
 from gapminer.compute.space.expression import Expression, Step, Type
 
 FUNCTIONS = ("abs", "sqrt", "exp", "log", "log2", "log10", "min", "max")

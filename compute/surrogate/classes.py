@@ -39,11 +39,11 @@ def with_chances(expression: Expression, modelled: Container[str]) -> Expression
 
 
 def misclassified(models: Mapping[str, OutcomeModel]) -> float:
-    """One minus the accuracy on unseen rows. Levels without a model count as one other class."""
+    """One minus the accuracy on held-out rows. Levels without a model count as one other class."""
 
     def classes(chances: list[np.ndarray]) -> np.ndarray:
         return np.vstack([*chances, 1 - np.sum(chances, axis=0)]).argmax(axis=0)
 
-    unseen = [model.unseen for model in models.values()]
-    guesses = classes([each.predicted for each in unseen])
-    return float((guesses != classes([each.measured for each in unseen])).mean())
+    held_out = [model.held_out for model in models.values()]
+    guesses = classes([each.predicted for each in held_out])
+    return float((guesses != classes([each.measured for each in held_out])).mean())

@@ -1,13 +1,13 @@
-"""Fit a Gaussian process, or networks, or both and keep the one that is better on unseen rows."""
+"""Fit a Gaussian process, or networks, or both and keep the one that is better on held-out rows."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gapminer.compute.arrays import Array, row_keys, sample_positions
-from gapminer.compute.surrogate.model import OutcomeModel, Unseen, relative_error
-from gapminer.compute.surrogate.networks import Networks
-from gapminer.compute.surrogate.process import Kernel, Process
+from gapminer.compute.surrogate.deep_ensemble import DeepEnsemble
+from gapminer.compute.surrogate.gaussian_process import GaussianProcess, Kernel
+from gapminer.compute.surrogate.model import HeldOutPredictions, OutcomeModel, relative_error
 from gapminer.compute.surrogate.support import Support
 from gapminer.compute.surrogate.transform import LEAST_POWER, Base, Transform, skew
 from gapminer.compute.surrogate.tuning import tuned
@@ -20,7 +20,7 @@ PROCESS_PARAMETERS = 40
 PROCESS_COLUMNS = 200
 TUNING_ROWS = 150
 PROCESS_FOLDS, NETWORK_FOLDS = 3, 5
-_KEPT_UNSEEN = 500
+_KEPT_HELD_OUT = 500
 
 
 @dataclass(frozen=True)
@@ -87,28 +87,30 @@ def fit_outcome(
         power = model.transform.power
     if model is None or len(table.first) >= NETWORKS_FROM:
         rival = _with_networks(table, Transform.fitting(table.values, base, power, shares), seed)
-        if model is None or _misses(rival, model.unseen.rows, model) < _misses(model, None, model):
+        if model is None or _misses(rival, model.held_out.rows, model) < _misses(
+            model, None, model
+        ):
             # The levels of one class are compared row by row, so they must keep the same rows.
             model = (
-                replace(rival, unseen=_only(rival.unseen, model.unseen.rows))
+                replace(rival, held_out=_only(rival.held_out, model.held_out.rows))
                 if model and shares
                 else rival
             )
-    unseen = _only(model.unseen, sample_positions(len(model.unseen.rows), _KEPT_UNSEEN))
-    return renumbered(replace(model, unseen=unseen), known)
+    held_out = _only(model.held_out, sample_positions(len(model.held_out.rows), _KEPT_HELD_OUT))
+    return renumbered(replace(model, held_out=held_out), known)
 
 
-def _only(unseen: Unseen, kept: Array) -> Unseen:
-    return Unseen(*(part[kept] for part in vars(unseen).values()))
+def _only(held_out: HeldOutPredictions, kept: Array) -> HeldOutPredictions:
+    return HeldOutPredictions(*(part[kept] for part in vars(held_out).values()))
 
 
 def renumbered(model: OutcomeModel, rows: Array) -> OutcomeModel:
-    return replace(model, unseen=replace(model.unseen, rows=rows[model.unseen.rows]))
+    return replace(model, held_out=replace(model.held_out, rows=rows[model.held_out.rows]))
 
 
 def _misses(model: OutcomeModel, rows: Array | None, judge: OutcomeModel) -> float:
-    predicted = model.unseen.predicted if rows is None else model.unseen.predicted[rows]
-    return float(np.abs(predicted - judge.unseen.measured).mean())
+    predicted = model.held_out.predicted if rows is None else model.held_out.predicted[rows]
+    return float(np.abs(predicted - judge.held_out.measured).mean())
 
 
 def _sampled(table: _Table, important: Array) -> Array:
@@ -119,17 +121,19 @@ def _sampled(table: _Table, important: Array) -> Array:
     return np.union1d(wanted, others[sample_positions(len(others), PROCESS_ROWS - len(wanted))])
 
 
-def _process(table: _Table, base: Base, kernel: Kernel, power: float) -> tuple[Transform, Process]:
+def _process(
+    table: _Table, base: Base, kernel: Kernel, power: float
+) -> tuple[Transform, GaussianProcess]:
     transform = Transform.fitting(table.values, base, power, table.shares)
     target = transform.forward(table.values)
     noise = table.noise(target) / np.bincount(table.group)
-    return transform, Process(kernel, table.unit[table.first], table.means(target), noise)
+    return transform, GaussianProcess(kernel, table.unit[table.first], table.means(target), noise)
 
 
 def _with_process(table: _Table, base: Base, starts: Array, seed: int) -> OutcomeModel:
     means = table.means(table.values)
 
-    def tuned_on(chosen: Array) -> tuple[Transform, Process]:
+    def tuned_on(chosen: Array) -> tuple[Transform, GaussianProcess]:
         chosen = chosen[sample_positions(len(chosen), TUNING_ROWS)]
         return _process(
             table, base, *tuned(table.unit[table.first[chosen]], means[chosen], base, starts)
@@ -153,30 +157,32 @@ def _with_networks(table: _Table, transform: Transform, seed: int) -> OutcomeMod
     from gapminer.compute.surrogate.training import train  # Keeps torch out of the web process.
 
     target = transform.forward(table.values)
-    networks, unseen = train(
+    networks, held_out = train(
         table.unit, target, table.folds(NETWORK_FOLDS, seed)[table.group], seed
     )
-    misses = target - np.clip(unseen, transform.low, transform.high)
+    misses = target - np.clip(held_out, transform.low, transform.high)
     residual = max(float(np.mean(misses**2)), 1e-12)
     nugget = max(residual - table.noise(target), 0.05 * residual)
     networks = replace(networks, nugget=nugget, support=Support.of(table.unit[table.first]))
-    spread = residual**0.5 * transform.slope(unseen)
+    spread = residual**0.5 * transform.slope(held_out)
     return _judged(
-        table, transform, networks, transform.back(unseen), spread, misses / residual**0.5
+        table, transform, networks, transform.back(held_out), spread, misses / residual**0.5
     )
 
 
 def _judged(
     table: _Table,
     transform: Transform,
-    predictor: Process | Networks,
+    predictor: GaussianProcess | DeepEnsemble,
     predicted: Array,
     spread: Array,
     scores: Array,
 ) -> OutcomeModel:
     # Wide enough that two standard deviations would have held nine times in ten.
     widening = max(1.0, float(np.quantile(np.abs(scores), 0.9)) / 2)
-    unseen = Unseen(np.arange(len(predicted)), table.values, predicted, widening * spread)
+    held_out = HeldOutPredictions(
+        np.arange(len(predicted)), table.values, predicted, widening * spread
+    )
     noise = table.noise(transform.forward(table.values))
     error = relative_error(table.values, predicted)
-    return OutcomeModel(transform, predictor, noise, widening, error, unseen)
+    return OutcomeModel(transform, predictor, noise, widening, error, held_out)

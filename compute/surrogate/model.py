@@ -6,15 +6,17 @@ import numpy as np
 from scipy.special import ndtri
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.networks import Networks
-from gapminer.compute.surrogate.process import Process
+from gapminer.compute.surrogate.deep_ensemble import DeepEnsemble
+from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.transform import Transform
 
-DOUBT = 1.25  # Scenarios are this much wider than the model's spread, which is too sure of itself.
+SPREAD_INFLATION = (
+    1.25  # Scenarios are this much wider than the model's spread, which is too sure of itself.
+)
 
 
 @dataclass(frozen=True)
-class Unseen:
+class HeldOutPredictions:
     """Rows as they were predicted by a model that had not seen them."""
 
     rows: Array  # positions among those that were fitted
@@ -26,11 +28,11 @@ class Unseen:
 @dataclass(frozen=True)
 class OutcomeModel:
     transform: Transform
-    predictor: Process | Networks
+    predictor: GaussianProcess | DeepEnsemble
     noise: float  # the variance between repeats, as a standardised target
-    widening: float  # by which the predictor's spreads fell short on unseen rows
+    widening: float  # by which the predictor's spreads fell short on held-out rows
     error: float  # see `relative_error`
-    unseen: Unseen
+    held_out: HeldOutPredictions
 
     def mean_and_std(self, unit: Array) -> tuple[Array, Array]:
         """The prediction at (n, d), and how far one measurement is likely to be from it."""
@@ -38,22 +40,22 @@ class OutcomeModel:
         spread = self.widening * np.sqrt(variance + self.noise)
         return self.transform.back(mean), spread * self.transform.slope(mean)
 
-    def quantiles(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
+    def marginal_samples(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
         """Evenly spaced quantiles of what each of (n, d) may give, shuffled: (count, n)."""
         mean, variance = self.predictor.moments(unit)
         normals = ndtri((rng.permutation(count) + 0.5) / count)
-        return self.transform.back(mean + DOUBT * normals[:, None] * np.sqrt(variance))
+        return self.transform.back(mean + SPREAD_INFLATION * normals[:, None] * np.sqrt(variance))
 
-    def scenarios(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
+    def posterior_samples(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
         """Possible outcomes, in which near configurations err together: (count, n)."""
         mean, deviations = self.predictor.deviations(unit, rng, count // 2)
         return self.transform.back(
-            mean + DOUBT * rng.permutation(np.vstack([deviations, -deviations]))
+            mean + SPREAD_INFLATION * rng.permutation(np.vstack([deviations, -deviations]))
         )
 
-    def optimistic(self, unit: Array, boldness: Array) -> tuple[Array, Array]:
-        """The value `boldness` (n,) standard deviations above the mean, and its gradient."""
-        target, gradient = self.predictor.optimistic(unit, boldness)
+    def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
+        """The value `beta` (n,) standard deviations above the mean, and its gradient."""
+        target, gradient = self.predictor.confidence_bound(unit, beta)
         return self.transform.back(target), gradient * self.transform.slope(target)[:, None]
 
 

@@ -9,7 +9,7 @@ import torch
 from torch.optim.adamw import adamw
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.networks import INPUT_GAIN, MEMBERS, Networks
+from gapminer.compute.surrogate.deep_ensemble import INPUT_GAIN, MEMBERS, DeepEnsemble
 
 HIDDEN = (48, 48)
 BATCH_ROWS = 128
@@ -36,7 +36,7 @@ def one_torch_thread() -> Iterator[None]:
 
 
 @one_torch_thread()
-def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[Networks, Array]:
+def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[DeepEnsemble, Array]:
     """Fit `target` (n,), standardised, at `unit` (n, d). `folds` (n,) counts from 0.
 
     Returns the ensemble, trained on all rows, and for each row the prediction of a network that
@@ -105,22 +105,22 @@ class _AdamW:
         )
 
 
-def _networks(arrays: list[Array], which: slice) -> Networks:
+def _networks(arrays: list[Array], which: slice) -> DeepEnsemble:
     parts = tuple(array[which].copy() for array in arrays)
-    return Networks(parts[: len(parts) // 2], parts[len(parts) // 2 :])
+    return DeepEnsemble(parts[: len(parts) // 2], parts[len(parts) // 2 :])
 
 
 def _best_checkpoint(
     saved: list[list[Array]], unit: Array, target: Array, folds: Array
-) -> tuple[Networks, Array]:
-    held_out = [folds == fold for fold in range(folds.max() + 1)]
+) -> tuple[DeepEnsemble, Array]:
+    fold_rows = [folds == fold for fold in range(folds.max() + 1)]
     predictions = np.empty((len(saved), len(target)))
     for index, arrays in enumerate(saved):
-        for fold, rows in enumerate(held_out, MEMBERS):
+        for fold, rows in enumerate(fold_rows, MEMBERS):
             predictions[index, rows] = _networks(arrays, slice(fold, fold + 1)).members(unit[rows])
     errors = (predictions - target) ** 2
-    unseen = np.empty(len(target))
-    for rows in held_out:
+    held_out = np.empty(len(target))
+    for rows in fold_rows:
         # The other folds choose this fold's checkpoint, or its error would flatter the model.
-        unseen[rows] = predictions[errors[:, ~rows].sum(axis=1).argmin(), rows]
-    return _networks(saved[errors.sum(axis=1).argmin()], slice(MEMBERS)), unseen
+        held_out[rows] = predictions[errors[:, ~rows].sum(axis=1).argmin(), rows]
+    return _networks(saved[errors.sum(axis=1).argmin()], slice(MEMBERS)), held_out

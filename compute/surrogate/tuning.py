@@ -5,7 +5,7 @@ from scipy.linalg import lapack
 from scipy.optimize import minimize
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.process import (
+from gapminer.compute.surrogate.gaussian_process import (
     LEVEL_VARIANCE,
     ROOT_5,
     Kernel,

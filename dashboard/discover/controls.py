@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import counted
-from gapminer.compute.limits import BATCH
+from gapminer.compute.input_limits import BATCH
 from gapminer.compute.propose.strategies import STRATEGIES
 from gapminer.dashboard.components import (
     NOTHING,

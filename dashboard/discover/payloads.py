@@ -12,10 +12,10 @@ import numpy as np
 
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.surrogate.classes import with_chances
-from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.deep_ensemble import INPUT_GAIN, DeepEnsemble
+from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.model import OutcomeModel
-from gapminer.compute.surrogate.networks import INPUT_GAIN, Networks
-from gapminer.compute.surrogate.process import Process
+from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.dashboard.figures.style import numbers
 from gapminer.dashboard.packing import packed, shares
 from gapminer.studies.state.outputs import Output, outputs_of
@@ -70,7 +70,9 @@ def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str
         "parameters": [asdict(axis) for axis in measured.space.axes],
         "conditions": [_expression(*pair) for pair in measured.space.conditions],
         "constraints": [_expression(rule.text, rule) for rule in measured.space.constraints],
-        "limits": [_expression(r.text, with_chances(r, modelled)) for r in measured.limits],
+        "limits": [
+            _expression(r.text, with_chances(r, modelled)) for r in measured.outcome_constraints
+        ],
         "derived": [
             _expression(name, with_chances(formula, modelled))
             for name, formula in measured.formulas.derived.items()
@@ -98,7 +100,7 @@ def _plane(plane: Plane, count: int) -> dict[str, Any]:
     }
 
 
-def _networks(networks: Networks) -> dict[str, Any]:
+def _networks(networks: DeepEnsemble) -> dict[str, Any]:
     layers = [
         {"shape": weight.shape, "weights": packed(weight), "biases": packed(bias)}
         for weight, bias in zip(networks.weights, networks.biases, strict=True)
@@ -108,7 +110,7 @@ def _networks(networks: Networks) -> dict[str, Any]:
     return {"gain": INPUT_GAIN, "layers": layers, "nugget": networks.nugget, "support": support}
 
 
-def _process(process: Process) -> dict[str, Any]:
+def _process(process: GaussianProcess) -> dict[str, Any]:
     """The rows, not their covariance: the browser factorises it sooner than it could fetch it."""
     kernel = {name: np.asarray(part).tolist() for name, part in vars(process.kernel).items()}
     rows = {name: packed(getattr(process, name)) for name in ("rows", "target", "noise")}
@@ -124,17 +126,17 @@ def _model(output: Output, model: OutcomeModel) -> dict[str, Any]:
         "noise": model.noise,
         "widening": model.widening,
         "predictor": _process(predictor)
-        if isinstance(predictor, Process)
+        if isinstance(predictor, GaussianProcess)
         else _networks(predictor),
     }
 
 
-def model_payload(scene: Scene, forecast: Forecast) -> dict[str, Any]:
+def model_payload(scene: Scene, surrogate: Surrogate) -> dict[str, Any]:
     """With its own axes, so that it stays usable while its successor is in training."""
-    outputs = [each for each in outputs_of(scene.measured) if each.name in forecast.models]
+    outputs = [each for each in outputs_of(scene.measured) if each.name in surrogate.models]
     return {
-        "parameters": [asdict(axis) for axis in forecast.space.axes],
-        "outcomes": [_model(output, forecast.models[output.name]) for output in outputs],
+        "parameters": [asdict(axis) for axis in surrogate.space.axes],
+        "outcomes": [_model(output, surrogate.models[output.name]) for output in outputs],
     }
 
 

@@ -124,7 +124,7 @@ def progress_chart(findings: Findings) -> str:
     points = np.column_stack([np.argsort(order) + 1, now.values[:, 0]])
     title = now.settings.label(gain.objective)
     chart = _with_rows(findings, points, "Measurements, in order", title, linear=True)
-    gains = np.where(np.isnan(now.gains[order, 0]), -np.inf, now.gains[order, 0])
+    gains = np.where(np.isnan(now.normalized[order, 0]), -np.inf, now.normalized[order, 0])
     records = points[order][gains > np.append(-np.inf, np.maximum.accumulate(gains)[:-1])]
     last = [points[now.feasible, 0].max(), records[-1, 1]]
     chart.stairs(np.vstack([records, last]), "now", across_first=True)

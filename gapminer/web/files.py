@@ -15,7 +15,7 @@ from gapminer.callbacks.context import Context
 from gapminer.callbacks.members import only_the_visitor
 from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import GapMinerError, counted, unknown
-from gapminer.compute.limits import MEGABYTE, UPLOAD_MB
+from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import create_from_file
 from gapminer.studies.jobs.kinds import submit_training

@@ -50,7 +50,7 @@ def submit_training(handle: Handle, *, as_viewer: bool = False) -> Job | None:
     """
     queue = Queue(handle.home.database)
     # In this order, or a job could finish its training between the two looks.
-    if will_train(handle) or training.ready_forecast(snapshot := handle.snapshot()):
+    if will_train(handle) or training.ready_surrogate(snapshot := handle.snapshot()):
         return None
     arguments = {"models": training.model_key(snapshot)}
     latest = queue.latest(handle.uid, _TRAININGS)
@@ -63,8 +63,8 @@ def submit_training(handle: Handle, *, as_viewer: bool = False) -> Job | None:
 
 def _train(work: Work) -> str:
     snapshot = work.handle.snapshot()
-    forecast = training.train(snapshot, lambda name: work.progress.step(f"Learning {name}"))
-    if not forecast.models:
+    surrogate = training.train(snapshot, lambda name: work.progress.step(f"Learning {name}"))
+    if not surrogate.models:
         return "There are too few results to learn from."
     return f"Learnt from {counted(snapshot.row_count, 'row')}."
 

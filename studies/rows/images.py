@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import IMAGE_MB, MEGABYTE
+from gapminer.compute.input_limits import IMAGE_MB, MEGABYTE
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.ids import id_list
 from gapminer.studies.storage.images import checked_image, row_subject

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted, listing
-from gapminer.compute.limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
+from gapminer.compute.input_limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
 from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.trackers import Runs, recognised
 from gapminer.studies.state.cells import conform, type_of

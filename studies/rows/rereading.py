@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted, listing
-from gapminer.compute.limits import ROWS, UPLOAD_MB
+from gapminer.compute.input_limits import ROWS, UPLOAD_MB
 from gapminer.studies.rows import importing
 from gapminer.studies.setup.configure import configured
 from gapminer.studies.setup.guessing import first_columns

@@ -9,12 +9,12 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, listing, numbered, unknown, whole_number
-from gapminer.compute.limits import BATCH
+from gapminer.compute.input_limits import BATCH
 from gapminer.compute.progress import Progress
 from gapminer.compute.propose import strategies
 from gapminer.compute.propose.failures import avoiding
 from gapminer.compute.propose.problem import Problem
-from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.compute.threads import one_thread
 from gapminer.studies.search import training
 from gapminer.studies.search.filling import FILL, Filling
@@ -50,7 +50,7 @@ def _check_parameters(snapshot: Snapshot) -> None:
 
 
 def problem_of(
-    snapshot: Snapshot, forecast: Forecast, focus: Focus, rng: np.random.Generator
+    snapshot: Snapshot, surrogate: Surrogate, focus: Focus, rng: np.random.Generator
 ) -> Problem:
     measured = snapshot.measured
     spent = measured.codes_for([t.cells for t in snapshot.with_status("failed", "rejected")])
@@ -69,21 +69,21 @@ def problem_of(
         spent=np.concatenate([spent, left_out]),
         objectives=measured.formulas.objectives,
         scale=measured.scale,
-        forecast=forecast,
-        stage=training.error_and_stage(measured, forecast)[1],
-        limits=measured.limits,
+        surrogate=surrogate,
+        stage=training.error_and_stage(measured, surrogate)[1],
+        outcome_constraints=measured.outcome_constraints,
         copied=tuple(index for index in held if space.axes[index].count == 1),
     )
 
 
-def predictions(measured: Measured, forecast: Forecast, codes: Array) -> list[dict[str, Any]]:
+def predictions(measured: Measured, surrogate: Surrogate, codes: Array) -> list[dict[str, Any]]:
     """For each configuration, the mean and spread of each objective and modelled outcome."""
     result: list[dict[str, Any]] = [{} for _ in codes]
     for name in dict.fromkeys(
-        [*measured.settings.objectives, *forecast.models, *measured.settings.derived]
+        [*measured.settings.objectives, *surrogate.models, *measured.settings.derived]
     ):
-        if len(codes) and forecast.covers(formula := measured.formulas.column(name)):
-            pairs = np.column_stack(forecast.mean_and_std(formula, codes))
+        if len(codes) and surrogate.covers(formula := measured.formulas.column(name)):
+            pairs = np.column_stack(surrogate.mean_and_std(formula, codes))
             for predicted, pair in zip(result, pairs, strict=True):
                 if np.isfinite(pair).all():
                     predicted[name] = pair.tolist()
@@ -94,7 +94,7 @@ def predictions(measured: Measured, forecast: Forecast, codes: Array) -> list[di
 def _drafts(measured: Measured, problem: Problem, codes: Array) -> list[Draft]:
     parts = (
         configurations(measured.space, codes),
-        predictions(measured, problem.forecast, codes),
+        predictions(measured, problem.surrogate, codes),
         details_of(measured, problem, codes),
     )
     return [Draft(*draft) for draft in zip(*parts, strict=True)]
@@ -128,10 +128,10 @@ def propose(
     while True:
         snapshot = handle.snapshot()
         check_request(snapshot, count, strategy)
-        forecast = training.train(snapshot, lambda name: progress.step(f"Learning {name}"))
+        surrogate = training.train(snapshot, lambda name: progress.step(f"Learning {name}"))
         progress.step("Searching")
         rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
-        problem = problem_of(snapshot, forecast, focus, rng)
+        problem = problem_of(snapshot, surrogate, focus, rng)
         codes, drafts = _batch(snapshot, problem, count, strategy, rng)
         progress.step("Saving")
         name = FILL if isinstance(strategy, Filling) else strategy
@@ -190,8 +190,8 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     if reason := objection(measured, cells):
         raise GapMinerError(f"This configuration cannot be proposed: {reason}; change it.")
     codes = measured.space.applied(measured.codes_for([cells]))
-    forecast = training.ready_forecast(snapshot) or Forecast(measured.space, {})
-    problem = problem_of(snapshot, forecast, Focus(), np.random.default_rng(0))
+    surrogate = training.ready_surrogate(snapshot) or Surrogate(measured.space, {})
+    problem = problem_of(snapshot, surrogate, Focus(), np.random.default_rng(0))
     drafts = _drafts(measured, problem, codes)
 
     def store(latest: Snapshot) -> int:

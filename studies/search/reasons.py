@@ -7,7 +7,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim, usual_spacing
-from gapminer.compute.propose.gains import expected_gains
+from gapminer.compute.propose.acquisition import expected_hypervolume_improvement
 from gapminer.compute.propose.problem import Problem
 from gapminer.studies.state.axes import value_of
 from gapminer.studies.state.measured import Measured
@@ -29,7 +29,9 @@ def details_of(measured: Measured, problem: Problem, codes: Array) -> list[dict[
             detail |= {"gap": float(gap), "rim": bool(rim), "spacing": spacing}
             detail |= {"subspace": True} if problem.copied else {}
     if problem.can_predict and measured.hypervolume:
-        for detail, gain in zip(details, expected_gains(problem, codes), strict=True):
+        for detail, gain in zip(
+            details, expected_hypervolume_improvement(problem, codes), strict=True
+        ):
             detail["gain"] = float(np.nan_to_num(gain)) / measured.hypervolume
     rows = sample_positions(len(measured.rows), _COMPARED_ROWS, measured.front)
     if len(rows):

@@ -11,8 +11,8 @@ from gapminer.compute.arrays import sample_positions
 from gapminer.compute.propose.problem import Stage, stage_of
 from gapminer.compute.surrogate.classes import misclassified
 from gapminer.compute.surrogate.fitting import fit_outcome, renumbered
-from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.surrogate.model import OutcomeModel
+from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
 from gapminer.studies.state.settings import Settings
@@ -46,21 +46,21 @@ def _cached(snapshot: Snapshot, key: str) -> Entry | None:
     return _RECENT.get(key, lambda: snapshot.home.cache.get(key))
 
 
-def _forecast(measured: Measured, entries: dict[str, Entry]) -> Forecast:
-    return Forecast(measured.space, {name: model for name, (model,) in entries.items() if model})
+def _surrogate(measured: Measured, entries: dict[str, Entry]) -> Surrogate:
+    return Surrogate(measured.space, {name: model for name, (model,) in entries.items() if model})
 
 
-def ready_forecast(snapshot: Snapshot) -> Forecast | None:
+def ready_surrogate(snapshot: Snapshot) -> Surrogate | None:
     """The models for these rows, or None if they have yet to be trained."""
     entries = {}
     for output, key in _keys(snapshot).items():
         if (entry := _cached(snapshot, key)) is None:
             return None
         entries[output.name] = entry
-    return _forecast(snapshot.measured, entries)
+    return _surrogate(snapshot.measured, entries)
 
 
-def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: None) -> Forecast:
+def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: None) -> Surrogate:
     """The models for these rows. Their error joins the study's history."""
     measured, entries = snapshot.measured, {}
     for output, key in _keys(snapshot).items():
@@ -72,11 +72,11 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
             if not snapshot.home.cache.holds(key):
                 snapshot.home.cache.put(key, entry)
         entries[output.name] = entry
-    forecast, key = _forecast(measured, entries), model_key(snapshot)
-    if forecast.models and all(fit.key != key for fit in snapshot.fits):
+    surrogate, key = _surrogate(measured, entries), model_key(snapshot)
+    if surrogate.models and all(fit.key != key for fit in snapshot.fits):
         with Transaction.writing(snapshot.home.database, snapshot.header.uid) as transaction:
-            transaction.add_fit(key, len(measured.rows), errors_of(measured, forecast))
-    return forecast
+            transaction.add_fit(key, len(measured.rows), errors_of(measured, surrogate))
+    return surrogate
 
 
 def _fit_entry(measured: Measured, output: Output) -> Entry:
@@ -100,11 +100,11 @@ def _fit_entry(measured: Measured, output: Output) -> Entry:
     return (model and renumbered(model, rows),)
 
 
-def errors_of(measured: Measured, forecast: Forecast) -> dict[str, float]:
+def errors_of(measured: Measured, surrogate: Surrogate) -> dict[str, float]:
     """By outcome. For a class or a yes-or-no outcome it is the share that is guessed wrongly."""
     errors, classes = {}, defaultdict[str, dict[str, OutcomeModel]](dict)
     for output in outputs_of(measured):
-        if model := forecast.models.get(output.name):
+        if model := surrogate.models.get(output.name):
             errors[output.column] = model.error
             if output.level is not None:
                 classes[output.column][output.name] = model
@@ -124,7 +124,7 @@ def error_history(snapshot: Snapshot) -> list[tuple[Fit, float]]:
     return [(fit, error) for fit, error in errors if error is not None]
 
 
-def error_and_stage(measured: Measured, forecast: Forecast) -> tuple[float | None, Stage]:
+def error_and_stage(measured: Measured, surrogate: Surrogate) -> tuple[float | None, Stage]:
     settings = measured.settings
-    error = worst_error(settings, errors_of(measured, forecast))
+    error = worst_error(settings, errors_of(measured, surrogate))
     return error, stage_of(error, settings.t1, settings.t2)

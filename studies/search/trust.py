@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.importance import importance
-from gapminer.compute.surrogate.process import Process
+from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.search import training
 from gapminer.studies.state.outputs import outputs_of
 from gapminer.studies.state.snapshot import Snapshot
@@ -37,13 +37,13 @@ def held_share(measured: np.ndarray, predicted: np.ndarray, spread: np.ndarray) 
     return float(within.mean()) if len(within) else np.nan
 
 
-def trust_in(snapshot: Snapshot, forecast: Forecast) -> Trust:
+def trust_in(snapshot: Snapshot, surrogate: Surrogate) -> Trust:
     measured = snapshot.measured
-    errors, summary, unseen = training.errors_of(measured, forecast), {}, []
+    errors, summary, unseen = training.errors_of(measured, surrogate), {}, []
     for output in outputs_of(measured):
-        if (model := forecast.models.get(output.name)) is None:
+        if (model := surrogate.models.get(output.name)) is None:
             continue
-        seen = model.unseen
+        seen = model.held_out
         rows = {"outcome": output.name, "id": measured.rows.index[seen.rows]}
         figures = {"measured": seen.measured, "predicted": seen.predicted, "std": seen.spread}
         unseen.append(pd.DataFrame(rows | figures))
@@ -52,7 +52,9 @@ def trust_in(snapshot: Snapshot, forecast: Forecast) -> Trust:
         expected = np.array([trial.predicted[output.name] for trial in trials]).reshape(-1, 2)
         known = ~np.isnan(came_out)
         summary[output.name] = (
-            "Gaussian process" if isinstance(model.predictor, Process) else "network ensemble",
+            "Gaussian process"
+            if isinstance(model.predictor, GaussianProcess)
+            else "network ensemble",
             errors[output.column],
             len(seen.rows),
             held_share(seen.measured, seen.predicted, seen.spread),
@@ -61,9 +63,9 @@ def trust_in(snapshot: Snapshot, forecast: Forecast) -> Trust:
         )
     formulas = {n: measured.formulas.column(n) for n in snapshot.settings.objectives or summary}
     shares = {
-        name: importance(forecast, formula, measured.codes, len(formulas))
+        name: importance(surrogate, formula, measured.codes, len(formulas))
         for name, formula in formulas.items()
-        if forecast.covers(formula) and measured.codes.size
+        if surrogate.covers(formula) and measured.codes.size
     }
     empty = pd.DataFrame(columns=["outcome", "id", "measured", "predicted", "std"])
     return Trust(

@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
-from gapminer.compute.limits import COLUMNS
+from gapminer.compute.input_limits import COLUMNS
 from gapminer.compute.space.sampling import is_possible
 from gapminer.compute.surrogate.classes import compared
 from gapminer.studies.state.formulas import columns_in

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, TypedDict, get_args
 
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
-from gapminer.compute.limits import OBJECTIVES
+from gapminer.compute.input_limits import OBJECTIVES
 from gapminer.studies.setup.bounds import Allowed, with_space
 from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.conditions import with_conditions

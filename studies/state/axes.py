@@ -8,7 +8,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.compute.limits import LEVELS
+from gapminer.compute.input_limits import LEVELS
 from gapminer.compute.space.axis import INTEGER_KINDS, LOG_KINDS, RANGE_KINDS, Axis, Level
 from gapminer.compute.space.space import Space
 from gapminer.studies.state.cells import finite_numbers, plain

@@ -76,7 +76,7 @@ class Measured:
         return codes_of(self.space, frame_of(cells, columns, range(len(cells))))
 
     @cached_property
-    def limits(self) -> tuple[Expression, ...]:
+    def outcome_constraints(self) -> tuple[Expression, ...]:
         """The constraints that name an outcome."""
         on_parameters = {rule.text for rule in self.space.constraints}
         return tuple(rule for rule in self.formulas.constraints if rule.text not in on_parameters)
@@ -119,10 +119,13 @@ class Measured:
     @cached_property
     def feasible(self) -> Array:
         """A row stays feasible under a rule on a parameter that does not apply to it."""
-        result, limits = np.ones(len(self.rows), bool), {rule.text for rule in self.limits}
+        result, on_outcomes = (
+            np.ones(len(self.rows), bool),
+            {rule.text for rule in self.outcome_constraints},
+        )
         for rule in self.formulas.constraints:
             violation = evaluate(rule, self.pooled)
-            result &= violation == 0 if rule.text in limits else ~(violation > 0)
+            result &= violation == 0 if rule.text in on_outcomes else ~(violation > 0)
         return result
 
     @cached_property
@@ -155,9 +158,9 @@ class Measured:
         return Scale(reference, unit)
 
     @cached_property
-    def gains(self) -> Array:
+    def normalized(self) -> Array:
         """NaN for rows that cannot be on the front."""
-        return np.where(self.contends[:, None], self.scale.gains(self.values), np.nan)
+        return np.where(self.contends[:, None], self.scale.normalize(self.values), np.nan)
 
     def front_rows(self) -> pd.DataFrame:
         """It warns if the constraints leave none."""
@@ -168,12 +171,12 @@ class Measured:
     @cached_property
     def front(self) -> Array:
         """Positions in `rows`, best first by the first objective."""
-        members = np.flatnonzero(on_front(self.gains))
-        return members[np.lexsort(-self.gains[members].T[::-1])] if len(members) else members
+        members = np.flatnonzero(on_front(self.normalized))
+        return members[np.lexsort(-self.normalized[members].T[::-1])] if len(members) else members
 
     @cached_property
     def _volume(self) -> Hypervolume:
-        return hypervolume_of(self.gains, self.arrival[~self.excluded], self.front)
+        return hypervolume_of(self.normalized, self.arrival[~self.excluded], self.front)
 
     @property
     def hypervolume(self) -> float:
@@ -195,11 +198,16 @@ class Measured:
     def _first_volume(self) -> Hypervolume:
         if self.baseline.all():
             return self._volume
-        gains, arrival = self.gains[self.baseline], self.arrival[~self.excluded][self.baseline]
+        normalized, arrival = (
+            self.normalized[self.baseline],
+            self.arrival[~self.excluded][self.baseline],
+        )
         if len(self.repeats.rows):
             first = self.at_start
-            gains = np.where(first.contends[:, None], self.scale.gains(first.values), np.nan)
-        return hypervolume_of(gains, arrival, np.flatnonzero(on_front(gains)))
+            normalized = np.where(
+                first.contends[:, None], self.scale.normalize(first.values), np.nan
+            )
+        return hypervolume_of(normalized, arrival, np.flatnonzero(on_front(normalized)))
 
     @cached_property
     def first_hypervolume(self) -> float:

@@ -15,7 +15,7 @@ import diskcache
 import numpy as np
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import CACHE_MB, MEGABYTE
+from gapminer.compute.input_limits import CACHE_MB, MEGABYTE
 from gapminer.studies.storage.disposable import FAULTS, DisposableStore, private_folder
 from gapminer.studies.storage.file_store import FileStore
 

@@ -4,7 +4,7 @@ import base64
 import re
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import IMAGE_MB, MEGABYTE
+from gapminer.compute.input_limits import IMAGE_MB, MEGABYTE
 
 # Never SVG, which can hold scripts.
 _SIGNATURES = {"png": rb"\x89PNG\r\n", "jpeg": rb"\xff\xd8\xff", "webp": rb"RIFF....WEBP"}

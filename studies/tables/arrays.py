@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 from numpy.lib import format as npy
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import COLUMNS, FILE_MB, MEGABYTE, ROWS
+from gapminer.compute.input_limits import COLUMNS, FILE_MB, MEGABYTE, ROWS
 from gapminer.studies.tables.frames import read_frame, read_loose_frame
 from gapminer.studies.tables.options import Wishes
 from gapminer.studies.tables.reading import Reading

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
-from gapminer.compute.limits import ROWS
+from gapminer.compute.input_limits import ROWS
 from gapminer.studies.tables.layout import Layout
 from gapminer.studies.tables.numerals import Convention, proven_marks
 from gapminer.studies.tables.parallel import side_by_side

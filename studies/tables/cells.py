@@ -8,7 +8,7 @@ from typing import IO
 import pyarrow as pa
 
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.compute.limits import COLUMNS, ROWS
+from gapminer.compute.input_limits import COLUMNS, ROWS
 from gapminer.studies.tables.blocks import TEXT, IrregularError, split_regular
 from gapminer.studies.tables.layout import Layout
 from gapminer.studies.tables.numerals import Convention

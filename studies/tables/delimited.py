@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.compute.limits import COLUMNS
+from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.tables.aligned import as_tabs
 from gapminer.studies.tables.blocks import IrregularError
 from gapminer.studies.tables.cells import split_cells

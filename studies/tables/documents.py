@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing
-from gapminer.compute.limits import COLUMNS, ROWS
+from gapminer.compute.input_limits import COLUMNS, ROWS
 from gapminer.studies.tables.decoding import Text
 from gapminer.studies.tables.frames import read_loose_frame
 from gapminer.studies.tables.options import Wishes

@@ -10,7 +10,7 @@ import pyarrow as pa
 from pandas.api import types
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import COLUMNS, ROWS
+from gapminer.compute.input_limits import COLUMNS, ROWS
 from gapminer.studies.tables.columns import type_column
 from gapminer.studies.tables.formulas import guard
 from gapminer.studies.tables.names import distinct_names

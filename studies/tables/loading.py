@@ -14,7 +14,7 @@ from typing import IO, cast
 import numpy as np
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import COLUMNS, FILE_MB, MEGABYTE, ROWS
+from gapminer.compute.input_limits import COLUMNS, FILE_MB, MEGABYTE, ROWS
 
 HEAD_BYTES = _CHUNK_BYTES = 1 << 20
 _SMALL_BYTES = 200 * MEGABYTE

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import dropwhile, islice
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import COLUMNS
+from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.tables.numerals import is_number
 from gapminer.studies.tables.options import SEPARATORS, is_separator
 from gapminer.studies.tables.records import Record, after_lines, records

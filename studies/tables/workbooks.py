@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
-from gapminer.compute.limits import COLUMNS, MEGABYTE, WORKBOOK_MB
+from gapminer.compute.input_limits import COLUMNS, MEGABYTE, WORKBOOK_MB
 from gapminer.studies.tables.decoding import Text
 from gapminer.studies.tables.delimited import read_delimited
 from gapminer.studies.tables.formulas import guard

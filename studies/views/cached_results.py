@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from gapminer.compute.limits import CACHE_MB
+from gapminer.compute.input_limits import CACHE_MB
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.cache import Recent, digest_of
 from gapminer.studies.storage.database import StorageError

@@ -8,7 +8,7 @@ from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.parser import parse
 from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.fitting import fit_outcome
-from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.surrogate import Surrogate
 
 
 def ranged(name, low=0.0, high=1.0, kind="continuous", span=None):
@@ -80,6 +80,6 @@ def problem_of(space, measured, outcomes=None, goals=None, signs=None, stage="ma
         spent=measured[:0],
         objectives=objectives,
         scale=Scale.around(values, np.array(signs or [1] * len(objectives))),
-        forecast=Forecast(space, {name: model for name, model in models.items() if model}),
+        surrogate=Surrogate(space, {name: model for name, model in models.items() if model}),
         stage=stage,
     )

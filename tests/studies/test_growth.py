@@ -15,8 +15,8 @@ from gapminer.compute.space import expression
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.parser import parse
 from gapminer.compute.space.space import Space
-from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.surrogate.importance import importance
+from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.explore.levels.ordering import natural_key
 from gapminer.studies.state.focus import in_bins
 from gapminer.studies.views.review.findings import Findings
@@ -67,9 +67,9 @@ def test_nested_conditions_take_one_pass_in_any_order(monkeypatch):
 
 
 def test_importance_predicts_many_parameters_at_once(monkeypatch):
-    space, calls = space_of(100), calls_of(monkeypatch, Forecast, "mean_and_std")
+    space, calls = space_of(100), calls_of(monkeypatch, Surrogate, "mean_and_std")
     formula = parse("x7 + 3 * x80", dict.fromkeys(space.names, "number"))
-    shares = importance(Forecast(space, {}), formula, np.random.default_rng(0).random((50, 100)))
+    shares = importance(Surrogate(space, {}), formula, np.random.default_rng(0).random((50, 100)))
     assert np.flatnonzero(shares).tolist() == [7, 80]
     assert shares[80] > 4 * shares[7]
     assert len(calls) == 2

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import gapminer
-from gapminer.compute import limits
+from gapminer.compute import input_limits
 from gapminer.studies.setup.configure import Changes
 from gapminer.studies.trials.evaluators.traces import TRACE_BLOCKS
 from tests.studies.samples import PARAMETERS, evaluate, runs
@@ -85,8 +85,8 @@ def test_the_docs_explain_every_keyword_method_and_limit():
     names = [*Changes.__annotations__, *methods, *gapminer.__all__]
     assert [name for name in names if not re.search(rf"`{name}[`(]", python)] == []
     storage = (ROOT / "docs/storage.md").read_text(encoding="utf-8")
-    for limit in [*vars(limits).values(), TRACE_BLOCKS]:
-        if isinstance(limit, limits.Limit):
+    for limit in [*vars(input_limits).values(), TRACE_BLOCKS]:
+        if isinstance(limit, input_limits.InputLimit):
             assert f"| `{limit.setting}` | {limit.default:,} |" in storage
 
 

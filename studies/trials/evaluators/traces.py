@@ -12,10 +12,10 @@ import pandas as pd
 from gapminer.compute.arrays import Array
 from gapminer.compute.cachesim.accesses import MAX_BYTES, Accesses, block_spans, to_accesses
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.limits import FILE_MB, MEGABYTE, ROWS, Limit
+from gapminer.compute.input_limits import FILE_MB, MEGABYTE, ROWS, InputLimit
 from gapminer.studies.trials.evaluators.capture import as_line
 
-TRACE_BLOCKS = Limit("GAPMINER_MAX_TRACE_BLOCKS", 50_000_000, "block accesses")
+TRACE_BLOCKS = InputLimit("GAPMINER_MAX_TRACE_BLOCKS", 50_000_000, "block accesses")
 
 _SECTOR_BYTES = 512
 _SCSI_READS = (0x08, 0x28, 0xA8, 0x88)

@@ -51,7 +51,7 @@ def overview_of(scene: Scene) -> Overview:
     goals = [evaluate(objective, table) for objective in scene.measured.formulas.objectives]
     promising = np.zeros(len(table), bool)
     if goals:
-        promising = on_front(scene.measured.scale.gains(np.column_stack(goals)))
+        promising = on_front(scene.measured.scale.normalize(np.column_stack(goals)))
 
     measured, front = marks(scene.drawn), marks(scene.drawn_front)
     dense = plane.project(scene.unit(sample_of(scene.shown, scene.summary_size)))

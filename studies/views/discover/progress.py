@@ -41,8 +41,8 @@ def standing_of(scene: Scene) -> Standing:
     settings, measured = scene.settings, scene.measured
     errors = [(fit.rows, error) for fit, error in training.error_history(scene.snapshot)]
     stage = stage_of(errors[-1][1] if errors else None, settings.t1, settings.t2)
-    if scene.forecast:
-        stage = training.error_and_stage(measured, scene.forecast)[1]
+    if scene.surrogate:
+        stage = training.error_and_stage(measured, scene.surrogate)[1]
     return Standing(
         Spending.of(settings, scene.snapshot.trials),
         settings.trial_cost,
@@ -52,7 +52,7 @@ def standing_of(scene: Scene) -> Standing:
         settings.t1,
         settings.t2,
         stage,
-        training=scene.forecast is None,
+        training=scene.surrogate is None,
         none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
         reward_estimated=measured.hypervolume_estimated,
     )

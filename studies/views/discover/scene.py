@@ -8,7 +8,7 @@ import pandas as pd
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.lazy import cached_property
 from gapminer.compute.pca import Components, principal_components
-from gapminer.compute.surrogate.forecast import Forecast
+from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.search import training
 from gapminer.studies.search.proposing import predictions
 from gapminer.studies.state.cells import finite_numbers, frame_of
@@ -68,8 +68,8 @@ class Scene:
         return self.given_focus.within(self.measured.rows)
 
     @cached_property
-    def forecast(self) -> Forecast | None:
-        return training.ready_forecast(self.snapshot)
+    def surrogate(self) -> Surrogate | None:
+        return training.ready_surrogate(self.snapshot)
 
     @cached_property
     def proposals(self) -> Proposals:
@@ -77,8 +77,8 @@ class Scene:
         trials, measured = self.snapshot.pending, self.measured
         codes = measured.codes_for([trial.cells for trial in trials])
         predicted = [dict(trial.predicted) for trial in trials]
-        if self.forecast and measured.space.axes:
-            predicted = predictions(measured, self.forecast, codes)
+        if self.surrogate and measured.space.axes:
+            predicted = predictions(measured, self.surrogate, codes)
         classes = [c.name for c in self.settings.columns if (c.role, c.type) == ("outcome", "text")]
         cells = [
             {name: mean for name, (mean, _) in each.items()}

@@ -47,7 +47,7 @@ def _first_choice(scene: Scene) -> int:
         newest = max(trial.proposed_at for trial in scene.snapshot.pending)
         return next(t.id for t in scene.snapshot.pending if t.proposed_at == newest)
     if len(measured.front):
-        best = measured.front[measured.gains[measured.front].min(axis=1).argmax()]
+        best = measured.front[measured.normalized[measured.front].min(axis=1).argmax()]
         return int(measured.rows.index[best])
     return BLANK
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.compute.limits import MEGABYTE
+from gapminer.compute.input_limits import MEGABYTE
 from gapminer.compute.navigation.index import Index, build
 from gapminer.compute.progress import Progress
 from gapminer.studies.explore.encoding import Encoding

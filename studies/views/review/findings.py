@@ -33,11 +33,11 @@ def balanced(gains: Array) -> int:
 
 def _best(measured: Measured, objective: int) -> int:
     """A position in the rows."""
-    return int(measured.front[np.argmax(measured.gains[measured.front, objective])])
+    return int(measured.front[np.argmax(measured.normalized[measured.front, objective])])
 
 
 def _balanced_id(measured: Measured) -> int:
-    return int(measured.rows.index[measured.front[balanced(measured.gains[measured.front])]])
+    return int(measured.rows.index[measured.front[balanced(measured.normalized[measured.front])]])
 
 
 @dataclass(frozen=True)

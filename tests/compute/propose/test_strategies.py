@@ -11,7 +11,7 @@ from gapminer.compute.fronts import hypervolume
 from gapminer.compute.gaps.measure import on_rim
 from gapminer.compute.propose.problem import stage_of
 from gapminer.compute.propose.refine import refine
-from gapminer.compute.propose.select import by_gain
+from gapminer.compute.propose.select import by_hypervolume_improvement
 from gapminer.compute.propose.strategies import propose
 from gapminer.compute.space.sampling import draw
 from tests.compute.problems import bowls, cube, mixed, problem_of
@@ -35,7 +35,9 @@ def two_goals():
 def true_gain(problem, batch):
     values = np.column_stack(list(bowls(problem.space, batch, 2).values()))
     before, after = problem.values, np.concatenate([problem.values, values])
-    return hypervolume(problem.scale.gains(after)) - hypervolume(problem.scale.gains(before))
+    return hypervolume(problem.scale.normalize(after)) - hypervolume(
+        problem.scale.normalize(before)
+    )
 
 
 @pytest.mark.parametrize(
@@ -69,7 +71,7 @@ def test_refinement_improves_the_prediction_and_the_truth(sign):
     pool = draw(problem.space, 20, rng())
     refined = refine(problem, pool, 8, rng())
     before, after = (
-        sign * problem.forecast.mean_and_std(problem.objectives[0], x)[0] for x in (pool, refined)
+        sign * problem.surrogate.mean_and_std(problem.objectives[0], x)[0] for x in (pool, refined)
     )
     assert np.median(after) > before.max()
     truth = [bowls(problem.space, x, 1)["y0"] for x in (pool, refined)]
@@ -86,9 +88,13 @@ def test_refinement_slides_along_a_constraint_to_its_best_point():
 def test_picking_goes_by_hypervolume_and_counts_pending_trials():
     problem = problem_of(cube(2), np.array([[1.0, 0.0], [0.0, 1.0]]), goals=["a", "b"])
     options = np.array([[0.2, 0.2], [0.59, 0.6], [0.6, 0.61], [0.25, 0.9]])
-    np.testing.assert_array_equal(by_gain(problem, options, 2, rng()), options[[2, 3]])
+    np.testing.assert_array_equal(
+        by_hypervolume_improvement(problem, options, 2, rng()), options[[2, 3]]
+    )
     waiting = replace(problem, pending=np.array([[0.6, 0.6]]))
-    np.testing.assert_array_equal(by_gain(waiting, options, 1, rng()), options[[3]])
+    np.testing.assert_array_equal(
+        by_hypervolume_improvement(waiting, options, 1, rng()), options[[3]]
+    )
 
 
 def test_gaps_are_roomy_apart_and_both_inside_and_on_the_rim():

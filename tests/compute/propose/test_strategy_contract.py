@@ -96,8 +96,8 @@ def test_rows_outside_the_bounds(strategy):
     problem = measured_problem("continuous")
     narrow = space_of([ranged(name, 0.45, 0.5, span=(0, 1)) for name in "abc"])
     assert not narrow.allows(problem.measured).any()
-    forecast = replace(problem.forecast, space=narrow)
-    checked_batch(replace(problem, space=narrow, forecast=forecast), strategy)
+    surrogate = replace(problem.surrogate, space=narrow)
+    checked_batch(replace(problem, space=narrow, surrogate=surrogate), strategy)
 
 
 def test_a_batch_of_a_thousand(strategy):

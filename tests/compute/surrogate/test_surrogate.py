@@ -6,8 +6,8 @@ import pytest
 
 from gapminer.compute.space.parser import parse
 from gapminer.compute.surrogate.fitting import fit_outcome
-from gapminer.compute.surrogate.forecast import Forecast
 from gapminer.compute.surrogate.model import relative_error
+from gapminer.compute.surrogate.surrogate import Surrogate
 from tests.compute.problems import cube
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -29,7 +29,7 @@ def formula(text):
 
 def predict(values, rows=ROWS):
     model = fit_outcome(rows, values, 0)
-    return model, *Forecast(cube(3), {"y": model}).mean_and_std(formula("y"), FRESH)
+    return model, *Surrogate(cube(3), {"y": model}).mean_and_std(formula("y"), FRESH)
 
 
 @pytest.fixture(scope="module", autouse=True, params=["process", "networks"])
@@ -42,22 +42,22 @@ def kind(request):
 
 
 @pytest.fixture(scope="module")
-def forecast(kind):
+def surrogate(kind):
     models = {"y": fit_outcome(ROWS, smooth(ROWS), 0), "cost": fit_outcome(ROWS, costly(ROWS), 0)}
-    return Forecast(cube(3), models)
+    return Surrogate(cube(3), models)
 
 
-def test_learns_a_smooth_function_that_crosses_zero(forecast):
-    mean, std = forecast.mean_and_std(formula("y"), FRESH)
+def test_learns_a_smooth_function_that_crosses_zero(surrogate):
+    mean, std = surrogate.mean_and_std(formula("y"), FRESH)
     error = relative_error(smooth(FRESH), mean)
     assert error < 0.02
-    assert error / 2 < forecast.models["y"].error < 0.03
+    assert error / 2 < surrogate.models["y"].error < 0.03
     assert (np.abs(mean - smooth(FRESH)) < 2 * std).mean() > 0.85
     assert std.mean() < 0.15 * smooth(FRESH).std()
 
 
-def test_a_skewed_outcome_is_right_in_proportion(forecast):
-    mean, _ = forecast.mean_and_std(formula("cost"), FRESH)
+def test_a_skewed_outcome_is_right_in_proportion(surrogate):
+    mean, _ = surrogate.mean_and_std(formula("cost"), FRESH)
     assert np.median(np.abs(mean / costly(FRESH) - 1)) < 0.03
 
 
@@ -88,12 +88,12 @@ def test_repeats_do_not_let_the_model_pass_by_memory():
 
 
 @pytest.mark.parametrize(("factor", "offset"), [(1e200, 0), (1e-200, 0), (1, -1e12)])
-def test_units_do_not_matter(forecast, factor, offset):
+def test_units_do_not_matter(surrogate, factor, offset):
     model, mean, std = predict(smooth(ROWS) * factor + offset)
-    plain_mean, plain_std = forecast.mean_and_std(formula("y"), FRESH)
+    plain_mean, plain_std = surrogate.mean_and_std(formula("y"), FRESH)
     np.testing.assert_allclose((mean - offset) / factor, plain_mean, atol=0.02)
     np.testing.assert_allclose(std / factor, plain_std, rtol=0.2)
-    assert model.error == pytest.approx(forecast.models["y"].error, rel=0.2)
+    assert model.error == pytest.approx(surrogate.models["y"].error, rel=0.2)
 
 
 @pytest.mark.parametrize("constant", [0.0, 0.1, -7.0])
@@ -102,17 +102,17 @@ def test_a_constant_outcome_is_certain(constant):
     np.testing.assert_allclose(mean, constant)
     assert model.error < 1e-9
     assert not std.any()
-    assert not model.optimistic(FRESH, np.ones(len(FRESH)))[1].any()
+    assert not model.confidence_bound(FRESH, np.ones(len(FRESH)))[1].any()
 
 
 def test_an_outcome_that_was_never_negative_is_not_predicted_negative():
     assert predict(np.maximum(smooth(ROWS), 0))[1].min() >= 0
 
 
-def test_rows_without_a_finite_value_are_left_out(forecast):
+def test_rows_without_a_finite_value_are_left_out(surrogate):
     values = np.append(smooth(ROWS), [np.nan, np.inf])
     mean = predict(values, np.concatenate([ROWS, FRESH[:2]]))[1]
-    np.testing.assert_array_equal(mean, forecast.mean_and_std(formula("y"), FRESH)[0])
+    np.testing.assert_array_equal(mean, surrogate.mean_and_std(formula("y"), FRESH)[0])
 
 
 def test_five_distinct_configurations_are_needed():
@@ -122,34 +122,36 @@ def test_five_distinct_configurations_are_needed():
 
 
 @pytest.mark.parametrize("text", ["y", "cost", "a * b", "y / cost", "y * a + log(cost)"])
-def test_gradients_agree_with_finite_differences(forecast, text):
+def test_gradients_agree_with_finite_differences(surrogate, text):
     goal, at, step = [formula(text)], 0.1 + 0.8 * FRESH[:30], 2e-3
-    gradient = forecast.values_and_gradients(goal, at, {})[1][:, 0]
+    gradient = surrogate.values_and_gradients(goal, at, {})[1][:, 0]
     for column, shift in enumerate(step * np.eye(3)):
         ahead, behind = (
-            forecast.values_and_gradients(goal, at + s, {})[0][:, 0] for s in (shift, -shift)
+            surrogate.values_and_gradients(goal, at + s, {})[0][:, 0] for s in (shift, -shift)
         )
         slope = (ahead - behind) / (2 * step)
         np.testing.assert_allclose(gradient[:, column], slope, atol=2e-3 * np.abs(gradient).max())
 
 
-def test_a_parameter_as_objective_is_known(forecast):
-    mean, std = forecast.mean_and_std(formula("b"), FRESH)
+def test_a_parameter_as_objective_is_known(surrogate):
+    mean, std = surrogate.mean_and_std(formula("b"), FRESH)
     np.testing.assert_array_equal(mean, FRESH[:, 1])
     assert not std.any()
-    scenarios = forecast.scenarios([formula("b"), formula("y")], FRESH, np.random.default_rng(0), 8)
-    assert (scenarios[..., 0] == mean).all()
-    assert (scenarios[..., 1].std(axis=0) > 0).all()
+    samples = surrogate.posterior_samples(
+        [formula("b"), formula("y")], FRESH, np.random.default_rng(0), 8
+    )
+    assert (samples[..., 0] == mean).all()
+    assert (samples[..., 1].std(axis=0) > 0).all()
 
 
-def test_a_derived_objective_carries_the_errors_of_its_parts(forecast):
+def test_a_derived_objective_carries_the_errors_of_its_parts(surrogate):
     (y, y_std), (cost, cost_std), (mean, std) = (
-        forecast.mean_and_std(formula(text), FRESH) for text in ("y", "cost", "y / cost")
+        surrogate.mean_and_std(formula(text), FRESH) for text in ("y", "cost", "y / cost")
     )
     np.testing.assert_allclose(mean, y / cost)
     np.testing.assert_allclose(std, np.hypot(y_std / cost, y * cost_std / cost**2), rtol=1e-4)
-    assert forecast.covers(formula("y / a"))
-    assert not forecast.covers(formula("y / other"))
+    assert surrogate.covers(formula("y / a"))
+    assert not surrogate.covers(formula("y / other"))
 
 
 def test_torch_loads_only_to_train_and_then_without_its_compiler():
@@ -190,6 +192,8 @@ def test_a_trend_is_followed_beyond_the_data_only_if_it_explains_them(monkeypatc
     assert (model.mean_and_std(far)[0][0] > values.max()) == kept
 
     near, step = np.full((1, 3), 0.66), np.array([1e-4, 0, 0])
-    (low, _), (high, _) = (model.optimistic(near + way * step, np.zeros(1)) for way in (-1, 1))
-    slope = model.optimistic(near, np.zeros(1))[1][0, 0]
+    (low, _), (high, _) = (
+        model.confidence_bound(near + way * step, np.zeros(1)) for way in (-1, 1)
+    )
+    slope = model.confidence_bound(near, np.zeros(1))[1][0, 0]
     assert slope == pytest.approx((high - low)[0] / 2e-4, rel=0.02)

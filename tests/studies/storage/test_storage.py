@@ -174,9 +174,9 @@ def test_models_are_reused_until_the_rows_change(study, forget):
     training.train(study.handle.snapshot())
     forget()
     study.configure(goals={"cost": "maximize"}, constraints="l1 < l2")
-    assert training.ready_forecast(study.handle.snapshot()).models.keys() == {"throughput", "cost"}
+    assert training.ready_surrogate(study.handle.snapshot()).models.keys() == {"throughput", "cost"}
     study.exclude(1)
-    assert training.ready_forecast(study.handle.snapshot()) is None
+    assert training.ready_surrogate(study.handle.snapshot()) is None
 
 
 def test_a_process_that_remembers_a_model_refills_a_deleted_cache(study, home, forget, no_model):
@@ -185,7 +185,7 @@ def test_a_process_that_remembers_a_model_refills_a_deleted_cache(study, home, f
     shutil.rmtree(home / "cache")
     training.train(study.handle.snapshot())
     forget()
-    assert training.ready_forecast(study.handle.snapshot()) is not None
+    assert training.ready_surrogate(study.handle.snapshot()) is not None
 
 
 def test_a_damaged_cache_entry_is_a_miss(home):

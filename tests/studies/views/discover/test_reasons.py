@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from gapminer.compute.fronts import hypervolume
-from gapminer.compute.propose.gains import expected_gains
+from gapminer.compute.propose.acquisition import expected_hypervolume_improvement
 from gapminer.studies.search.reasons import reason_line
 from gapminer.studies.views.discover.trials import trial_lines
 from tests.compute.problems import cube, problem_of
@@ -19,8 +19,8 @@ def known_problem(size):
 
 
 def exact_gain(problem, values):
-    before = problem.scale.gains(problem.values)
-    return hypervolume(np.vstack([before, problem.scale.gains(values)])) - hypervolume(before)
+    before = problem.scale.normalize(problem.values)
+    return hypervolume(np.vstack([before, problem.scale.normalize(values)])) - hypervolume(before)
 
 
 @pytest.mark.parametrize(("size", "tolerance"), [(1, 1e-5), (2, 0.01), (3, 0.03)])
@@ -28,17 +28,19 @@ def test_a_certain_gain_is_the_difference_of_two_hypervolumes(size, tolerance):
     problem, codes = known_problem(size), np.random.default_rng(1).random((40, size))
     exact = np.array([exact_gain(problem, row) for row in codes])
     assert exact.max() > 5 * tolerance
-    found = expected_gains(problem, codes)
+    found = expected_hypervolume_improvement(problem, codes)
     assert found == pytest.approx(exact, abs=tolerance, rel=tolerance)
     assert found[exact == 0] == pytest.approx(0, abs=1e-6)
 
 
 def test_an_uncertain_gain_is_the_mean_over_what_may_come_out():
     problem, outcomes = known_problem(2), np.array([[[0.95, 0.05]], [[0.1, 0.9]]])
-    forecast = SimpleNamespace(scenarios=lambda *_, **__: outcomes, covers=lambda _: True)
-    unsure = replace(problem, forecast=forecast)
+    surrogate = SimpleNamespace(posterior_samples=lambda *_, **__: outcomes, covers=lambda _: True)
+    unsure = replace(problem, surrogate=surrogate)
     half = exact_gain(problem, outcomes[0]) / 2
-    assert expected_gains(unsure, np.zeros((1, 2))) == pytest.approx([half], rel=0.03)
+    assert expected_hypervolume_improvement(unsure, np.zeros((1, 2))) == pytest.approx(
+        [half], rel=0.03
+    )
 
 
 @pytest.mark.parametrize(

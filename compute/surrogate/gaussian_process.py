@@ -79,7 +79,7 @@ def _offsets(first: Array, second: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Process:
+class GaussianProcess:
     kernel: Kernel
     rows: Array  # (n, d), distinct
     target: Array  # the mean of each row's repeats
@@ -106,13 +106,13 @@ class Process:
         cross = self.kernel.between(unit, self.rows)
         return cross @ self._weights, self._variance(cross @ self._root.T)
 
-    def optimistic(self, unit: Array, boldness: Array) -> tuple[Array, Array]:
-        """The mean plus `boldness` (m,) standard deviations, and its gradient (m, d)."""
+    def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
+        """The mean plus `beta` (m,) standard deviations, and its gradient (m, d)."""
         cross, slopes = self.kernel.with_slopes(unit, self.rows)
         explained = cross @ self._root.T
         spread = np.sqrt(self._variance(explained))
-        weights = self._weights - (boldness / spread)[:, None] * (explained @ self._root)
-        return cross @ self._weights + boldness * spread, np.einsum("dmn,mn->md", slopes, weights)
+        weights = self._weights - (beta / spread)[:, None] * (explained @ self._root)
+        return cross @ self._weights + beta * spread, np.einsum("dmn,mn->md", slopes, weights)
 
     def deviations(self, unit: Array, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
         """The mean (m,), and `count` joint draws of the difference from it."""

@@ -1,4 +1,4 @@
-"""Hypervolume gains as array operations, for any number of objectives.
+"""Hypervolume normalized as array operations, for any number of objectives.
 
 A hypervolume is proportional to the mean, over rays from the reference point, of the front's
 reach along each ray to the power m.
@@ -40,53 +40,57 @@ def rays_for(problem: Problem, count: int, rng: np.random.Generator) -> Array:
     return directions({1: 1, 2: count}.get(size, 2 * count), size, rng)
 
 
-def reach(gains: Array, rays: Array) -> Array:
-    """How far along each ray (r, m) the box under each of `gains` (..., m) extends: (..., r)."""
-    gains = np.clip(np.nan_to_num(gains, nan=-1e3), -1e3, 1e3).astype(np.float32)
+def reach(normalized: Array, rays: Array) -> Array:
+    """How far along each ray (r, m) the box under each point (..., m) extends: (..., r)."""
+    normalized = np.clip(np.nan_to_num(normalized, nan=-1e3), -1e3, 1e3).astype(np.float32)
     steps = np.ascontiguousarray(1 / rays.T, np.float32)
-    result = gains[..., 0, None] * steps[0]
+    result = normalized[..., 0, None] * steps[0]
     for index in range(1, len(steps)):
-        np.minimum(result, gains[..., index, None] * steps[index], out=result)
+        np.minimum(result, normalized[..., index, None] * steps[index], out=result)
     return result
 
 
-def volumes(gains: Array, rays: Array) -> Array:
+def volumes(normalized: Array, rays: Array) -> Array:
     """Each box's part of the hypervolume along each ray."""
-    far = reach(np.maximum(gains, 0), rays)
+    far = reach(np.maximum(normalized, 0), rays)
     result = np.maximum(far, 0, out=far).copy()
     for _ in range(rays.shape[1] - 1):
         result *= far
     return result
 
 
-def front_gains(problem: Problem) -> Array:
+def normalized_front(problem: Problem) -> Array:
     front = problem.front[sample_positions(len(problem.front), _FRONT_SAMPLE)]
-    return problem.scale.gains(problem.values[front])
+    return problem.scale.normalize(problem.values[front])
 
 
-def possible_gains(
+def sample_objectives(
     problem: Problem, codes: Array, rng: np.random.Generator, count: int, *, joint: bool = False
 ) -> tuple[Array, Array]:
-    """Gains (count, n, m) in scenarios, and how far each breaks the limits: (count, n)."""
-    size, limits = len(problem.objectives), problem.foreseen_limits
-    values = problem.forecast.scenarios(problem.objectives + limits, codes, rng, count, joint=joint)
+    """Samples (count, n, m), and how far each breaks the outcome constraints: (count, n)."""
+    size, outcome_constraints = len(problem.objectives), problem.modelled_constraints
+    values = problem.surrogate.posterior_samples(
+        problem.objectives + outcome_constraints, codes, rng, count, joint=joint
+    )
     excess = np.nan_to_num(values[..., size:], nan=0.0)
     excess /= np.maximum(excess.mean(axis=(0, 1)), 1e-300)
-    return problem.scale.gains(values[..., :size]), excess.sum(axis=2)
+    return problem.scale.normalize(values[..., :size]), excess.sum(axis=2)
 
 
-def added(gains: Array, covered: Array, rays: Array) -> Array:
-    """The mean that each of `gains` (scenarios, n, m) adds to `covered` (rays,)."""
-    parts = np.array_split(gains, gains[..., 0].size * len(rays) // _CHUNK_VALUES + 1, axis=1)
+def added(normalized: Array, covered: Array, rays: Array) -> Array:
+    """The mean that each of `normalized` (samples, n, m) adds to `covered` (rays,)."""
+    parts = np.array_split(
+        normalized, normalized[..., 0].size * len(rays) // _CHUNK_VALUES + 1, axis=1
+    )
     means = [np.maximum(volumes(part, rays) - covered, 0).mean(axis=(0, 2)) for part in parts]
     return np.concatenate(means)
 
 
-def expected_gains(problem: Problem, codes: Array) -> Array:
+def expected_hypervolume_improvement(problem: Problem, codes: Array) -> Array:
     """What each configuration is expected to add to the hypervolume, were it verified alone."""
     rng, size = np.random.default_rng(0), len(problem.objectives)
     rays = rays_for(problem, 512, rng)
-    gains, excess = possible_gains(problem, codes, rng, 32)
-    covered = volumes(front_gains(problem), rays).max(axis=0, initial=0)
+    normalized, excess = sample_objectives(problem, codes, rng, 32)
+    covered = volumes(normalized_front(problem), rays).max(axis=0, initial=0)
     orthant = math.pi ** (size / 2) / math.gamma(size / 2 + 1) / 2**size  # of the unit ball
-    return orthant * added(np.where(excess[..., None] > 0, 0, gains), covered, rays)
+    return orthant * added(np.where(excess[..., None] > 0, 0, normalized), covered, rays)

@@ -7,7 +7,7 @@ from gapminer.compute.errors import GapMinerError
 
 
 @dataclass(frozen=True)
-class Limit:
+class InputLimit:
     setting: str
     default: int
     unit: str
@@ -31,15 +31,15 @@ class Limit:
 
 
 MEGABYTE = 1_000_000
-UPLOAD_MB = Limit("GAPMINER_MAX_UPLOAD_MB", 200, "MB through the browser")
-FILE_MB = Limit("GAPMINER_MAX_FILE_MB", 4000, "MB")
-WORKBOOK_MB = Limit("GAPMINER_MAX_WORKBOOK_MB", 1000, "MB of unpacked workbook")
-ROWS = Limit("GAPMINER_MAX_ROWS", 20_000_000, "rows")
-COLUMNS = Limit("GAPMINER_MAX_COLUMNS", 2000, "columns")
-OBJECTIVES = Limit("GAPMINER_MAX_OBJECTIVES", 20, "objectives")
-BATCH = Limit("GAPMINER_MAX_BATCH", 1000, "proposals")
-LEVELS = Limit("GAPMINER_MAX_LEVELS", 2000, "levels")
-EXPRESSION_LENGTH = Limit("GAPMINER_MAX_EXPRESSION_LENGTH", 1000, "characters")
-EXPRESSION_DEPTH = Limit("GAPMINER_MAX_EXPRESSION_DEPTH", 50, "levels of nesting")
-IMAGE_MB = Limit("GAPMINER_MAX_IMAGE_MB", 4, "MB")
-CACHE_MB = Limit("GAPMINER_MAX_CACHE_MB", 1000, "MB")
+UPLOAD_MB = InputLimit("GAPMINER_MAX_UPLOAD_MB", 200, "MB through the browser")
+FILE_MB = InputLimit("GAPMINER_MAX_FILE_MB", 4000, "MB")
+WORKBOOK_MB = InputLimit("GAPMINER_MAX_WORKBOOK_MB", 1000, "MB of unpacked workbook")
+ROWS = InputLimit("GAPMINER_MAX_ROWS", 20_000_000, "rows")
+COLUMNS = InputLimit("GAPMINER_MAX_COLUMNS", 2000, "columns")
+OBJECTIVES = InputLimit("GAPMINER_MAX_OBJECTIVES", 20, "objectives")
+BATCH = InputLimit("GAPMINER_MAX_BATCH", 1000, "proposals")
+LEVELS = InputLimit("GAPMINER_MAX_LEVELS", 2000, "levels")
+EXPRESSION_LENGTH = InputLimit("GAPMINER_MAX_EXPRESSION_LENGTH", 1000, "characters")
+EXPRESSION_DEPTH = InputLimit("GAPMINER_MAX_EXPRESSION_DEPTH", 50, "levels of nesting")
+IMAGE_MB = InputLimit("GAPMINER_MAX_IMAGE_MB", 4, "MB")
+CACHE_MB = InputLimit("GAPMINER_MAX_CACHE_MB", 1000, "MB")

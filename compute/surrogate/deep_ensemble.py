@@ -15,8 +15,8 @@ _CHUNK_ROWS = 10_000
 
 
 @dataclass(frozen=True)
-class Networks:
-    """An ensemble of SiLU networks for one standardised outcome. Its methods are `Process`'s."""
+class DeepEnsemble:
+    """An ensemble of SiLU networks for one standardised outcome."""
 
     weights: tuple[Array, ...]  # a layer each: (members, inputs, outputs)
     biases: tuple[Array, ...]  # (members, 1, outputs)
@@ -56,8 +56,8 @@ class Networks:
         members, rest = self._faded(unit)
         return members.mean(axis=0), members.var(axis=0, ddof=1) + rest
 
-    def optimistic(self, unit: Array, boldness: Array) -> tuple[Array, Array]:
-        """The mean (n,) and its gradient (n, d), however bold.
+    def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
+        """The mean (n,) and its gradient (n, d), however betas.
 
         Members disagree most far from the data, where they are least to be trusted.
         """

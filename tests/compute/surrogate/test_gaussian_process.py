@@ -5,9 +5,9 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from gapminer.compute.repeats import Repeats
+from gapminer.compute.surrogate.deep_ensemble import DeepEnsemble
 from gapminer.compute.surrogate.fitting import fit_outcome
-from gapminer.compute.surrogate.networks import Networks
-from gapminer.compute.surrogate.process import Process
+from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.transform import Base
 from gapminer.compute.surrogate.tuning import _Posterior
 
@@ -33,13 +33,15 @@ def test_the_hopeful_bound_and_its_gradient_agree_with_the_moments(process):
         mean, variance = process.moments(np.atleast_2d(at))
         return mean + 1.5 * np.sqrt(variance)
 
-    values, gradients = process.optimistic(FRESH, np.full(len(FRESH), 1.5))
+    values, gradients = process.confidence_bound(FRESH, np.full(len(FRESH), 1.5))
     np.testing.assert_allclose(values, bound(FRESH), atol=1e-6)
     np.testing.assert_allclose(gradients[0], approx_fprime(FRESH[0], bound, 1e-5), atol=5e-3)
 
 
 def test_leaving_a_row_out_equals_fitting_without_it(process):
-    without = Process(process.kernel, process.rows[1:], process.target[1:], process.noise[1:])
+    without = GaussianProcess(
+        process.kernel, process.rows[1:], process.target[1:], process.noise[1:]
+    )
     expected = np.ravel(without.moments(process.rows[:1]))
     np.testing.assert_allclose(np.array(process.left_out())[:, 0], expected, rtol=1e-4)
 
@@ -71,9 +73,9 @@ def test_the_power_that_straightens_an_outcome_is_found(shape, power):
 def test_unseen_rows_decide_between_the_process_and_the_networks():
     rng = np.random.default_rng(0)
     few, many = rng.random((160, 2)), rng.random((3000, 12))
-    assert isinstance(fit_outcome(few, np.sin(6 * few).sum(axis=1), 0).predictor, Process)
+    assert isinstance(fit_outcome(few, np.sin(6 * few).sum(axis=1), 0).predictor, GaussianProcess)
     ridge = np.abs(many @ np.resize([1, -1], 12))
-    assert isinstance(fit_outcome(many, ridge, 0).predictor, Networks)
+    assert isinstance(fit_outcome(many, ridge, 0).predictor, DeepEnsemble)
 
 
 def test_repeats_are_pooled_exactly():

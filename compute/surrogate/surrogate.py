@@ -15,7 +15,7 @@ _NUDGE = 1e-6
 
 
 @dataclass(frozen=True)
-class Forecast:
+class Surrogate:
     """Outcomes come from their models. Parameters are known, so they carry no uncertainty."""
 
     space: Space
@@ -44,7 +44,7 @@ class Forecast:
             std = np.hypot(std, _slope(expression, columns, mean, name, spread) * spread)
         return mean, std
 
-    def scenarios(
+    def posterior_samples(
         self,
         expressions: Sequence[Expression],
         codes: Array,
@@ -60,11 +60,13 @@ class Forecast:
         expressions, unit = [*map(self.resolved, expressions)], self.space.encode(codes)
         columns = self.space.columns(codes)
         for name, model in self._modelled(expressions).items():
-            columns[name] = (model.scenarios if joint else model.quantiles)(unit, rng, count)
+            columns[name] = (model.posterior_samples if joint else model.marginal_samples)(
+                unit, rng, count
+            )
         shape = (count, len(codes))
         return np.stack([np.broadcast_to(e.evaluate(columns), shape) for e in expressions], axis=2)
 
-    def leanings(
+    def outcome_signs(
         self, expressions: Sequence[Expression], signs: Array, codes: Array
     ) -> dict[str, Array]:
         """For each outcome and configuration, 1 if more of it helps and -1 if it harms."""
@@ -81,17 +83,17 @@ class Forecast:
         return {name: np.sign(vote) for name, vote in votes.items()}
 
     def values_and_gradients(
-        self, expressions: Sequence[Expression], unit: Array, boldness: Mapping[str, Array]
+        self, expressions: Sequence[Expression], unit: Array, beta: Mapping[str, Array]
     ) -> tuple[Array, Array]:
         """Values (n, expressions) in the unit cube, and their gradients (n, expressions, d).
 
-        An outcome is taken `boldness` standard deviations above its mean.
+        An outcome is taken `beta` standard deviations above its mean.
         """
         expressions = [*map(self.resolved, expressions)]
         columns, slopes = self.space.columns(self.space.decode(unit)), {}
         for name, model in self._modelled(expressions).items():
-            bold = boldness.get(name, np.zeros(len(unit)))
-            columns[name], slopes[name] = model.optimistic(unit, bold)
+            betas = beta.get(name, np.zeros(len(unit)))
+            columns[name], slopes[name] = model.confidence_bound(unit, betas)
         values = np.column_stack([expression.evaluate(columns) for expression in expressions])
         gradients = np.zeros((*values.shape, unit.shape[1]))
         for index, expression in enumerate(expressions):
