@@ -1,7 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
-LAYERS := assets callbacks compute dashboard studies
 STYLED := 'assets/**/*.{mjs,css}'
 
 .PHONY: run test lint format constraints
@@ -12,16 +11,13 @@ run: .venv/.run
 test: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
-# mypy and import-linter need the folders assembled as they are installed.
 lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	npx --no-install eslint --max-warnings 0 assets
 	npx --no-install prettier --check --log-level warn $(STYLED)
-	rm -rf build/tree && mkdir -p build/tree
-	cp -Rp gapminer build/tree/ && cp -Rp $(LAYERS) build/tree/gapminer/
-	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p gapminer
-	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 format: .venv/.dev node_modules/.package-lock.json
 	npx --no-install prettier --write --log-level warn $(STYLED)

@@ -1,6 +1,6 @@
 # Built from the root of a checkout; compose.yaml does that.
 FROM python:3.11-slim
-COPY pyproject.toml constraints.txt README.md LICENSE /source/
+COPY pyproject.toml setup.py constraints.txt README.md LICENSE /source/
 COPY assets /source/assets
 COPY callbacks /source/callbacks
 COPY compute /source/compute
