@@ -23,7 +23,7 @@ async function call(action, given) {
 }
 
 function catchUp() {
-  if (frame().dataset.answers) setProps("nudge", { data: Date.now() });
+  if (frame().dataset.answers) setProps("poll-now", { data: Date.now() });
 }
 
 function follow(reply) {

@@ -74,6 +74,6 @@ async function dispatch(address, options) {
   return new Response(null, { status: 204 });
 }
 
-// Dash has no hook for a failed request: it logs an error, and asks again at the next beat.
+// Dash has no hook for a failed request: it logs an error, and asks again at the next poll.
 window.fetch = (address, options) =>
   (String(address).includes("_dash-update-component") ? dispatch : send)(address, options);

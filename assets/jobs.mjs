@@ -1,4 +1,4 @@
-// The job bar, and news of the study: from the page's own pulse, or from a job's follower.
+// The job bar, and news of the study: from the page's own polling, or from a job's follower.
 
 import { setProps } from "./dom.mjs";
 import { notify } from "./notices.mjs";
@@ -15,7 +15,7 @@ function isStale(news) {
   return seen.active.some((job) => !named.has(job.id));
 }
 
-export function pulse(news, page, following) {
+export function activity(news, page, following) {
   const { no_update: unchanged } = window.dash_clientside;
   if (!news || news.study !== page?.study) return unchanged; // It may be of the study just left.
   if (seen.visit !== page.visit) {

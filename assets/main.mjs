@@ -7,7 +7,7 @@ import { editDone, reloadRows } from "./data.mjs";
 import * as discover from "./discover/page.mjs";
 import { delegate } from "./dom.mjs";
 import { heard } from "./focus.mjs";
-import { pulse } from "./jobs.mjs";
+import { activity } from "./jobs.mjs";
 import * as levels from "./levels/page.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
@@ -29,7 +29,7 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     go,
     notice,
     outdated: (since) => void (since && rebuild()),
-    pulse,
+    activity,
     reloadRows,
   },
   discover: { ...discover },

@@ -32,7 +32,7 @@ function send(file) {
       go(answer.url);
     } else {
       notify(answer.message, "lasting");
-      setProps("nudge", { data: Date.now() });
+      setProps("poll-now", { data: Date.now() });
     }
   };
   const query = new URLSearchParams({ filename: file.name });

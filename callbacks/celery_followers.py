@@ -16,7 +16,7 @@ class CeleryFollowers(CeleryManager):
     """`CeleryManager`, for workers that may die and a Redis that may restart.
 
     Celery calls a lost task pending for ever, and revokes one by a signal to its process. Here a
-    follower is wanted while a key with an expiry exists. Without Redis, a page has its own beat.
+    follower is wanted while a key with an expiry exists. Without Redis, a page still polls.
     """
 
     def __init__(self, url: str) -> None:

@@ -20,8 +20,8 @@ from gapminer.studies.storage.cache import digest_of
 from gapminer.studies.storage.home import Home
 from gapminer.studies.team.visibility import NoStudyError, Visible, by_name, names_for
 from gapminer.studies.trials.evaluators.source import Registered
+from gapminer.studies.views.activity import activity_of
 from gapminer.studies.views.address import to_query
-from gapminer.studies.views.pulse import pulse_of
 
 Page = Mapping[str, Any]  # the "page" store: the study's uid, and a token for this visit
 _log = logging.getLogger("gapminer")
@@ -81,8 +81,8 @@ def notify(text: str, level: str = "success") -> None:
 
 
 def changed(handle: Handle) -> None:
-    """Let the page catch up now, not at its next pulse."""
-    set_props("pulse", {"data": pulse_of(handle)})
+    """Let the page catch up now, not at its next poll."""
+    set_props("activity", {"data": activity_of(handle)})
 
 
 def message_for(error: Exception) -> str:

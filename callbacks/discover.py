@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 
 from gapminer.callbacks.context import Context, Page, changed, clicked
 from gapminer.callbacks.visitors import visitor_here
-from gapminer.dashboard.discover import controls, payloads, progress
+from gapminer.dashboard.discover import controls, payloads
 from gapminer.dashboard.discover.layout import discover_layout
+from gapminer.dashboard.discover.progress import caution, rings, stage
 from gapminer.dashboard.discover.trust import trust_report
 from gapminer.dashboard.figures.learning import accuracy_figure, error_figure
 from gapminer.dashboard.figures.neighbours import neighbours_figure
@@ -28,11 +29,11 @@ from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.discover.editor import editor_of
 from gapminer.studies.views.discover.evaluators import offered
 from gapminer.studies.views.discover.overview import overview_of
-from gapminer.studies.views.discover.progress import Standing, checks_of, standing_of
+from gapminer.studies.views.discover.progress import SearchProgress, checks_of, progress_of
 from gapminer.studies.views.discover.results import Plane, plane_of, ranked_gaps
-from gapminer.studies.views.discover.scene import Scene
 from gapminer.studies.views.discover.selection import neighbours_of, selected_of
-from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.discover.settings import DiscoverView
+from gapminer.studies.views.discover.state import DiscoverState
 from gapminer.studies.views.discover.target import intervals_of
 
 Drawn = tuple[Figure, str]  # a figure, and the note that stands in for an empty one
@@ -44,56 +45,60 @@ _CONTROLS = (
 
 
 def layout(context: Context, handle: Handle, given: Mapping[str, str]) -> Component:
-    scene = Scene(handle.snapshot(), tolerantly(View, given), Focus())
-    return discover_layout(scene, context.prefix, offered(context.evaluators(), scene.settings))
+    state = DiscoverState(handle.snapshot(), tolerantly(DiscoverView, given), Focus())
+    return discover_layout(state, context.prefix, offered(context.evaluators(), state.settings))
 
 
-def scene_of(context: Context, page: Page, view: Mapping[str, Any], focus: Any = None) -> Scene:
-    return Scene(context.handle(page).snapshot(), tolerantly(View, view), Focus.of(focus))
+def state_of(
+    context: Context, page: Page, view: Mapping[str, Any], focus: Any = None
+) -> DiscoverState:
+    return DiscoverState(
+        context.handle(page).snapshot(), tolerantly(DiscoverView, view), Focus.of(focus)
+    )
 
 
 def _plot(name: str) -> tuple[Output, Output]:
     return Output(name, "figure"), Output(f"{name}-note", "children")
 
 
-def _nothing(scene: Scene) -> str:
+def _nothing(state: DiscoverState) -> str:
     """Why there is no point to draw, if there is none."""
-    if scene.shown.any() or len(scene.shown_proposals):
+    if state.shown.any() or len(state.shown_proposals):
         return ""
-    if len(scene.shown) or scene.proposals.trials:
+    if len(state.shown) or state.proposals.trials:
         return "The filters leave nothing to show; remove one."
-    if scene.snapshot.with_status("failed"):
+    if state.snapshot.with_status("failed"):
         return "Every trial so far has failed; the reasons are under Finished."
     return "Nothing has been tried yet; press Search."
 
 
-def _overview(scene: Scene) -> Drawn:
-    if note := _nothing(scene) if scene.measured.space.axes else _NO_PARAMETERS:
+def _overview(state: DiscoverState) -> Drawn:
+    if note := _nothing(state) if state.measured.space.axes else _NO_PARAMETERS:
         return blank(), note
-    return overview_figure(overview_of(scene), scene.view.pca), ""
+    return overview_figure(overview_of(state), state.view.pca), ""
 
 
-def _results(scene: Scene, plane: Plane | None) -> Drawn:
+def _results(state: DiscoverState, plane: Plane | None) -> Drawn:
     if plane is None:
-        gaps = ranked_gaps(scene)
+        gaps = ranked_gaps(state)
         note = "Press Search to find gaps, or give a column a goal on the Data page."
         return (gaps_figure(gaps), "") if gaps else (blank(), note)
     if plane.is_empty:
-        return blank(), _nothing(scene) or "No results yet; verify the proposals."
+        return blank(), _nothing(state) or "No results yet; verify the proposals."
     return plane_figure(plane), ""
 
 
-def _learning(scene: Scene, standing: Standing) -> Drawn:
-    if scene.view.chart == "accuracy":
-        if checks := checks_of(scene):
-            return accuracy_figure(scene.target[0], checks, standing.errors), ""
+def _learning(state: DiscoverState, progress: SearchProgress) -> Drawn:
+    if state.view.chart == "accuracy":
+        if checks := checks_of(state):
+            return accuracy_figure(state.target[0], checks, progress.errors), ""
         return blank(), "Verify a proposal to see how its prediction held."
-    if standing.errors:
-        return error_figure(standing), ""
-    if scene.surrogate is None and not standing.training:
+    if progress.errors:
+        return error_figure(progress), ""
+    if state.surrogate is None and not progress.training:
         return blank(), "Training was stopped; the next Search starts it again."
     waits = "The model needs an outcome, measured for five configurations."
-    return blank(), "Training the first model…" if standing.training else waits
+    return blank(), "Training the first model…" if progress.training else waits
 
 
 def register(app: Dash, context: Context) -> None:
@@ -101,7 +106,7 @@ def register(app: Dash, context: Context) -> None:
         output={
             "overview": _plot("overview"),
             "results": _plot("results"),
-            "scene": Output("scene", "data"),
+            "plot_data": Output("plot-data", "data"),
             "histogram": Output("histogram", "children"),
             "names": Output("interval-names", "children"),
             "ticks": [Output(f"show-{kind}", "options") for kind in ("measured", "proposed")],
@@ -112,20 +117,20 @@ def register(app: Dash, context: Context) -> None:
         state=[State("page", "data")],
     )
     def draw(view: dict[str, Any], focus: Any, _: int, page: Page) -> dict[str, Any]:
-        scene = scene_of(context, page, view, focus)
-        plane = plane_of(scene) if scene.settings.objectives else None
-        intervals, editor, handle = intervals_of(scene), editor_of(scene), context.handle(page)
+        state = state_of(context, page, view, focus)
+        plane = plane_of(state) if state.settings.objectives else None
+        intervals, editor, handle = intervals_of(state), editor_of(state), context.handle(page)
         drawn = [*editor.measured.ids, *editor.front.ids, *editor.proposed.ids]
         pictures = {"pictured": pictured(handle, drawn)}
         return {
-            "overview": _overview(scene),
-            "results": _results(scene, plane),
-            "scene": payloads.scene_payload(scene, editor, plane) | pictures,
-            "histogram": controls.histogram(intervals, scene.view.hide_measured),
+            "overview": _overview(state),
+            "results": _results(state, plane),
+            "plot_data": payloads.plot_data_payload(state, editor, plane) | pictures,
+            "histogram": controls.histogram(intervals, state.view.hide_measured),
             "names": controls.interval_names(intervals),
             "ticks": [controls.interval_options(intervals, k) for k in ("measured", "proposed")],
-            "scree": controls.scree(scene.components.shares),
-            "count": controls.shown_count(scene),
+            "scree": controls.scree(state.components.shares),
+            "count": controls.shown_count(state),
         }
 
     @app.callback(
@@ -137,16 +142,16 @@ def register(app: Dash, context: Context) -> None:
         State("page", "data"),
     )
     def select(view: dict[str, Any], _: int, focus: Any, page: Page) -> tuple[Any, ...]:
-        scene = scene_of(context, page, view, focus)
-        selected, asked = selected_of(scene), [view.get("selected"), view.get("edits")]
-        near = neighbours_of(scene, selected) if scene.measured.space.axes else None
+        state = state_of(context, page, view, focus)
+        selected, asked = selected_of(state), [view.get("selected"), view.get("edits")]
+        near = neighbours_of(state, selected) if state.measured.space.axes else None
         drawn = (blank(), "Nothing else has been measured." if near else _NO_PARAMETERS)
         handle = context.handle(page)
         ids = pictured(handle, [selected.id, *(near.ids if near else ())])
         if near and near.ids:
             urls = {number: row_image_path(context.prefix, handle.uid, number) for number in ids}
             own = None if selected.edited else urls.get(selected.id)
-            drawn = (neighbours_figure(near, scene.target_name, urls, own), "")
+            drawn = (neighbours_figure(near, state.target_name, urls, own), "")
         return payloads.selection_payload(asked, selected, near) | {"pictured": ids}, *drawn
 
     @app.callback(
@@ -163,18 +168,18 @@ def register(app: Dash, context: Context) -> None:
         State("page", "data"),
     )
     def learn(_: int, chart: str, target: str, known: Any, page: Page) -> tuple[Any, ...]:
-        scene = scene_of(context, page, {"chart": chart, "target": target})
+        state = state_of(context, page, {"chart": chart, "target": target})
         model: tuple[Any, Any] = (no_update, no_update)
-        standing = standing_of(scene)
-        if scene.surrogate is None:
+        progress = progress_of(state)
+        if state.surrogate is None:
             handle = context.handle(page)
             if submit_training(handle, as_viewer=not visitor_here().may("editor")):
                 changed(handle)
-            standing = replace(standing, training=will_train(handle))
-        elif (key := training.model_key(scene.snapshot)) != known:
-            model = (payloads.model_payload(scene, scene.surrogate), key)
-        said = (progress.rings(standing), progress.stage(standing), progress.caution(standing))
-        return *said, *_learning(scene, standing), *model
+            progress = replace(progress, training=will_train(handle))
+        elif (key := training.model_key(state.snapshot)) != known:
+            model = (payloads.model_payload(state, state.surrogate), key)
+        said = (rings(progress), stage(progress), caution(progress))
+        return *said, *_learning(state, progress), *model
 
     @app.callback(
         Output("trust", "is_open"),
@@ -193,7 +198,8 @@ def register(app: Dash, context: Context) -> None:
     app.clientside_callback(
         ClientsideFunction("discover", "start"), Output("view", "data"), Input("start", "data")
     )
-    for store in ("scene", "model", "selection", "choose"):
+    app.clientside_callback(ClientsideFunction("discover", "plotData"), Input("plot-data", "data"))
+    for store in ("model", "selection", "choose"):
         app.clientside_callback(ClientsideFunction("discover", store), Input(store, "data"))
     app.clientside_callback(
         ClientsideFunction("discover", "control"),

@@ -17,7 +17,7 @@ _log = logging.getLogger(__name__)
 
 
 class _Mailbox:
-    """As much of `diskcache.Cache` as the manager uses. Without it, a page has its own beat."""
+    """As much of `diskcache.Cache` as the manager uses. Without it, a page still polls."""
 
     def __init__(self, store: DisposableStore) -> None:
         self._store = store

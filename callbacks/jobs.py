@@ -11,27 +11,27 @@ from gapminer.callbacks.followers import LIFE_SECONDS
 from gapminer.callbacks.visitors import access_here
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.jobs.recovery import recover
-from gapminer.studies.views.pulse import pulse_of
+from gapminer.studies.views.activity import activity_of
 
 _FOLLOW_SECONDS = 0.15
 
 
 def register(app: Dash, context: Context) -> None:
     @app.callback(
-        Output("pulse", "data"),
-        Input("beat", "n_intervals"),
-        Input("nudge", "data"),
+        Output("activity", "data"),
+        Input("poll", "n_intervals"),
+        Input("poll-now", "data"),
         State("page", "data"),
-        State("pulse", "data"),
+        State("activity", "data"),
         prevent_initial_call=True,
     )
-    def beat(_beats: int, _nudge: Any, page: Page, known: dict[str, Any]) -> Any:
+    def poll(_polls: int, _now: Any, page: Page, known: dict[str, Any]) -> Any:
         if known["active"]:  # With its worker dead, nobody else would end a job.
             recover(context.home)
         if page.get("access") not in (None, access_here()):
             set_props("outdated", {"data": time.time()})
-        pulse = pulse_of(context.handle(page))
-        return no_update if pulse == known and not pulse["active"] else pulse
+        activity = activity_of(context.handle(page))
+        return no_update if activity == known and not activity["active"] else activity
 
     @app.callback(
         Output("followed", "data"),
@@ -46,19 +46,19 @@ def register(app: Dash, context: Context) -> None:
     def follow(tell: Callable[[list[Any]], None], _: Any, page: Page) -> dict[str, Any]:
         handle, told = context.handle(page), None
         deadline = time.monotonic() + LIFE_SECONDS
-        while (pulse := pulse_of(handle))["active"]:
+        while (activity := activity_of(handle))["active"]:
             if time.monotonic() > deadline or not context.followers.still_wanted():
                 break
-            if pulse != told:
-                tell([pulse])
-                told = pulse
+            if activity != told:
+                tell([activity])
+                told = activity
             time.sleep(_FOLLOW_SECONDS)
-        return pulse
+        return activity
 
     # One each: Dash holds a callback back for as long as any of its inputs awaits an answer.
-    hear = ClientsideFunction("gapminer", "pulse")
+    hear = ClientsideFunction("gapminer", "activity")
     known = (State("page", "data"), State("following", "data"))
-    app.clientside_callback(hear, Output("job-shown", "data"), Input("pulse", "data"), *known)
+    app.clientside_callback(hear, Output("job-shown", "data"), Input("activity", "data"), *known)
     for store in ("job-progress", "followed"):
         app.clientside_callback(hear, Input(store, "data"), *known)
 

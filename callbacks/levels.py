@@ -13,25 +13,25 @@ from gapminer.dashboard.levels.layout import levels_layout
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
-from gapminer.studies.views.levels.board import Board
 from gapminer.studies.views.levels.settings import LevelsView
+from gapminer.studies.views.levels.state import LevelsState
 
 _CONTROLS = ("target", "order", "log", "aim", "list")
 
 
 def layout(context: Context, handle: Handle, given: Mapping[str, str]) -> Component:
-    return levels_layout(Board(handle.snapshot(), tolerantly(LevelsView, given), Focus()))
+    return levels_layout(LevelsState(handle.snapshot(), tolerantly(LevelsView, given), Focus()))
 
 
-def _board(handle: Handle, asked: Mapping[str, Any]) -> Board:
+def _state(handle: Handle, asked: Mapping[str, Any]) -> LevelsState:
     view = tolerantly(LevelsView, asked.get("view", {}))
-    return Board(handle.recent_snapshot(), view, Focus.of(asked.get("focus")))
+    return LevelsState(handle.recent_snapshot(), view, Focus.of(asked.get("focus")))
 
 
 ANSWERS: dict[str, Answer] = {
-    "levels": lambda handle, asked: payloads.board_payload(_board(handle, asked)),
-    "best": lambda handle, asked: payloads.best_payload(_board(handle, asked)),
-    "untried": lambda handle, asked: payloads.untried_payload(_board(handle, asked)),
+    "levels": lambda handle, asked: payloads.summary_payload(_state(handle, asked)),
+    "best": lambda handle, asked: payloads.best_payload(_state(handle, asked)),
+    "untried": lambda handle, asked: payloads.untried_payload(_state(handle, asked)),
 }
 
 

@@ -6,10 +6,10 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
 
 from gapminer.callbacks.context import Context, Page, changed, clicked, notify
-from gapminer.callbacks.discover import scene_of
+from gapminer.callbacks.discover import state_of
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
-from gapminer.dashboard.discover.controls import PERCENTAGES, limits_of
+from gapminer.dashboard.discover.controls import PERCENTAGES, search_settings_of
 from gapminer.studies.jobs import kinds
 from gapminer.studies.search import proposing
 from gapminer.studies.search.filling import Filling
@@ -22,7 +22,7 @@ from gapminer.studies.views.discover.selection import selected_of
 from gapminer.studies.views.discover.trials import finished, trial_lines
 
 Ticked = list[dict[str, Any]] | None
-Limits = dict[str, Any]
+Fields = dict[str, Any]
 _PAGE = State("page", "data")
 _TICKED = State("trials", "selectedRows")
 _PICK = State("pick", "data")
@@ -31,7 +31,7 @@ _PLAN = ("pilot-budget", "pilot-patience", "batch", "strategy", "evaluator")
 
 def register(app: Dash, context: Context) -> None:
     _register_grid(app, context)
-    _register_limits(app, context)
+    _register_settings(app, context)
     _register_jobs(app, context)
     _register_results(app, context)
 
@@ -47,11 +47,11 @@ def _register_grid(app: Dash, context: Context) -> None:
         _PAGE,
     )
     def show(_: int, tab: str, page: Page) -> tuple[Any, ...]:
-        scene = scene_of(context, page, {"trials": tab})
-        lines, done = trial_lines(scene), len(finished(scene))
-        tabs = parts.tabs(len(scene.snapshot.pending), done)
+        state = state_of(context, page, {"trials": tab})
+        lines, done = trial_lines(state), len(finished(state))
+        tabs = parts.tabs(len(state.snapshot.pending), done)
         empty = "No trial has finished yet." if tab == "finished" else "Press Search for proposals."
-        columns = parts.trial_columns(scene.settings, tab == "finished")
+        columns = parts.trial_columns(state.settings, tab == "finished")
         return columns, parts.trial_rows(lines), tabs, "" if lines else empty
 
     @app.callback(Input("reject", "n_clicks"), _TICKED, _PICK, _PAGE, prevent_initial_call=True)
@@ -64,17 +64,17 @@ def _register_grid(app: Dash, context: Context) -> None:
         changed(handle)
 
 
-def _register_limits(app: Dash, context: Context) -> None:
+def _register_settings(app: Dash, context: Context) -> None:
     fields = {name: State(name, "value") for name in ("budget", "trial-cost", *PERCENTAGES)}
-    shared = {"typed": fields, "known": State("limits", "data"), "page": _PAGE}
+    shared = {"typed": fields, "known": State("search-settings", "data"), "page": _PAGE}
 
     @app.callback(
-        Output("limits", "data"),
+        Output("search-settings", "data"),
         inputs={"_": Input("revision", "data"), **shared},
         prevent_initial_call=True,
     )
-    def show_limits(_: int, typed: Limits, known: Limits, page: Page) -> Limits:
-        stored = limits_of(context.handle(page).snapshot().settings)
+    def show_settings(_: int, typed: Fields, known: Fields, page: Page) -> Fields:
+        stored = search_settings_of(context.handle(page).snapshot().settings)
         for name in (name for name in stored if stored[name] != known.get(name)):
             set_props(name, {"value": stored[name]})
             if typed[name] not in (known.get(name), stored[name], ""):
@@ -91,7 +91,7 @@ def _register_limits(app: Dash, context: Context) -> None:
         },
         prevent_initial_call=True,
     )
-    def save_settings(_: int, seen: int, typed: Limits, known: Limits, page: Page) -> None:
+    def save_settings(_: int, seen: int, typed: Fields, known: Fields, page: Page) -> None:
         clicked(page)
         if any(typed[name] is None for name in PERCENTAGES):
             raise GapMinerError("A percentage is empty or out of range; give one from 0 to 100.")
@@ -110,9 +110,9 @@ def _meant(context: Context, page: Page, ticked: Ticked, view: dict[str, Any]) -
     """The ticked trials, or else the selected one."""
     if ticked:
         return [row["id"] for row in ticked]
-    scene = scene_of(context, page, view)
-    number = selected_of(scene).id
-    if all(trial.id != number for trial in scene.snapshot.trials):
+    state = state_of(context, page, view)
+    number = selected_of(state).id
+    if all(trial.id != number for trial in state.snapshot.trials):
         raise GapMinerError("No trial is selected; click or tick one among the proposals.")
     return [number]
 
@@ -191,7 +191,7 @@ def _register_jobs(app: Dash, context: Context) -> None:
     )
     def use_draft(_save: int, _verify: int, view: dict[str, Any], name: str, page: Page) -> None:
         key, handle = clicked(page), context.handle(page)
-        selected = selected_of(scene_of(context, page, view))
+        selected = selected_of(state_of(context, page, view))
         number = selected.id
         if selected.edited or selected.status not in ("proposed", "running", "failed"):
             replacing = number if selected.status == "proposed" else None

@@ -16,7 +16,7 @@ from gapminer.studies.state.handle import Handle
 from gapminer.studies.views import jobs
 from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.navigate.settings import NavigateView
-from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.table import PointTable
 from gapminer.studies.views.projection.settings import MOST_VALUE, ProjectionView, Training
 from gapminer.studies.views.projection.state import ProjectionState
 
@@ -33,12 +33,12 @@ def navigate_layout(context: Context, handle: Handle, given: Mapping[str, str]) 
     return layouts.navigate_layout(handle.snapshot().settings, tolerantly(NavigateView, given))
 
 
-def _cloud(handle: Handle, asked: Asked) -> Cloud:
-    return Cloud(handle.recent_snapshot(), Focus.of({"columns": asked.get("columns")}))
+def _table(handle: Handle, asked: Asked) -> PointTable:
+    return PointTable(handle.recent_snapshot(), Focus.of({"columns": asked.get("columns")}))
 
 
-def _plane(handle: Handle, asked: Asked) -> ProjectionState:
-    return ProjectionState(_cloud(handle, asked), tolerantly(ProjectionView, asked.get("view", {})))
+def _projection_state(handle: Handle, asked: Asked) -> ProjectionState:
+    return ProjectionState(_table(handle, asked), tolerantly(ProjectionView, asked.get("view", {})))
 
 
 def _marks(handle: Handle, asked: Asked) -> Asked:
@@ -48,7 +48,7 @@ def _marks(handle: Handle, asked: Asked) -> Asked:
 
 def _navigate(handle: Handle, asked: Asked) -> Asked:
     view = tolerantly(NavigateView, asked.get("view", {}))
-    return payloads.navigate_payload(_cloud(handle, asked), view)
+    return payloads.navigate_payload(_table(handle, asked), view)
 
 
 def _row(handle: Handle, asked: Mapping[str, Any]) -> dict[str, Any]:
@@ -59,9 +59,13 @@ def _row(handle: Handle, asked: Mapping[str, Any]) -> dict[str, Any]:
 ANSWERS: dict[str, Answer] = {
     "marks": _marks,
     "row": _row,
-    "projection": lambda h, asked: payloads.projection_payload(_plane(h, asked), asked.get("key")),
-    "errors": lambda h, asked: payloads.errors_payload(_plane(h, asked), bool(asked.get("every"))),
-    "check": lambda h, asked: payloads.check_payload(_plane(h, asked)),
+    "projection": lambda h, asked: payloads.projection_payload(
+        _projection_state(h, asked), asked.get("key")
+    ),
+    "errors": lambda h, asked: payloads.errors_payload(
+        _projection_state(h, asked), bool(asked.get("every"))
+    ),
+    "check": lambda h, asked: payloads.check_payload(_projection_state(h, asked)),
     "navigate": _navigate,
 }
 

@@ -19,12 +19,12 @@ from gapminer.dashboard.studies import studies_layout
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views import address
-from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.activity import activity_of
+from gapminer.studies.views.discover.settings import DiscoverView
 from gapminer.studies.views.home.listing import study_lines
 from gapminer.studies.views.levels.settings import LevelsView
 from gapminer.studies.views.navigate.settings import NavigateView
 from gapminer.studies.views.projection.settings import ProjectionView
-from gapminer.studies.views.pulse import pulse_of
 from gapminer.studies.views.subspaces.settings import SubspacesView
 
 
@@ -36,7 +36,7 @@ class StudyPage:
 
 STUDY_PAGES = {
     "data": StudyPage(data.layout),
-    "discover": StudyPage(discover.layout, View),
+    "discover": StudyPage(discover.layout, DiscoverView),
     "levels": StudyPage(levels.layout, LevelsView),
     "subspaces": StudyPage(subspaces.layout, SubspacesView),
     "projection": StudyPage(scatter.projection_layout, ProjectionView),
@@ -68,7 +68,7 @@ def _study_page(context: Context, name: str, page: str, query: str) -> Component
     snapshot = handle.snapshot()
     focus = address.focus_in(given).within(snapshot.measured.everything)
     viewing = (visitor(), visitor_here().role, access_here())
-    visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, pulse_of(handle))
+    visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, activity_of(handle))
     return shell.study_frame(visit, body)
 
 

@@ -17,7 +17,7 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.storage.records import Header
 from gapminer.studies.team.accounts import Account
 
-BEAT_MILLISECONDS = 2000
+POLL_MILLISECONDS = 2000
 _PIN = Form("Pin this view", "Pin", [Entry("note", "What it shows", "textarea")], keyed=True)
 _ARCHIVED = "It can be read, but not changed; restore it in the list of studies."
 INDEX = """<!DOCTYPE html>
@@ -42,7 +42,7 @@ class Visit:
     header: Header
     page: str
     focus: Focus
-    pulse: Mapping[str, Any]
+    activity: Mapping[str, Any]
 
 
 def shell_layout() -> Component:
@@ -100,8 +100,8 @@ def study_frame(visit: Visit, body: Component) -> Component:
     stores = {
         "page": {**page, "visit": secrets.token_hex(8)},
         "focus": visit.focus.model_dump(mode="json"),
-        "pulse": visit.pulse,
-        "revision": visit.pulse["revision"],
+        "activity": visit.activity,
+        "revision": visit.activity["revision"],
     }
     job = html.Div(
         [
@@ -130,9 +130,9 @@ def study_frame(visit: Visit, body: Component) -> Component:
     ]
     kept = [dcc.Store(store, data=value) for store, value in stores.items()]
     # Given `data=None`, a store would fire its callbacks as it appears.
-    kept += map(dcc.Store, ("query", "view", "nudge", "follow", "following", "followed"))
+    kept += map(dcc.Store, ("query", "view", "poll-now", "follow", "following", "followed"))
     kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
-    parts = [*kept, dcc.Interval("beat", BEAT_MILLISECONDS), body]
+    parts = [*kept, dcc.Interval("poll", POLL_MILLISECONDS), body]
     marks = {"data_answers": f"{visit.prefix}_answers/{uid}/", "data_archived": str(archived)}
     marks["data_may"] = visit.role
     marks["data_images"] = row_image_path(visit.prefix, uid)

@@ -14,15 +14,15 @@ const ROOMY_AXIS = 76;
 const [ABOVE, BELOW, SLOT, LABELS] = [38, 44, 16, 44];
 
 class Editor {
-  constructor(host, scene) {
+  constructor(host, plotData) {
     this.host = host;
-    this.frame = this.measure(scene.axes);
+    this.frame = this.measure(plotData.axes);
     host.classList.toggle("narrow", this.frame.spacing < ROOMY_AXIS);
-    this.lines = unpackLines(scene);
+    this.lines = unpackLines(plotData);
     this.painter = new Painter(html("canvas"));
     this.repaint = perFrame(() => this.paint());
-    this.views = scene.axes.map((axis) => new AxisView(axis, this.frame, this));
-    // The user may have moved an axis again while this scene was on its way.
+    this.views = plotData.axes.map((axis) => new AxisView(axis, this.frame, this));
+    // The user may have moved an axis again while these data were on its way.
     const slot = ({ axis }) => state.view.axes?.indexOf(axis.name) ?? 0;
     this.order = this.views.toSorted((a, b) => slot(a) - slot(b));
     [this.lit, this.halo, this.selected] = ["lit", "halo", "selected"].map((name) =>
@@ -187,8 +187,8 @@ const resizing = new ResizeObserver(perFrame(() => whenFree(resize)));
 
 function build() {
   const host = byId("editor");
-  if (!host || !state.scene) return;
-  editor = state.scene.axes.length ? new Editor(host, state.scene) : null;
+  if (!host || !state.plotData) return;
+  editor = state.plotData.axes.length ? new Editor(host, state.plotData) : null;
   if (!editor) host.replaceChildren(html("p", { class: "empty" }, "There is no column to show."));
   host.dataset.size = [host.offsetWidth, host.offsetHeight];
   resizing.disconnect();
@@ -201,7 +201,7 @@ function resize() {
 }
 
 const live = () => (editor?.host.isConnected ? editor : null);
-on("scene", build);
+on("plotData", build);
 on("current", () => live()?.showCurrent());
 on("lit", () => live()?.showLit());
 document.addEventListener("focused", () => live()?.showFocus());

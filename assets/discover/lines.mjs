@@ -10,11 +10,11 @@ const SHADES = Array.from({ length: 8 }, (_, index) => {
 });
 
 /** One list of `{id, kind, shade, at}`, in the order of drawing. */
-export function unpackLines(scene) {
-  const width = scene.axes.length;
+export function unpackLines(plotData) {
+  const width = plotData.axes.length;
   return ["measured", "front", "proposed"].flatMap((kind) => {
-    const [positions, shades] = [shares(scene[kind].positions), shares(scene[kind].shades)];
-    const lines = scene[kind].ids.map((id, row) => ({
+    const [positions, shades] = [shares(plotData[kind].positions), shares(plotData[kind].shades)];
+    const lines = plotData[kind].ids.map((id, row) => ({
       id,
       kind,
       shade: Number.isNaN(shades[row]) ? 0.6 : shades[row],

@@ -3,13 +3,13 @@
 import { clamp } from "../dom.mjs";
 import { evaluate } from "./expression.mjs";
 import { networks } from "./networks.mjs";
-import { process } from "./process.mjs";
+import { gaussianProcess } from "./gaussian-process.mjs";
 import { encode } from "./scale.mjs";
 
 export function unpackModel({ parameters, outcomes }) {
   const unpack = (each) => ({
     ...each,
-    moments: (each.predictor.layers ? networks : process)(each.predictor),
+    moments: (each.predictor.layers ? networks : gaussianProcess)(each.predictor),
   });
   return { parameters, outcomes: outcomes.map(unpack) };
 }

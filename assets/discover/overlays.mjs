@@ -65,7 +65,7 @@ function frameOf(plot, node) {
 function draw(name) {
   const layer = plotOf(name) && layers.get(plotOf(name));
   if (!layer || !PLOTS[name]) return;
-  const ready = layer.frame && state.scene && state.current;
+  const ready = layer.frame && state.plotData && state.current;
   layer.node.replaceChildren(...(ready ? PLOTS[name](layer.frame).filter(Boolean) : []));
 }
 
@@ -77,7 +77,7 @@ function marker([cx, cy]) {
 }
 
 function overviewMarks(pixels) {
-  const { parameters, centre, loadings } = state.scene;
+  const { parameters, centre, loadings } = state.plotData;
   const { values, stored, edits } = state.current;
   const project = (configuration) => {
     const unit = encode(parameters, configuration);
@@ -97,8 +97,8 @@ function overviewMarks(pixels) {
 }
 
 function resultMarks(pixels) {
-  if (!state.scene.results) return [];
-  const { x, y, signs, proposed, next } = state.scene.results;
+  if (!state.plotData.results) return [];
+  const { x, y, signs, proposed, next } = state.plotData.results;
   const { values, spreads, measured } = state.current;
   const { id, status } = state.selection;
   const number = (name) => Number(values.get(name) ?? NaN);

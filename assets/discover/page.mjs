@@ -20,7 +20,7 @@ export function start(given) {
   return given.view;
 }
 
-export function scene(given) {
+export function plotData(given) {
   if (!given?.axes) return;
   whenFree(() => {
     if (given.form !== state.form) {
@@ -31,8 +31,8 @@ export function scene(given) {
       rebuild();
       return;
     }
-    state.scene = given;
-    emit("scene");
+    state.plotData = given;
+    emit("plotData");
     refresh();
   });
 }
@@ -114,7 +114,7 @@ document.addEventListener("job-ended", ({ detail: job }) => {
   if (job.kind !== "verify" || !byId("trial-tab")) return;
   if (job.status !== "done") return;
   setProps("chart", { value: "accuracy" });
-  const othersWait = state.scene?.proposed.ids.some((id) => id !== state.selection?.id);
+  const othersWait = state.plotData?.proposed.ids.some((id) => id !== state.selection?.id);
   if (!document.querySelector("#trials .ag-row-selected") && (job.total > 1 || !othersWait))
     setProps("trial-tab", { value: "finished" });
 });

@@ -8,7 +8,7 @@ const card = html("img", { class: "pointed-picture", alt: "", width: SIDE, heigh
 
 /** Above the pointer, since Plotly's own label lies beside it. */
 export function showPicture(id, { clientX, clientY } = {}) {
-  if (![state.scene, state.selection].some((part) => part?.pictured.includes(id)))
+  if (![state.plotData, state.selection].some((part) => part?.pictured.includes(id)))
     return card.remove();
   card.src = document.querySelector(".frame").dataset.images + id;
   card.style.left = `${clamp(clientX - SIDE / 2, 0, innerWidth - SIDE)}px`;

@@ -18,7 +18,7 @@ export const on = (topic, listener) => (listeners[topic] ??= []).push(listener);
 export const emit = (topic) => listeners[topic]?.forEach((listener) => listener());
 
 export function reset(start) {
-  const empty = { scene: null, model: null, selection: null, draft: null, current: null };
+  const empty = { plotData: null, model: null, selection: null, draft: null, current: null };
   Object.assign(state, empty, start, { held: null, deferred: [], lit: null });
 }
 
@@ -41,13 +41,13 @@ export function select(id) {
 /** While a pointer is down nothing is asked of the server, and its answers wait. */
 export function hold(name) {
   state.held = name;
-  setProps("beat", { disabled: true });
+  setProps("poll", { disabled: true });
 }
 
 export function release() {
   state.held = null;
   emit("released");
-  setProps("beat", { disabled: false });
+  setProps("poll", { disabled: false });
   state.deferred.splice(0).forEach((work) => work());
 }
 
@@ -69,15 +69,17 @@ export function commit() {
 }
 
 export function refresh() {
-  const { scene, selection, draft } = state;
-  if (!scene || !selection || !draft) return;
+  const { plotData, selection, draft } = state;
+  if (!plotData || !selection || !draft) return;
   const stored = new Map(selection.cells);
-  const parameters = new Map(scene.parameters.map(({ name }) => [name, draft.get(name) ?? null]));
-  const idle = withoutIdle(scene.conditions, parameters);
+  const parameters = new Map(
+    plotData.parameters.map(({ name }) => [name, draft.get(name) ?? null]),
+  );
+  const idle = withoutIdle(plotData.conditions, parameters);
   const edits = [...parameters].filter(([name, value]) => value !== (stored.get(name) ?? null));
   const measured = !edits.length && ["measured", "front"].includes(selection.status);
   const known = { values: stored, spreads: new Map(), chances: new Map() };
-  const estimate = measured ? known : predict(state.model, scene.derived, parameters);
+  const estimate = measured ? known : predict(state.model, plotData.derived, parameters);
   for (const [name, [mean, spread]] of measured || edits.length ? [] : selection.predicted) {
     if (Number.isFinite(estimate.values.get(name))) continue;
     estimate.values.set(name, mean); // No model is loaded, so this is as it was proposed.
@@ -89,10 +91,10 @@ export function refresh() {
     edits,
     measured,
     idle,
-    faults: faults(scene, parameters, idle),
+    faults: faults(plotData, parameters, idle),
     doubts: measured
       ? []
-      : scene.limits.filter(({ steps }) => evaluate(steps, estimate.values) > 0),
+      : plotData.outcomeConstraints.filter(({ steps }) => evaluate(steps, estimate.values) > 0),
   };
   emit("current");
 }
@@ -108,13 +110,13 @@ function withoutIdle(conditions, parameters) {
   return idle;
 }
 
-function faults(scene, parameters, idle) {
+function faults(plotData, parameters, idle) {
   const found = [];
-  for (const axis of scene.parameters.filter(({ name }) => !idle.has(name))) {
+  for (const axis of plotData.parameters.filter(({ name }) => !idle.has(name))) {
     const text = objection(axis, parameters.get(axis.name));
     if (text) found.push({ text, columns: [axis.name] });
   }
-  for (const { name, steps } of scene.constraints) {
+  for (const { name, steps } of plotData.constraints) {
     if (evaluate(steps, parameters) !== 0 && !columnsOf(steps).some((each) => idle.has(each)))
       found.push({ text: `Breaks ${name}`, columns: columnsOf(steps) });
   }

@@ -27,7 +27,7 @@ function show() {
   ].join("; ");
   if (byId("broken").textContent !== problem)
     Object.assign(byId("broken"), { textContent: problem, title: problem });
-  const sound = !faults.length && state.scene.parameters.length > 0;
+  const sound = !faults.length && state.plotData.parameters.length > 0;
   enable("undo", edits.length > 0);
   enable("save-draft", sound && (edits.length > 0 || ["blank", "rejected"].includes(status)));
   enable("verify-draft", sound && state.canVerify && !measured && status !== "running");

@@ -29,7 +29,7 @@ export class Explorer {
       this.track,
       this.canvas,
     );
-    hinted(whole, () => ["All that is kept", factsOf(state.board.whole)]);
+    hinted(whole, () => ["All that is kept", factsOf(state.summary.whole)]);
     this.list = html("div", { class: "groups" });
     const head = html("div", { class: "top" }, html("div", {}, this.title, this.ruler), whole);
     (this.node = node).replaceChildren(this.grid, head, this.list);
@@ -41,7 +41,7 @@ export class Explorer {
   }
 
   show() {
-    const { groups, whole, target } = state.board;
+    const { groups, whole, target } = state.summary;
     const known = this.groups;
     this.groups = new Map(
       groups.map((each) => [each.name, known.get(each.name) ?? new Group(each)]),
@@ -76,7 +76,7 @@ export class Explorer {
   }
 
   draw() {
-    const { axis: given, groups, whole } = state.board;
+    const { axis: given, groups, whole } = state.summary;
     if (!groups) return;
     const axis = (this.axis = new Axis(given, state.view.window, this.size.width));
     const rows = groups.reduce((sum, group) => sum + Math.max(1, group.levels.length), 0);
@@ -118,7 +118,7 @@ export class Explorer {
 
   /** To what is kept, or if it is there already, to everything. */
   fit() {
-    const { whole } = state.board;
+    const { whole } = state.summary;
     if (!whole.count) return this.look([0, 1]);
     const [low, high] = [whole.min, whole.max].map(this.axis.share);
     const fitted = this.axis.windowWith(

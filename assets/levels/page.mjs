@@ -12,7 +12,7 @@ let [explorer, resting, steps] = [null, null, 0];
 
 const isOpen = () => state.view && byId("explorer");
 const question = () => ({ view: state.view, focus: currentFocus() });
-const askForBars = asker("levels", (board) => isOpen() && show(board));
+const askForBars = asker("levels", (summary) => isOpen() && show(summary));
 const listing = (name, take) =>
   asker(name, (list) => explorer && isOpen() && state.list === name && take(list));
 const LISTS = { best: listing("best", showBest), untried: listing("untried", showUntried) };
@@ -20,7 +20,12 @@ const LISTS = { best: listing("best", showBest), untried: listing("untried", sho
 export function start({ view, mostSteps }, focus) {
   state.view = explorer = null;
   adopt(focus);
-  Object.assign(state, { board: null, list: "best", mostSteps, ask: () => askForBars(question()) });
+  Object.assign(state, {
+    summary: null,
+    list: "best",
+    mostSteps,
+    ask: () => askForBars(question()),
+  });
   set({ ...view, trail: extended(view.trail) });
   return true;
 }
@@ -38,14 +43,14 @@ function showObstacle(text) {
     byId(id).replaceChildren();
 }
 
-function show(board) {
-  state.board = board;
-  if (board.obstacle) showObstacle(board.obstacle);
+function show(summary) {
+  state.summary = summary;
+  if (summary.obstacle) showObstacle(summary.obstacle);
   else {
     (explorer ??= new Explorer(byId("explorer"))).show();
     showTrail();
     showAdvice();
-    byId("levels-count").textContent = board.count;
+    byId("levels-count").textContent = summary.count;
   }
   byId("explorer").dataset.turn = Number(byId("explorer").dataset.turn ?? 0) + 1;
   clearTimeout(resting);
@@ -55,7 +60,7 @@ function show(board) {
 /** What can wait until the bars are drawn and the clicks pause. */
 function catchUp() {
   if (!isOpen()) return;
-  const { trail, aim } = state.board;
+  const { trail, aim } = state.summary;
   if (trail?.length !== steps) byId("trail").lastChild?.scrollIntoView({ block: "nearest" });
   steps = trail?.length;
   if (aim && !state.view.aim) setProps("levels-aim", { value: aim });
@@ -67,7 +72,7 @@ function catchUp() {
 const CONTROLS = {
   "levels-target": (target) => set({ target, aim: null, window: [0, 1] }),
   "levels-log": (log) => set({ log, window: [0, 1] }),
-  "levels-aim": (aim) => aim !== (state.view.aim ?? state.board?.aim) && set({ aim }),
+  "levels-aim": (aim) => aim !== (state.view.aim ?? state.summary?.aim) && set({ aim }),
   "levels-order": (order) => {
     remember({ order });
     explorer?.arrange(true);

@@ -21,7 +21,7 @@ function refill(node, ...children) {
 }
 
 export function showTrail() {
-  const { trail, axis: given } = state.board;
+  const { trail, axis: given } = state.summary;
   const node = byId("trail");
   const axis = new Axis(given, [0, 1], TRAIL_WIDTH);
   const chart = (step, index) => {
@@ -62,7 +62,7 @@ export function showTrail() {
 }
 
 export function showAdvice() {
-  const { suggestions, groups, whole, aim } = state.board;
+  const { suggestions, groups, whole, aim } = state.summary;
   const [key, name] = aim === "stable" ? ["std", "deviation"] : ["mean", "mean"];
   const line = ([groupAt, levelAt]) => {
     const [group, level] = [groups[groupAt], groups[groupAt].levels[levelAt]];
@@ -80,11 +80,11 @@ export function showAdvice() {
 
 function best({ columns, rows }) {
   if (!rows.length) {
-    const unrepeated = state.board.aim === "stable" && state.board.whole.count;
+    const unrepeated = state.summary.aim === "stable" && state.summary.whole.count;
     return [note(unrepeated ? "None here was measured three times." : "No feasible row is kept.")];
   }
   const repeated = rows.some((row) => row.count > 1);
-  const titles = [state.board.target, ...(repeated ? ["Runs"] : []), ...columns];
+  const titles = [state.summary.target, ...(repeated ? ["Runs"] : []), ...columns];
   const line = ({ mean, std, min, max, count, cells }) => {
     const result = shown(mean) + (count > 1 ? ` ± ${shown(std, 2)}` : "");
     const runs = repeated && html("td", {}, String(count));

@@ -11,7 +11,7 @@ import {
   withFilter,
 } from "../focus.mjs";
 
-export const state = { view: null, board: null, list: "best", mostSteps: 0, ask: null };
+export const state = { view: null, summary: null, list: "best", mostSteps: 0, ask: null };
 
 /** Put the view in the address. */
 export function remember(changes = {}) {
@@ -79,7 +79,7 @@ export function restore(filters) {
 /** Locked parameters are left out of what the search may vary. */
 export function search({ ranges, levels, bins } = currentFocus()) {
   const { columns } = currentFocus();
-  const names = columns ?? state.board?.parameters ?? [];
+  const names = columns ?? state.summary?.parameters ?? [];
   const free = names.filter((name) => !isLocked(name));
   searchIn({ ranges, levels, bins, columns: free.length < names.length ? free : columns });
 }

@@ -6,7 +6,7 @@ import { adopt, changeFocus, currentFocus } from "../focus.mjs";
 import { notify } from "../notices.mjs";
 import { grouped, shown } from "../numerals.mjs";
 import { floats } from "../packed.mjs";
-import { Board, showMessage } from "./board.mjs";
+import { RowPlot, showMessage } from "./plot.mjs";
 
 const WHEEL_MILLISECONDS = 500;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -81,15 +81,15 @@ function furnish() {
   ];
   page.share = html("p", { id: "share", "aria-live": "polite" });
   byId("standing").replaceChildren(page.share, html("div", { class: "moves" }, ...page.buttons));
-  byId("scatter").replaceChildren(page.board.node);
+  byId("scatter").replaceChildren(page.plot.node);
 }
 
 export function start({ view, colour, mostMoves }, focus) {
   page = null;
   adopt(focus);
   page = { view, colour, mostMoves, path: [] };
-  page.board = new Board("A sample of the rows", () => page.colour, { click: zoomIn });
-  steer(page.board);
+  page.plot = new RowPlot("A sample of the rows", () => page.colour, { click: zoomIn });
+  steer(page.plot);
   set({});
   return true;
 }
@@ -105,9 +105,9 @@ function take(answer, asked) {
   const unmoved = same(answer.ids, page.ids);
   if (unmoved && asked.path.length > path.length && asked.path.at(-1)[0] === "in")
     notify("There are too few rows here to go closer.", "success");
-  if (!page.board.node.isConnected) furnish();
+  if (!page.plot.node.isConnected) furnish();
   Object.assign(page, { path, ids: unmoved ? page.ids : answer.ids, view: { ...page.view, path } });
-  page.board.show(
+  page.plot.show(
     { ids: page.ids, xy: floats(answer.xy), proposed, proposals: floats(answer.proposals) },
     true,
   );
@@ -168,16 +168,16 @@ export const control = controls(isOpen, {
   "navigate-visible": (visible) => set({ visible: Number(visible), path: [["start", 0, 0, 0]] }),
   "navigate-colour": (colour) => {
     page.colour = colour;
-    page.board.refresh();
+    page.plot.refresh();
     set({ colour });
   },
 });
 
 function refresh() {
   if (!isOpen()) return;
-  page.board.refresh();
+  page.plot.refresh();
   set({});
 }
 
 for (const type of ["focused", "revised"]) document.addEventListener(type, refresh);
-document.addEventListener("themed", () => isOpen() && page.board.scatter.redraw());
+document.addEventListener("themed", () => isOpen() && page.plot.scatter.redraw());

@@ -5,7 +5,7 @@ import { byId, clamp, controls, html, setProps } from "../dom.mjs";
 import { adopt, changeFocus, currentFocus } from "../focus.mjs";
 import { grouped } from "../numerals.mjs";
 import { floats, shares } from "../packed.mjs";
-import { Board, showMessage, unpacked } from "./board.mjs";
+import { RowPlot, showMessage, unpacked } from "./plot.mjs";
 import { blended, spotsOf, weighted } from "./placing.mjs";
 import { Quality, valueSlider, weightSliders } from "./sliders.mjs";
 
@@ -23,8 +23,8 @@ const askForCheck = asker("check", (check) => isOpen() && showCheck(check));
 const askForErrors = asker("errors", ({ key, scores, shading }) => {
   if (!isOpen() || key !== page.data?.key) return;
   if (!page.data.network) page.quality.show(scores);
-  page.board.override = page.colour === page.errors ? unpacked(shading) : null;
-  page.board.paint();
+  page.plot.override = page.colour === page.errors ? unpacked(shading) : null;
+  page.plot.paint();
 });
 
 function set(changes) {
@@ -36,7 +36,7 @@ export function start({ view, colour, errors }, focus) {
   page = null;
   adopt(focus);
   page = { view, colour, errors, value: view.value, weights: new Map(view.weights) };
-  page.board = new Board("The rows, projected", () => page.colour, { click: letGo });
+  page.plot = new RowPlot("The rows, projected", () => page.colour, { click: letGo });
   set({});
   askForRows(question());
   return true;
@@ -90,7 +90,7 @@ function furnish() {
   byId("sliders").replaceChildren(sliders);
   page.quality = new Quality(byId("quality"), network);
   page.real = null;
-  byId("scatter").replaceChildren(page.board.node);
+  byId("scatter").replaceChildren(page.plot.node);
 }
 
 function draw(gliding) {
@@ -101,14 +101,14 @@ function draw(gliding) {
     place = (frames) => blended(frames, network.values, page.value);
     page.quality.follow(page.value);
   }
-  page.board.show({ ids, xy: place(source), proposed, proposals: place(proposals) }, gliding);
+  page.plot.show({ ids, xy: place(source), proposed, proposals: place(proposals) }, gliding);
 }
 
 const follow = () => draw(false);
 
 /** A table of every combination can fall on a handful of spots, and look all but empty. */
 function describe() {
-  const { ids, xy } = page.board.scatter.points;
+  const { ids, xy } = page.plot.scatter.points;
   const spots = spotsOf(xy);
   const heaped =
     `They lie on top of each other, in ${grouped(spots)} spot${spots === 1 ? "" : "s"}. ` +
@@ -135,11 +135,11 @@ function showCheck({ value, ids, xy, scores }) {
       html("strong", {}, name),
       `Trustworthiness ${trust.toFixed(3)}, continuity ${continuity.toFixed(3)}`,
     );
-  page.real = new Board(`The rows, by ${title} itself`, () => page.colour, {
+  page.real = new RowPlot(`The rows, by ${title} itself`, () => page.colour, {
     click: letGo,
     main: false,
   });
-  page.board.node.append(caption(`The network, scored on the same rows`, scores[0]));
+  page.plot.node.append(caption(`The network, scored on the same rows`, scores[0]));
   page.real.node.append(
     caption(`${title} itself: ${setting} ${value}, ${grouped(ids.length)} rows`, scores[1]),
   );
@@ -154,7 +154,7 @@ export function submitted(given) {
   askForRows(question());
 }
 
-const boards = () => [page.board, page.real].filter(Boolean);
+const plots = () => [page.plot, page.real].filter(Boolean);
 
 export const control = controls(isOpen, {
   "projection-method": (method) => {
@@ -164,8 +164,8 @@ export const control = controls(isOpen, {
   },
   "projection-colour": (colour) => {
     set({ colour: (page.colour = colour) });
-    page.board.override = null;
-    boards().forEach((board) => board.refresh());
+    page.plot.override = null;
+    plots().forEach((plot) => plot.refresh());
     if (page.data) measure();
   },
 });
@@ -173,11 +173,11 @@ export const control = controls(isOpen, {
 function refresh() {
   if (!isOpen()) return;
   askForRows(question());
-  boards().forEach((board) => board.refresh());
+  plots().forEach((plot) => plot.refresh());
 }
 
 for (const type of ["focused", "revised"]) document.addEventListener(type, refresh);
 document.addEventListener(
   "themed",
-  () => isOpen() && boards().forEach((board) => board.scatter.redraw()),
+  () => isOpen() && plots().forEach((plot) => plot.scatter.redraw()),
 );

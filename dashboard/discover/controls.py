@@ -27,8 +27,8 @@ from gapminer.dashboard.discover.trials import NO_EVALUATOR
 from gapminer.studies.search.filling import fillings
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.settings import Settings
-from gapminer.studies.views.discover.scene import Scene, divisors
 from gapminer.studies.views.discover.settings import MOST_INTERVALS
+from gapminer.studies.views.discover.state import DiscoverState, divisors
 from gapminer.studies.views.discover.target import Interval
 from gapminer.studies.views.targets import targets
 
@@ -36,22 +36,22 @@ PERCENTAGES = ("t1", "t2", "explore")
 _SCREE_BARS = 10
 
 
-def controls(scene: Scene, can_verify: bool) -> Component:
-    panels = [_search(scene), _autopilot(can_verify), _target(scene), _components(scene)]
+def controls(state: DiscoverState, can_verify: bool) -> Component:
+    panels = [_search(state), _autopilot(can_verify), _target(state), _components(state)]
     return html.Aside(panels, className="controls")
 
 
-def limits_of(settings: Settings) -> dict[str, Any]:
+def search_settings_of(settings: Settings) -> dict[str, Any]:
     """The stored values of the fields under "Budget and thresholds", by their ids."""
     percent = {name: round(100 * getattr(settings, name), 6) for name in PERCENTAGES}
     return {"budget": settings.budget, "trial-cost": settings.trial_cost, **percent}
 
 
-def _search(scene: Scene) -> Component:
-    view, settings = scene.view, scene.settings
+def _search(state: DiscoverState) -> Component:
+    view, settings = state.view, state.settings
     titles = {name: strategy.title for name, strategy in STRATEGIES.items()}
     strategy = view.strategy if view.strategy in titles else "auto"
-    limits = limits_of(settings)
+    stored = search_settings_of(settings)
     cost = dbc.Input(id="trial-cost", value=settings.trial_cost, placeholder="1", size="sm")
     return panel(
         "Search",
@@ -65,7 +65,7 @@ def _search(scene: Scene) -> Component:
         ),
         html.P(STRATEGIES[strategy].summary, id="strategy-summary", className="muted"),
         button("Search", "search", primary=True, id="search"),
-        _filling(scene),
+        _filling(state),
         fold(
             "Budget and thresholds",
             html.Div(
@@ -77,15 +77,15 @@ def _search(scene: Scene) -> Component:
             ),
             html.Div(
                 [
-                    field("t1: developed (%)", number(limits["t1"], 0, 100, id="t1")),
-                    field("t2: mature (%)", number(limits["t2"], 0, 100, id="t2")),
+                    field("t1: developed (%)", number(stored["t1"], 0, 100, id="t1")),
+                    field("t2: mature (%)", number(stored["t2"], 0, 100, id="t2")),
                 ],
                 className="pair",
                 title="The model reaches each stage when its error falls below this",
             ),
             field(
                 "Pure gaps in each batch (%)",
-                number(limits["explore"], 0, 100, id="explore"),
+                number(stored["explore"], 0, 100, id="explore"),
                 title="This share goes where nobody has looked, whatever the model expects",
             ),
             button("Save", id="save-settings"),
@@ -94,10 +94,10 @@ def _search(scene: Scene) -> Component:
     )
 
 
-def _filling(scene: Scene) -> Component:
+def _filling(state: DiscoverState) -> Component:
     options = {
         json.dumps([each.column, each.level]): f"{each.column}: {shown(each.level)} ({count:,})"
-        for each, count in fillings(scene.measured)
+        for each, count in fillings(state.measured)
     }
     choice = select(options, next(iter(options), None), id="class")
     what = "Gaps among that class's rows; each takes its nearest row's class, as an estimate."
@@ -125,11 +125,11 @@ def _autopilot(can_verify: bool) -> Component:
     )
 
 
-def _target(scene: Scene) -> Component:
-    view, options = scene.view, targets(scene.settings)
+def _target(state: DiscoverState) -> Component:
+    view, options = state.view, targets(state.settings)
     help = "The outcome or ratio that shades every view; tick the intervals of it to show."
-    first, per = [*scene.target, NOTHING, NOTHING][:2]
-    over = {NOTHING: "nothing"} | {name: name for name in divisors(scene.settings)}
+    first, per = [*state.target, NOTHING, NOTHING][:2]
+    over = {NOTHING: "nothing"} | {name: name for name in divisors(state.settings)}
     counts = {count: str(count) for count in range(1, MOST_INTERVALS + 1)}
     ticks = [
         html.Fieldset(
@@ -162,12 +162,12 @@ def _target(scene: Scene) -> Component:
     return panel("Target", help, fields, None if options else none, name="stack")
 
 
-def _components(scene: Scene) -> Component:
+def _components(state: DiscoverState) -> Component:
     options = choices({"all": "All rows", "subset": "Shown rows"})
     return panel(
         "Components",
         "The overview shows the first two principal components; the bars give each one's variance.",
-        dbc.RadioItems(options, scene.view.pca, id="pca", inline=True),
+        dbc.RadioItems(options, state.view.pca, id="pca", inline=True),
         html.Div(id="scree"),
         html.P(id="shown-count", className="muted"),
         name="stack",
@@ -211,12 +211,12 @@ def scree(shares: Array) -> list[Component]:
     return [html.Div(bars), html.Span([html.Strong(f"{shares[:2].sum():.0%}"), "of the variance"])]
 
 
-def shown_count(scene: Scene) -> str:
-    shown, total = int(scene.shown.sum()), len(scene.shown)
-    drawn = len(scene.drawn) + len(scene.drawn_front)
+def shown_count(state: DiscoverState) -> str:
+    shown, total = int(state.shown.sum()), len(state.shown)
+    drawn = len(state.drawn) + len(state.drawn_front)
     text = f"Showing {'all' if shown == total else f'{shown:,} of'} {counted(total, 'row')}"
     if drawn < shown:
         text += f"; {drawn:,} are drawn"
-    if shown > scene.summary_size:
-        text += f", and densities come from {scene.summary_size:,}"
+    if shown > state.summary_size:
+        text += f", and densities come from {state.summary_size:,}"
     return f"{text}." if total else "No rows are measured yet."

@@ -22,32 +22,32 @@ from gapminer.dashboard.components import (
     select,
     unlabelled,
 )
-from gapminer.dashboard.discover.controls import controls, limits_of
+from gapminer.dashboard.discover.controls import controls, search_settings_of
 from gapminer.dashboard.discover.payloads import form_of
 from gapminer.dashboard.discover.progress import progress_panel
 from gapminer.dashboard.discover.trials import result_dialog, trials_panel
 from gapminer.dashboard.discover.trust import trust_dialog
 from gapminer.studies.views.discover.editor import FIRST_AXES, axis_names, axis_options
 from gapminer.studies.views.discover.results import plane_axes
-from gapminer.studies.views.discover.scene import Scene
 from gapminer.studies.views.discover.settings import MOST_AXES, MOST_NEIGHBOURS
+from gapminer.studies.views.discover.state import DiscoverState
 from gapminer.studies.views.targets import targets
 
 
-def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Component:
-    view = scene.view.model_dump(mode="json")
+def discover_layout(state: DiscoverState, prefix: str, evaluators: Mapping[str, str]) -> Component:
+    view = state.view.model_dump(mode="json")
     summaries = {name: strategy.summary for name, strategy in STRATEGIES.items()}
     start: dict[str, Any] = {"view": view, "summaries": summaries, "canVerify": bool(evaluators)}
-    start |= {"form": form_of(scene.settings), "columns": axis_options(scene.settings)[:MOST_AXES]}
+    start |= {"form": form_of(state.settings), "columns": axis_options(state.settings)[:MOST_AXES]}
     # "looks" and "pick" are copies of the view, renewed only when a part that they need changes.
     stores: dict[str, Any] = {
         "start": start,
         "looks": view,
         "pick": view,
-        "limits": limits_of(scene.settings),
+        "search-settings": search_settings_of(state.settings),
     }
-    stores |= {name: {} for name in ("scene", "model", "model-key", "selection", "choose")}
-    front = {"front": "Front"} if scene.settings.objectives else {}
+    stores |= {name: {} for name in ("plot-data", "model", "model-key", "selection", "choose")}
+    front = {"front": "Front"} if state.settings.objectives else {}
     overview = panel(
         "Overview",
         "All parameters flattened to a plane; spokes show where each one moves a point.",
@@ -57,16 +57,16 @@ def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) ->
     )
     panels = [
         overview,
-        _results(scene),
-        progress_panel(scene.view),
-        _editor(scene),
-        _neighbours(scene),
+        _results(state),
+        progress_panel(state.view),
+        _editor(state),
+        _neighbours(state),
     ]
     return html.Main(
         [
             *(dcc.Store(name, data=value) for name, value in stores.items()),
-            controls(scene, bool(evaluators)),
-            html.Div([*panels, trials_panel(scene, prefix, evaluators)], className="bench"),
+            controls(state, bool(evaluators)),
+            html.Div([*panels, trials_panel(state, prefix, evaluators)], className="bench"),
             result_dialog(),
             trust_dialog(),
         ],
@@ -74,15 +74,15 @@ def discover_layout(scene: Scene, prefix: str, evaluators: Mapping[str, str]) ->
     )
 
 
-def _results(scene: Scene) -> Component:
-    count = min(len(scene.settings.objectives), 2)
+def _results(state: DiscoverState) -> Component:
+    count = min(len(state.settings.objectives), 2)
     title, help = [
         ("Gaps by size", "How far each proposal is from anything tried; a parameter's range is 1."),
         ("Best so far", "Each measurement in order, with the proposals' predictions at the end."),
         ("Pareto front", "Red rows are beaten by no other; the dashed front is only predicted."),
     ][count]
-    options = {name: name for name in targets(scene.settings)}
-    x, y = plane_axes(scene) if count else (None, "")
+    options = {name: name for name in targets(state.settings)}
+    x, y = plane_axes(state) if count else (None, "")
     across = ({NOTHING: "order"} if count == 1 else {}) | options
     pickers = [
         unlabelled("Vertical axis", select(options, y, id="results-y")),
@@ -98,9 +98,9 @@ def _results(scene: Scene) -> Component:
     return panel(title, help, marks, graph("results"), tools=tools, name="results-panel")
 
 
-def _editor(scene: Scene) -> Component:
-    options = choices({name: name for name in axis_options(scene.settings)})
-    shown = axis_names(scene.settings, scene.view.axes)
+def _editor(state: DiscoverState) -> Component:
+    options = choices({name: name for name in axis_options(state.settings)})
+    shown = axis_names(state.settings, state.view.axes)
     every = button("Show all", id="all-axes", hidden=len(options) <= FIRST_AXES)
     picker = popup("Axes", every, dbc.Checklist(options, shown, id="axes"))
     return panel(
@@ -111,7 +111,7 @@ def _editor(scene: Scene) -> Component:
         tools=[
             html.Span(id="selected-name"),
             html.Span(id="broken", className="problem grow", **attributes(aria_live="polite")),
-            key(density="Density", **({"target": "Mean target"} if scene.target else {})),
+            key(density="Density", **({"target": "Mean target"} if state.target else {})),
             picker,
             button("Blank", id="blank", title="Start from the middle of every range"),
             button("Undo edits", id="undo", disabled=True),
@@ -122,8 +122,8 @@ def _editor(scene: Scene) -> Component:
     )
 
 
-def _neighbours(scene: Scene) -> Component:
-    count = number(scene.view.neighbours, 1, MOST_NEIGHBOURS, step=1, id="neighbour-count")
+def _neighbours(state: DiscoverState) -> Component:
+    count = number(state.view.neighbours, 1, MOST_NEIGHBOURS, step=1, id="neighbour-count")
     return panel(
         "Neighbours",
         "The nearest measured rows at their true distances; an open side means an open gap.",

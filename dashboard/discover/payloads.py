@@ -24,8 +24,8 @@ from gapminer.studies.storage.cache import digest_of
 from gapminer.studies.storage.records import Value
 from gapminer.studies.views.discover.editor import Editor, Lines
 from gapminer.studies.views.discover.results import Plane
-from gapminer.studies.views.discover.scene import Scene
 from gapminer.studies.views.discover.selection import Neighbours, Selected
+from gapminer.studies.views.discover.state import DiscoverState
 
 
 def _pairs(cells: Mapping[str, Value]) -> list[list[Value]]:
@@ -50,15 +50,15 @@ def form_of(settings: Settings) -> str:
     return digest_of(roles, list(settings.derived), list(settings.objectives))
 
 
-def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str, Any]:
-    measured, components = scene.measured, scene.components
+def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None) -> dict[str, Any]:
+    measured, components = state.measured, state.components
     modelled = {output.name for output in outputs_of(measured)}
     axes = [
         {
             **asdict(each.axis),
-            "label": scene.settings.label(each.axis.name),
+            "label": state.settings.label(each.axis.name),
             "role": each.role,
-            "goal": scene.settings.objectives.get(each.axis.name),
+            "goal": state.settings.objectives.get(each.axis.name),
             "missing": each.missing,
             "density": each.density.tolist(),
             "target": numbers(each.target, 3),
@@ -66,11 +66,11 @@ def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str
         for each in editor.axes
     ]
     return {
-        "form": form_of(scene.settings),
+        "form": form_of(state.settings),
         "parameters": [asdict(axis) for axis in measured.space.axes],
         "conditions": [_expression(*pair) for pair in measured.space.conditions],
         "constraints": [_expression(rule.text, rule) for rule in measured.space.constraints],
-        "limits": [
+        "outcomeConstraints": [
             _expression(r.text, with_chances(r, modelled)) for r in measured.outcome_constraints
         ],
         "derived": [
@@ -83,7 +83,7 @@ def scene_payload(scene: Scene, editor: Editor, plane: Plane | None) -> dict[str
         "measured": _lines(editor.measured),
         "front": _lines(editor.front),
         "proposed": _lines(editor.proposed),
-        "results": plane and _plane(plane, len(measured.rows) + len(scene.proposals.trials)),
+        "results": plane and _plane(plane, len(measured.rows) + len(state.proposals.trials)),
     }
 
 
@@ -131,9 +131,9 @@ def _model(output: Output, model: OutcomeModel) -> dict[str, Any]:
     }
 
 
-def model_payload(scene: Scene, surrogate: Surrogate) -> dict[str, Any]:
+def model_payload(state: DiscoverState, surrogate: Surrogate) -> dict[str, Any]:
     """With its own axes, so that it stays usable while its successor is in training."""
-    outputs = [each for each in outputs_of(scene.measured) if each.name in surrogate.models]
+    outputs = [each for each in outputs_of(state.measured) if each.name in surrogate.models]
     return {
         "parameters": [asdict(axis) for axis in surrogate.space.axes],
         "outcomes": [_model(output, surrogate.models[output.name]) for output in outputs],

@@ -1,4 +1,4 @@
-"""The budget and reward rings, and the model's standing."""
+"""The budget and reward rings, and the model's stage."""
 
 import math
 
@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 from gapminer.dashboard.components import button, graph, icon, panel, tabs
 from gapminer.studies.state.measured import NONE_FEASIBLE
 from gapminer.studies.state.numerals import shown
-from gapminer.studies.views.discover.progress import Standing
-from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.discover.progress import SearchProgress
+from gapminer.studies.views.discover.settings import DiscoverView
 
 _ROUGH = {
     "initial": "The model is still rough: take its predictions as hints.",
@@ -17,7 +17,7 @@ _ROUGH = {
 }
 
 
-def progress_panel(view: View) -> Component:
+def progress_panel(view: DiscoverView) -> Component:
     return panel(
         "Progress",
         "What verifying has cost, how far the front has grown, and how well the model predicts.",
@@ -42,19 +42,19 @@ def _ring(
     return html.Div([ring, html.Div(words)], className="ring", title=help)
 
 
-def rings(standing: Standing) -> list[Component]:
-    spent, limit = standing.spending.spent, standing.spending.limit
+def rings(progress: SearchProgress) -> list[Component]:
+    spent, limit = progress.spending.spent, progress.spending.limit
     share = 0.0 if limit is None else spent / limit if limit else 1.0
     budget = _ring(
         "Budget",
         [("measured", share)],
         shown(spent) if limit is None else f"{shown(spent)} of {shown(limit)}",
-        "no limit" if limit is None else "spent" if standing.cost else "verified",
-        f"The sum of {standing.cost} over trials"
-        if standing.cost
+        "no limit" if limit is None else "spent" if progress.cost else "verified",
+        f"The sum of {progress.cost} over trials"
+        if progress.cost
         else "The count of verifications",
     )
-    now, first = standing.reward, standing.first_reward
+    now, first = progress.reward, progress.first_reward
     if now is None:
         return [budget, _ring("Reward", [("line", 1)], "None", "no objective", "")]
     # A full ring is twice the start, or the next multiple of it that has not been reached.
@@ -62,7 +62,7 @@ def rings(standing: Standing) -> list[Component]:
     figure = f"{now:.3f}" if now >= 0.01 or not now else f"{now:.2e}"
     growth = f"{now / first - 1:+.1%} so far" if first else "from nothing"
     help = "The hypervolume of the measured front, from a reference point that the first rows fixed"
-    if standing.reward_estimated:
+    if progress.reward_estimated:
         digits = int(now < 1.1 * first)  # There is room for no more.
         growth = f"{now / first - 1:+.{digits}%}, estimated" if first else "estimated"
         help += "; with this many objectives and rows it is estimated, to about 1%"
@@ -71,18 +71,18 @@ def rings(standing: Standing) -> list[Component]:
     return [budget, reward]
 
 
-def stage(standing: Standing) -> Component:
-    if not standing.errors:
-        return html.Span("Training…" if standing.training else "No model", className="stage")
-    text = f"{standing.stage.capitalize()}: {standing.errors[-1][1]:.1%} error"
+def stage(progress: SearchProgress) -> Component:
+    if not progress.errors:
+        return html.Span("Training…" if progress.training else "No model", className="stage")
+    text = f"{progress.stage.capitalize()}: {progress.errors[-1][1]:.1%} error"
     help = "The model's stage, by its error on rows that it had not seen"
-    return html.Span(text, className=f"stage {standing.stage}", title=help)
+    return html.Span(text, className=f"stage {progress.stage}", title=help)
 
 
-def caution(standing: Standing) -> Component | None:
+def caution(progress: SearchProgress) -> Component | None:
     """What to bear in mind while reading the proposals."""
-    notes = [NONE_FEASIBLE] if standing.none_feasible else []
-    if standing.errors and standing.stage in _ROUGH:
-        notes.append(_ROUGH[standing.stage])
+    notes = [NONE_FEASIBLE] if progress.none_feasible else []
+    if progress.errors and progress.stage in _ROUGH:
+        notes.append(_ROUGH[progress.stage])
     text = " ".join(notes)
     return html.Span([icon("exclamation-triangle"), text], title=text) if notes else None

@@ -25,7 +25,7 @@ from gapminer.dashboard.links import file_path
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Trial
-from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.state import DiscoverState
 from gapminer.studies.views.discover.trials import MOST_FINISHED, MOST_PARAMETERS, TrialLine
 
 NO_EVALUATOR = (
@@ -34,9 +34,9 @@ NO_EVALUATOR = (
 )
 
 
-def trials_panel(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Component:
-    study = scene.snapshot.header.name
-    chosen = scene.settings.evaluator
+def trials_panel(state: DiscoverState, prefix: str, evaluators: Mapping[str, str]) -> Component:
+    study = state.snapshot.header.name
+    chosen = state.settings.evaluator
     chosen = chosen if chosen in evaluators else next(iter(evaluators), NOTHING)
     picker = select(
         evaluators or {NOTHING: "No evaluator"}, chosen, id="evaluator", disabled=not evaluators
@@ -50,10 +50,10 @@ def trials_panel(scene: Scene, prefix: str, evaluators: Mapping[str, str]) -> Co
         html.Div(table, className="plot"),
         tools=[
             dbc.RadioItems(
-                tabs(0, 0), scene.view.trials, id="trial-tab", inline=True, class_name="tabs"
+                tabs(0, 0), state.view.trials, id="trial-tab", inline=True, class_name="tabs"
             ),
             html.Span(id="caution", className="grow", role="status"),
-            *review_buttons("trials", scene.snapshot.header.uid),
+            *review_buttons("trials", state.snapshot.header.uid),
             button("Reject", "x-circle", id="reject", className="edits"),
             button("Enter result", "pencil-square", id="open-result", className="edits"),
             download("Download", file_path(prefix, study, "pending.csv"), id="download-trials"),

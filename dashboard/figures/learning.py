@@ -7,15 +7,15 @@ import pandas as pd
 
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, points
-from gapminer.studies.views.discover.progress import Check, Standing
+from gapminer.studies.views.discover.progress import Check, SearchProgress
 
 _MARGIN = {"l": 42, "t": 6, "r": 10, "b": 32}
 _DOTTED = {"color": style.PROPOSED, "width": 1, "dash": "dot"}
 _LABEL = {"xref": "paper", "yanchor": "top", "showarrow": False, "font": {"size": 10}}
 
 
-def error_figure(standing: Standing) -> Figure:
-    rows, errors = (list(part) for part in zip(*standing.errors, strict=True))
+def error_figure(progress: SearchProgress) -> Figure:
+    rows, errors = (list(part) for part in zip(*progress.errors, strict=True))
     curve = points(
         "Error",
         rows,
@@ -24,7 +24,7 @@ def error_figure(standing: Standing) -> Figure:
         mode="lines+markers",
         hovertemplate="%{y:.1%} with %{x:,} rows<extra></extra>",
     )
-    thresholds = {"t1: developed": standing.t1, "t2: mature": standing.t2}
+    thresholds = {"t1: developed": progress.t1, "t2: mature": progress.t2}
     shapes = [
         {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": at, "y1": at, "line": _DOTTED}
         for at in thresholds.values()
@@ -40,7 +40,7 @@ def error_figure(standing: Standing) -> Figure:
         [curve],
         xaxis=style.axis("Rows learnt from", range=span, tickformat=",d", **ticks),
         yaxis=style.axis(
-            "Error", range=[0, 1.15 * max(standing.t1, *errors)], tickformat=".0%", nticks=4
+            "Error", range=[0, 1.15 * max(progress.t1, *errors)], tickformat=".0%", nticks=4
         ),
         shapes=shapes,
         annotations=labels,

@@ -14,21 +14,21 @@ from gapminer.dashboard.components import (
     select,
     tabs,
 )
-from gapminer.studies.views.levels.board import Board
 from gapminer.studies.views.levels.settings import MOST_STEPS
+from gapminer.studies.views.levels.state import LevelsState
 
 AIMS = {"highest": "Highest", "lowest": "Lowest", "stable": "Most stable"}
 
 
-def levels_layout(board: Board) -> Component:
-    start = {"view": board.view.model_dump(mode="json"), "mostSteps": MOST_STEPS}
+def levels_layout(state: LevelsState) -> Component:
+    start = {"view": state.view.model_dump(mode="json"), "mostSteps": MOST_STEPS}
     stores = [dcc.Store("levels-start", data=start), dcc.Store("levels-started")]
-    side = html.Div([_trail(), _advice(board), _configurations()], className="beside")
-    return html.Main([*stores, _explorer(board), side], className="levels")
+    side = html.Div([_trail(), _advice(state), _configurations()], className="beside")
+    return html.Main([*stores, _explorer(state), side], className="levels")
 
 
-def _explorer(board: Board) -> Component:
-    view, targets = board.view, {title: title for title in board.targets}
+def _explorer(state: LevelsState) -> Component:
+    view, targets = state.view, {title: title for title in state.targets}
     orders = {"effect": "By effect", "table": "As in the table"}
     return panel(
         "Levels",
@@ -49,7 +49,7 @@ def _explorer(board: Board) -> Component:
             ]
         ),
         tools=[
-            field("Target", select(targets, board.target, id="levels-target"), className="inline"),
+            field("Target", select(targets, state.target, id="levels-target"), className="inline"),
             field("Order", select(orders, view.order, id="levels-order"), className="inline"),
             dbc.Switch("levels-log", label="Log axis", value=view.log),
             icon_button("Zoom out", "zoom-out", **attributes(data_zoom="out")),
@@ -79,12 +79,12 @@ def _trail() -> Component:
     )
 
 
-def _advice(board: Board) -> Component:
+def _advice(state: LevelsState) -> Component:
     return panel(
         "Next click",
         "The levels that most surely help, if kept alone; a level of few rows gets no credit.",
         html.Div(id="advice"),
-        tools=tabs(AIMS, board.aim, "levels-aim"),
+        tools=tabs(AIMS, state.aim, "levels-aim"),
         name="advice-panel",
     )
 

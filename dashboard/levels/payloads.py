@@ -12,8 +12,8 @@ from gapminer.dashboard.filters import filter_text
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.storage.cache import Recent, digest_of
-from gapminer.studies.views.levels.board import MOST_PARAMETERS, Board, Group
 from gapminer.studies.views.levels.configurations import best_of, gaps_of
+from gapminer.studies.views.levels.state import MOST_PARAMETERS, Group, LevelsState
 
 Payload = dict[str, Any]
 _STEPS: Recent[Payload] = Recent(2000)
@@ -29,11 +29,11 @@ def _bar(bar: Figures) -> Payload:
     return _figures(bar) | {"outline": (bar.outline * 99).round().astype(int).tolist()}
 
 
-def _group(board: Board, group: Group) -> Payload:
+def _group(state: LevelsState, group: Group) -> Payload:
     column = group.column
     return {
         "name": column.name,
-        "label": board.snapshot.settings.label(column.name),
+        "label": state.snapshot.settings.label(column.name),
         "part": column.part,
         "effect": group.effect,
         "levels": [
@@ -43,10 +43,10 @@ def _group(board: Board, group: Group) -> Payload:
     }
 
 
-def _change(board: Board, name: str, before: Focus, after: Focus) -> str:
+def _change(state: LevelsState, name: str, before: Focus, after: Focus) -> str:
     if name not in after.filtered:
         return f"any {name}"
-    column = next((each for each in board.explorer.partitions if each.name == name), None)
+    column = next((each for each in state.explorer.partitions if each.name == name), None)
     was, now = (column.kept_by(each) if column else None for each in (before, after))
     if column is None or was is None or now is None:
         return filter_text(after, name)
@@ -58,70 +58,70 @@ def _change(board: Board, name: str, before: Focus, after: Focus) -> str:
     return f"{name}: {'with' if now[level] else 'without'} {column.levels[level].label}"
 
 
-def _step_title(board: Board, earlier: Sequence[Focus], step: Focus) -> str:
+def _step_title(state: LevelsState, earlier: Sequence[Focus], step: Focus) -> str:
     if step in earlier:
         return f"Back to step {earlier.index(step) + 1}"
     before = earlier[-1] if earlier else Focus()
     names = sorted(n for n in before.filtered | step.filtered if before.on(n) != step.on(n))
-    return "; ".join(_change(board, name, before, step) for name in names) or "No filter"
+    return "; ".join(_change(state, name, before, step) for name in names) or "No filter"
 
 
-def _trail(board: Board) -> list[Payload]:
+def _trail(state: LevelsState) -> list[Payload]:
     """A step is worked out once, since a click only adds one."""
-    trail = board.view.trail
+    trail = state.view.trail
 
     def line(index: int) -> Payload:
-        title = _step_title(board, trail[:index], trail[index])
-        return {"title": title, **_figures(board.figures_at(trail[index]))}
+        title = _step_title(state, trail[:index], trail[index])
+        return {"title": title, **_figures(state.figures_at(trail[index]))}
 
     texts = [step.model_dump_json() for step in trail]
-    keys = accumulate(texts, digest_of, initial=digest_of(board.key, board.focus.rows))
+    keys = accumulate(texts, digest_of, initial=digest_of(state.key, state.focus.rows))
     return [_STEPS.get(key, partial(line, index)) for index, key in enumerate([*keys][1:])]
 
 
-def _count(board: Board) -> str:
-    total, known = board.snapshot.row_count, len(board.explorer.index.values)
-    text = f"{board.whole.count:,} of {counted(known, 'row')} kept"
+def _count(state: LevelsState) -> str:
+    total, known = state.snapshot.row_count, len(state.explorer.index.values)
+    text = f"{state.whole.count:,} of {counted(known, 'row')} kept"
     if known < total:
-        text += f"; {total - known:,} more have no {board.target}"
-    if len(board.snapshot.measured.space.axes) > MOST_PARAMETERS:
+        text += f"; {total - known:,} more have no {state.target}"
+    if len(state.snapshot.measured.space.axes) > MOST_PARAMETERS:
         text += f"; the first {MOST_PARAMETERS} parameters are shown"
     return f"{text}."
 
 
-def board_payload(board: Board) -> Payload:
-    if board.obstacle:
-        return {"obstacle": board.obstacle}
-    values = board.explorer.index.values
+def summary_payload(state: LevelsState) -> Payload:
+    if state.obstacle:
+        return {"obstacle": state.obstacle}
+    values = state.explorer.index.values
     if not len(values):
-        return {"obstacle": f"No row has a value of {board.target}; choose another target."}
+        return {"obstacle": f"No row has a value of {state.target}; choose another target."}
     return {
-        "target": board.snapshot.settings.label(board.target),
-        "aim": board.aim,
-        "parameters": board.snapshot.settings.names("parameter"),
+        "target": state.snapshot.settings.label(state.target),
+        "aim": state.aim,
+        "parameters": state.snapshot.settings.names("parameter"),
         "axis": {
-            "log": board.stretch.log,
-            "knee": board.stretch.knee,
+            "log": state.stretch.log,
+            "knee": state.stretch.knee,
             "ends": values[[0, -1]].tolist(),
         },
-        "whole": _bar(board.whole),
-        "groups": [_group(board, group) for group in board.groups],
-        "suggestions": [[each.group, each.level] for each in board.suggestions],
-        "trail": _trail(board),
-        "count": _count(board),
+        "whole": _bar(state.whole),
+        "groups": [_group(state, group) for group in state.groups],
+        "suggestions": [[each.group, each.level] for each in state.suggestions],
+        "trail": _trail(state),
+        "count": _count(state),
     }
 
 
-def best_payload(board: Board) -> Payload:
-    best, label = best_of(board), board.snapshot.settings.label
+def best_payload(state: LevelsState) -> Payload:
+    best, label = best_of(state), state.snapshot.settings.label
     return {
         "columns": [label(name) for name in best[0].cells] if best else [],
         "rows": [{"cells": [*map(shown, c.cells.values())], **_figures(c.figures)} for c in best],
     }
 
 
-def untried_payload(board: Board) -> Payload:
-    gaps = gaps_of(board)
+def untried_payload(state: LevelsState) -> Payload:
+    gaps = gaps_of(state)
     possible = f"{gaps.possible:,}" if gaps.possible < 10**12 else "over a trillion"
     return {
         "summary": f"Of the combinations of kept levels, {gaps.tried:,} of {possible} were tried.",

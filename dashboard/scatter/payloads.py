@@ -18,8 +18,8 @@ from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.views.navigate.indexing import index_of
 from gapminer.studies.views.navigate.settings import NavigateView
 from gapminer.studies.views.navigate.zoom_path import ZoomPath
-from gapminer.studies.views.points.cloud import Cloud
 from gapminer.studies.views.points.shading import Shading, ramp_of, shading_of, shading_options
+from gapminer.studies.views.points.table import PointTable
 from gapminer.studies.views.projection.state import MOST_WEIGHTED, ProjectionState
 
 Payload = dict[str, Any]
@@ -59,19 +59,19 @@ def _drawn(count: int, total: int) -> str:
     return f"All {counted(total, 'row')}" if count == total else f"{count:,} of {total:,} rows"
 
 
-def projection_payload(plane: ProjectionState, known: Any) -> Payload:
+def projection_payload(state: ProjectionState, known: Any) -> Payload:
     """Without the rows if the browser has them already, as `known`."""
-    if plane.cloud.obstacle:
-        return {"obstacle": plane.cloud.obstacle}
-    projection, cloud = plane.projection, plane.cloud
-    proposed, points = cloud.proposals(projection.encoding)
+    if state.table.obstacle:
+        return {"obstacle": state.table.obstacle}
+    projection, table = state.projection, state.table
+    proposed, points = table.proposals(projection.encoding)
     model = projection.model
     notes = [
-        f"{_drawn(len(plane.drawn), len(cloud.rows))}, by {counted(len(cloud.names), 'parameter')}."
+        f"{_drawn(len(state.drawn), len(table.rows))}, by {counted(len(table.names), 'parameter')}."
     ]
-    if plane.trained_key not in (None, plane.wanted_key):
+    if state.trained_key not in (None, state.wanted_key):
         notes.append("The network is from earlier rows or settings, and places the new rows too.")
-    if not plane.trained_key and not plane.is_weighted:
+    if not state.trained_key and not state.is_weighted:
         notes.append(f"With more than {MOST_WEIGHTED} dimensions, there are no weights.")
 
     def source(some: np.ndarray) -> str:
@@ -79,19 +79,19 @@ def projection_payload(plane: ProjectionState, known: Any) -> Payload:
             return packed(model.frames(some))
         return (
             shares(np.clip(some, 0, 1))
-            if plane.is_weighted
+            if state.is_weighted
             else packed(projection.place(some, None))
         )
 
     payload: Payload = {
-        "key": plane.key,
+        "key": state.key,
         "notes": notes,
         "proposed": proposed,
         "proposals": source(points),
     }
-    if plane.key == known:
+    if state.key == known:
         return payload
-    payload |= {"ids": cloud.rows.index[plane.drawn].tolist(), "source": source(plane.points)}
+    payload |= {"ids": table.rows.index[state.drawn].tolist(), "source": source(state.points)}
     if isinstance(model, Network):
         rows = (
             "rows that it never saw" if projection.unseen else "the rows, which it was trained on"
@@ -106,18 +106,18 @@ def projection_payload(plane: ProjectionState, known: Any) -> Payload:
                 "about": f"Trained on {counted(len(projection.rows), 'row')}; measured on {rows}.",
             }
         }
-    if plane.is_weighted:
-        column_of = projection.encoding.spread(np.arange(len(cloud.names))).tolist()
+    if state.is_weighted:
+        column_of = projection.encoding.spread(np.arange(len(table.names))).tolist()
         arrays = {name: getattr(model, name).tolist() for name in ("centre", "covariance", "plain")}
-        payload["weighted"] = {"names": cloud.names, "columnOf": column_of, **arrays}
+        payload["weighted"] = {"names": table.names, "columnOf": column_of, **arrays}
     return payload
 
 
-def errors_payload(plane: ProjectionState, every: bool) -> Payload:
+def errors_payload(state: ProjectionState, every: bool) -> Payload:
     """Trustworthiness and continuity where the sliders are; with `every`, each point's error."""
-    faults = plane.faults(every)
+    faults = state.faults(every)
     payload: Payload = {
-        "key": plane.key,
+        "key": state.key,
         "scores": (1 - faults[:SCORED_ROWS].mean(axis=0)).tolist(),
     }
     if every:
@@ -126,8 +126,8 @@ def errors_payload(plane: ProjectionState, every: bool) -> Payload:
     return payload
 
 
-def check_payload(plane: ProjectionState) -> Payload:
-    if not plane.trained_key or (check := plane.checked()) is None:
+def check_payload(state: ProjectionState) -> Payload:
+    if not state.trained_key or (check := state.checked()) is None:
         return {}
     scores = check.scores.tolist()
     return {
@@ -138,13 +138,13 @@ def check_payload(plane: ProjectionState) -> Payload:
     }
 
 
-def navigate_payload(cloud: Cloud, settings: NavigateView) -> Payload:
-    if cloud.obstacle:
-        return {"obstacle": cloud.obstacle}
-    if (indexed := index_of(cloud)) is None:
-        text = f"To zoom into {counted(len(cloud.rows), 'row')}, they have to be indexed once."
+def navigate_payload(table: PointTable, settings: NavigateView) -> Payload:
+    if table.obstacle:
+        return {"obstacle": table.obstacle}
+    if (indexed := index_of(table)) is None:
+        text = f"To zoom into {counted(len(table.rows), 'row')}, they have to be indexed once."
         return {"obstacle": text, "unindexed": True}
-    zoom_path = ZoomPath(cloud, indexed, settings)
+    zoom_path = ZoomPath(table, indexed, settings)
     proposed, places = zoom_path.proposals()
     return {
         "ids": zoom_path.ids(zoom_path.view).tolist(),
@@ -155,5 +155,5 @@ def navigate_payload(cloud: Cloud, settings: NavigateView) -> Payload:
         "shares": [view.share for _, view in zoom_path.stops],
         "total": len(indexed.index),
         "differences": [asdict(each) for each in zoom_path.differences()],
-        "unindexed": indexed.key != cloud.cached("index").key(),
+        "unindexed": indexed.key != table.cached("index").key(),
     }

@@ -87,7 +87,7 @@ class Gate:
             return self._refuse_role(need)
         if callback.get("background") and not following.is_poll():
             if study is None or not self.followers.take(visitor().name):
-                return "", 204  # The page's own beat still keeps it in step.
+                return "", 204  # The page's own polling still keeps it in step.
             following.give_ticket(visitor().name, study.uid)
         return None
 

@@ -34,10 +34,10 @@ _ROUTES = {
 # By the module in callbacks/, and the function.
 _CALLBACKS = {
     VIEWER: """
-        shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.beat jobs.follow
+        shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll jobs.follow
         data.show data.offer data.describe data.rows review.show members.show
         discover.draw discover.select discover.learn discover.open_trust
-        proposals.show proposals.show_limits
+        proposals.show proposals.show_settings
     """,
     EDITOR: """
         jobs.cancel reading.show reading.finish

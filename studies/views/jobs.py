@@ -8,7 +8,7 @@ from gapminer.studies.jobs.queue import Job, Queue
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.navigate.indexing import store_index
-from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.table import PointTable
 from gapminer.studies.views.projection.settings import ProjectionView
 from gapminer.studies.views.projection.state import ProjectionState
 from gapminer.studies.views.subspaces.settings import Mining
@@ -39,7 +39,7 @@ def submit_projection(
     handle: Handle, kind: str, view: ProjectionView, focus: Focus, key: str | None
 ) -> Job:
     """`kind` is "project", which trains, or "check"."""
-    ProjectionState(Cloud(handle.snapshot(), focus), view).check_training()
+    ProjectionState(PointTable(handle.snapshot(), focus), view).check_training()
     return _submit(handle, kind, {"view": view.model_dump(mode="json"), **_columns(focus)}, key)
 
 
@@ -51,18 +51,18 @@ def _columns(focus: Focus) -> dict[str, Any]:
     return {"focus": focus.model_dump(mode="json", include={"columns"})}
 
 
-def _cloud(work: Work) -> Cloud:
-    return Cloud(work.handle.snapshot(), Focus.of(work.arguments["focus"]))
+def _table(work: Work) -> PointTable:
+    return PointTable(work.handle.snapshot(), Focus.of(work.arguments["focus"]))
 
 
-def _plane(work: Work) -> ProjectionState:
-    return ProjectionState(_cloud(work), ProjectionView(**work.arguments["view"]))
+def _projection_state(work: Work) -> ProjectionState:
+    return ProjectionState(_table(work), ProjectionView(**work.arguments["view"]))
 
 
 # They can take minutes, so they have a lane of their own and never hold up a search.
 EXPLORING: dict[str, Callable[[Work], str]] = {
     "mine": _mine,
-    "project": lambda work: _plane(work).train(work.progress),
-    "check": lambda work: _plane(work).check(work.progress),
-    "index": lambda work: store_index(_cloud(work), work.progress),
+    "project": lambda work: _projection_state(work).train(work.progress),
+    "check": lambda work: _projection_state(work).check(work.progress),
+    "index": lambda work: store_index(_table(work), work.progress),
 }

@@ -7,8 +7,8 @@ import pytest
 import gapminer
 from gapminer.dashboard.discover.progress import rings
 from gapminer.dashboard.review.report import report_of
-from gapminer.studies.views.discover.progress import standing_of
-from tests.studies.views.scenes import scene_of
+from gapminer.studies.views.discover.progress import progress_of
+from tests.studies.views.samples import state_of
 
 pytestmark = pytest.mark.usefixtures("no_model")
 
@@ -34,7 +34,7 @@ def test_every_place_says_whether_it_is_an_estimate(cli, rows, size, estimated):
     assert state["hypervolume"] > state["first_hypervolume"] == pytest.approx(first, rel=1e-12)
     assert ("(estimated)" in cli("status s").out) is estimated
     assert ("estimated hypervolume" in report_of(study.handle)) is estimated
-    assert (", estimated" in str(rings(standing_of(scene_of(study))))) is estimated
+    assert (", estimated" in str(rings(progress_of(state_of(study))))) is estimated
     table(5, size, seed=2).to_csv("known.csv", index=False)
     said = cli("run s --budget 0 --lookup known.csv").out
     assert ("The estimated hypervolume went" in said) is estimated

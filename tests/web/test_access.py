@@ -15,9 +15,9 @@ from tests.web.walking import callbacks
 OPEN = """_dash_assets.static files.vendor /_favicon.ico health signin.form signin.submit
 oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
-VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.beat
+VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll
 jobs.follow data.show data.offer data.describe data.rows review.show discover.draw discover.select
-discover.learn discover.open_trust proposals.show proposals.show_limits members.show"""
+discover.learn discover.open_trust proposals.show proposals.show_settings members.show"""
 REFUSALS = (401, 403)
 
 

@@ -12,8 +12,8 @@ from gapminer.studies.setup.guessing import spans_magnitudes
 from gapminer.studies.state.axes import axis_codes, levels_of
 from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.settings import Settings
-from gapminer.studies.views.discover.scene import DRAWN_ROWS, Scene, sample_of
 from gapminer.studies.views.discover.settings import MOST_AXES
+from gapminer.studies.views.discover.state import DRAWN_ROWS, DiscoverState, sample_of
 from gapminer.studies.views.targets import targets
 
 FIRST_AXES = 13
@@ -81,43 +81,43 @@ def _positions(axis: Axis, values: pd.Series) -> Array:
     return np.where(np.isnan(codes), np.nan, 0.5 if single else np.clip(axis.to_unit(codes), 0, 1))
 
 
-def editor_of(scene: Scene) -> Editor:
-    rows, proposals = scene.measured.rows, scene.proposals.table
-    names = axis_names(scene.settings, scene.view.axes)
-    parameters = {axis.name: axis for axis in scene.measured.space.axes}
+def editor_of(state: DiscoverState) -> Editor:
+    rows, proposals = state.measured.rows, state.proposals.table
+    names = axis_names(state.settings, state.view.axes)
+    parameters = {axis.name: axis for axis in state.measured.space.axes}
     axes = [parameters.get(n) or _plain_axis(n, rows[n], proposals[n]) for n in names]
 
     def lines(table: pd.DataFrame, positions: Array) -> Lines:
         part = table.iloc[positions]
         placed = np.array([_positions(axis, part[axis.name]) for axis in axes]).T
-        shades = scene.shares(scene.target_of(part))
+        shades = state.shares(state.target_of(part))
         return Lines(part.index.tolist(), placed.reshape(len(part), len(axes)), shades)
 
-    dense = lines(rows, sample_of(scene.shown, scene.summary_size))
+    dense = lines(rows, sample_of(state.shown, state.summary_size))
     every = dense
-    if not scene.shown.all():
-        every = lines(rows, sample_of(np.ones(len(rows), bool), scene.summary_size))
-    outside = scene.in_intervals & ~scene.in_focus
-    if scene.focus.rows is not None or not scene.focus.filtered <= {*names}:
-        brushed = scene.focus.within(rows[names]).model_copy(update={"rows": None})
+    if not state.shown.all():
+        every = lines(rows, sample_of(np.ones(len(rows), bool), state.summary_size))
+    outside = state.in_intervals & ~state.in_focus
+    if state.focus.rows is not None or not state.focus.filtered <= {*names}:
+        brushed = state.focus.within(rows[names]).model_copy(update={"rows": None})
         outside &= ~brushed.mask(rows)  # The browser dims only what its own brushes leave out.
-    measured = lines(rows, np.concatenate([sample_of(outside, DRAWN_ROWS // 2), scene.drawn]))
+    measured = lines(rows, np.concatenate([sample_of(outside, DRAWN_ROWS // 2), state.drawn]))
 
     described = []
     for index, axis in enumerate(axes):
         bins = min(len(axis.levels) or int(min(axis.span[1] - axis.span[0], _BINS)) + 1, _BINS)
         bins = _BINS if axis.kind in ("continuous", "log", "log-integer") else bins
-        derived = axis.name in scene.settings.derived
-        missing = axis.name in scene.settings.when or rows[axis.name].isna().any()
+        derived = axis.name in state.settings.derived
+        missing = axis.name in state.settings.when or rows[axis.name].isna().any()
         described.append(
             EditorAxis(
                 axis,
-                "derived" if derived else scene.settings.column(axis.name).role,
+                "derived" if derived else state.settings.column(axis.name).role,
                 bool(missing or np.isnan(measured.positions[:, index]).any()),
                 along(dense.positions[:, index], bins),
                 along(every.positions[:, index], bins, every.shades),
             )
         )
     return Editor(
-        described, measured, lines(rows, scene.drawn_front), lines(proposals, scene.shown_proposals)
+        described, measured, lines(rows, state.drawn_front), lines(proposals, state.shown_proposals)
     )

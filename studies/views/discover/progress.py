@@ -7,13 +7,13 @@ from gapminer.compute.propose.problem import Stage, stage_of
 from gapminer.studies.search import training
 from gapminer.studies.state.cells import finite_numbers
 from gapminer.studies.trials.budget import Spending
-from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.state import DiscoverState
 
 _MOST_CHECKED = 300
 
 
 @dataclass(frozen=True)
-class Standing:
+class SearchProgress:
     spending: Spending
     cost: str | None  # what the budget counts, unless it is verifications
     reward: float | None  # None without an objective
@@ -37,14 +37,14 @@ class Check:
     measured: float
 
 
-def standing_of(scene: Scene) -> Standing:
-    settings, measured = scene.settings, scene.measured
-    errors = [(fit.rows, error) for fit, error in training.error_history(scene.snapshot)]
+def progress_of(state: DiscoverState) -> SearchProgress:
+    settings, measured = state.settings, state.measured
+    errors = [(fit.rows, error) for fit, error in training.error_history(state.snapshot)]
     stage = stage_of(errors[-1][1] if errors else None, settings.t1, settings.t2)
-    if scene.surrogate:
-        stage = training.error_and_stage(measured, scene.surrogate)[1]
-    return Standing(
-        Spending.of(settings, scene.snapshot.trials),
+    if state.surrogate:
+        stage = training.error_and_stage(measured, state.surrogate)[1]
+    return SearchProgress(
+        Spending.of(settings, state.snapshot.trials),
         settings.trial_cost,
         measured.hypervolume if settings.objectives else None,
         measured.first_hypervolume,
@@ -52,18 +52,18 @@ def standing_of(scene: Scene) -> Standing:
         settings.t1,
         settings.t2,
         stage,
-        training=scene.surrogate is None,
+        training=state.surrogate is None,
         none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
         reward_estimated=measured.hypervolume_estimated,
     )
 
 
-def checks_of(scene: Scene) -> list[Check]:
+def checks_of(state: DiscoverState) -> list[Check]:
     """For the target, oldest first."""
-    if not scene.target:
+    if not state.target:
         return []
-    name, rows = scene.target[0], scene.measured.rows
-    done = [t for t in scene.snapshot.with_status("measured") if name in t.predicted]
+    name, rows = state.target[0], state.measured.rows
+    done = [t for t in state.snapshot.with_status("measured") if name in t.predicted]
     done = sorted((t for t in done if t.id in rows.index), key=lambda t: t.revision or 0)
     done = done[-_MOST_CHECKED:]
     values = finite_numbers(rows[name].loc[[trial.id for trial in done]])

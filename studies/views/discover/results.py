@@ -9,7 +9,7 @@ from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.fronts import on_front
 from gapminer.studies.setup.guessing import spans_magnitudes
 from gapminer.studies.state.cells import finite_numbers
-from gapminer.studies.views.discover.scene import DRAWN_FRONT, Scene
+from gapminer.studies.views.discover.state import DRAWN_FRONT, DiscoverState
 from gapminer.studies.views.targets import targets
 
 _RANKED_GAPS = 30
@@ -51,8 +51,8 @@ class Gap:
     rim: bool
 
 
-def plane_axes(scene: Scene) -> tuple[str | None, str]:
-    goals, options, view = list(scene.settings.objectives), targets(scene.settings), scene.view
+def plane_axes(state: DiscoverState) -> tuple[str | None, str]:
+    goals, options, view = list(state.settings.objectives), targets(state.settings), state.view
     y = str(view.y) if view.y in options else goals[0]
     if len(goals) == 1 and view.x not in options:
         return None, y
@@ -60,10 +60,10 @@ def plane_axes(scene: Scene) -> tuple[str | None, str]:
     return (view.x if view.x in options else others[0]), y
 
 
-def plane_of(scene: Scene) -> Plane:
-    (x, y), measured = plane_axes(scene), scene.measured
-    rows, proposals = measured.pooled, scene.proposals.table
-    sign = {n: 1 if goal == "maximize" else -1 for n, goal in scene.settings.objectives.items()}
+def plane_of(state: DiscoverState) -> Plane:
+    (x, y), measured = plane_axes(state), state.measured
+    rows, proposals = measured.pooled, state.proposals.table
+    sign = {n: 1 if goal == "maximize" else -1 for n, goal in state.settings.objectives.items()}
     up = finite_numbers(rows[y])
     if x is None:
         order = np.argsort(measured.arrival[~measured.excluded], kind="stable")
@@ -81,22 +81,22 @@ def plane_of(scene: Scene) -> Plane:
 
     line = np.empty(0, int)
     if signs:
-        whole = len(sign) == 2 and x not in (None, y) and scene.shown.all()
-        line = measured.front if whole else np.flatnonzero(scene.shown & measured.contends)
+        whole = len(sign) == 2 and x not in (None, y) and state.shown.all()
+        line = measured.front if whole else np.flatnonzero(state.shown & measured.contends)
         line = line[on_front(np.column_stack([across[line], up[line]]) * signs)]
         line = line[sample_positions(len(line), DRAWN_FRONT)]
         line = line[np.argsort(across[line], kind="stable")]
-    kept = scene.shown_proposals
+    kept = state.shown_proposals
     proposed = Points(
         proposals.index[kept].tolist(),
         later[kept],
         finite_numbers(proposals[y])[kept],
-        scene.proposals.spreads(x)[kept] if x else None,
-        scene.proposals.spreads(y)[kept],
+        state.proposals.spreads(x)[kept] if x else None,
+        state.proposals.spreads(y)[kept],
     )
     log = (x is not None and _wants_log(rows[x], proposed.x), _wants_log(rows[y], proposed.y))
-    drawn = (points(scene.drawn), points(scene.drawn_front), points(line))
-    titles = (scene.settings.label(x or ""), scene.settings.label(y))
+    drawn = (points(state.drawn), points(state.drawn_front), points(line))
+    titles = (state.settings.label(x or ""), state.settings.label(y))
     return Plane(x, y, signs, *drawn, proposed, log, titles)
 
 
@@ -108,7 +108,7 @@ def _wants_log(values: pd.Series, predicted: Array) -> bool:
     return spans_magnitudes(some[~np.isnan(some)])
 
 
-def ranked_gaps(scene: Scene) -> list[Gap]:
-    trials = (scene.proposals.trials[index] for index in scene.shown_proposals)
+def ranked_gaps(state: DiscoverState) -> list[Gap]:
+    trials = (state.proposals.trials[index] for index in state.shown_proposals)
     gaps = [Gap(t.id, t.details["gap"], t.details["rim"]) for t in trials if "gap" in t.details]
     return sorted(gaps, key=lambda gap: -gap.size)[:_RANKED_GAPS]

@@ -14,8 +14,8 @@ from gapminer.studies.state.axes import configurations
 from gapminer.studies.state.cells import cell, rows_of
 from gapminer.studies.storage.records import Value
 from gapminer.studies.views.discover.editor import axis_names
-from gapminer.studies.views.discover.scene import Scene
 from gapminer.studies.views.discover.settings import BLANK
+from gapminer.studies.views.discover.state import DiscoverState
 
 _MOST_REPEATS = 50
 
@@ -40,20 +40,20 @@ class Neighbours:
     cells: list[dict[str, Value]]  # on the editor's axes
 
 
-def _first_choice(scene: Scene) -> int:
+def _first_choice(state: DiscoverState) -> int:
     """The best proposal, or else the most balanced member of the front."""
-    measured = scene.measured
-    if scene.snapshot.pending:
-        newest = max(trial.proposed_at for trial in scene.snapshot.pending)
-        return next(t.id for t in scene.snapshot.pending if t.proposed_at == newest)
+    measured = state.measured
+    if state.snapshot.pending:
+        newest = max(trial.proposed_at for trial in state.snapshot.pending)
+        return next(t.id for t in state.snapshot.pending if t.proposed_at == newest)
     if len(measured.front):
         best = measured.front[measured.normalized[measured.front].min(axis=1).argmax()]
         return int(measured.rows.index[best])
     return BLANK
 
 
-def _stored(scene: Scene, number: int | None) -> tuple[int, str, Mapping[str, Value]]:
-    measured = scene.measured
+def _stored(state: DiscoverState, number: int | None) -> tuple[int, str, Mapping[str, Value]]:
+    measured = state.measured
     if number == BLANK:
         space = measured.space
         return BLANK, "blank", configurations(space, space.middle)[0] if space.axes else {}
@@ -61,43 +61,43 @@ def _stored(scene: Scene, number: int | None) -> tuple[int, str, Mapping[str, Va
         position = measured.rows.index.get_loc(number)
         status = "front" if position in measured.front else "measured"
         return int(number or 0), status, rows_of(measured.rows.iloc[[position]])[0]
-    for trial in scene.snapshot.trials:
+    for trial in state.snapshot.trials:
         if trial.id == number and trial.status != "measured":
             return trial.id, trial.status, trial.cells
-    return _stored(scene, _first_choice(scene))
+    return _stored(state, _first_choice(state))
 
 
-def selected_of(scene: Scene) -> Selected:
-    number, status, cells = _stored(scene, scene.view.selected)
-    stored = {name: cells.get(name) for name in scene.measured.space.names}
+def selected_of(state: DiscoverState) -> Selected:
+    number, status, cells = _stored(state, state.view.selected)
+    stored = {name: cells.get(name) for name in state.measured.space.names}
     parameters = dict(stored)
-    for name, value in scene.view.edits if number == scene.view.selected else ():
+    for name, value in state.view.edits if number == state.view.selected else ():
         with suppress(GapMinerError):
             if name in parameters:
-                parameters[name] = cell(value, scene.settings.column(name))
-    predicted = next((t.predicted for t in scene.snapshot.trials if t.id == number), {})
+                parameters[name] = cell(value, state.settings.column(name))
+    predicted = next((t.predicted for t in state.snapshot.trials if t.id == number), {})
     return Selected(number, status, cells, parameters, parameters != stored, predicted)
 
 
-def neighbours_of(scene: Scene, selected: Selected) -> Neighbours:
+def neighbours_of(state: DiscoverState, selected: Selected) -> Neighbours:
     """Among all measured rows, whatever is in focus: a hidden row fills a gap all the same.
 
     A configuration that was measured many times counts once.
     """
-    measured, space = scene.measured, scene.measured.space
+    measured, space = state.measured, state.measured.space
     centre = space.applied(measured.codes_for([selected.parameters]))
     distances = space.distances(measured.codes, centre[0])
     if selected.status in ("measured", "front") and not selected.edited:
         distances[measured.rows.index.get_loc(selected.id)] = np.inf
         distances[distances == 0] = np.inf
-    near = closest(distances, _MOST_REPEATS * scene.view.neighbours)
-    near = near[~pd.DataFrame(measured.codes[near]).duplicated()][: scene.view.neighbours]
+    near = closest(distances, _MOST_REPEATS * state.view.neighbours)
+    near = near[~pd.DataFrame(measured.codes[near]).duplicated()][: state.view.neighbours]
     rows = measured.rows.iloc[near]
     return Neighbours(
         rows.index.tolist(),
-        cos_mds(space.encode(centre)[0], scene.unit(near), scene.components.loadings),
+        cos_mds(space.encode(centre)[0], state.unit(near), state.components.loadings),
         distances[near],
         np.isin(near, measured.front),
-        scene.target_of(rows),
-        rows_of(rows[axis_names(scene.settings, scene.view.axes)]),
+        state.target_of(rows),
+        rows_of(rows[axis_names(state.settings, state.view.axes)]),
     )

@@ -12,7 +12,7 @@ MOST_AXES = 100
 BLANK = 0  # No row or trial has this id.
 
 
-class View(BaseModel):
+class DiscoverView(BaseModel):
     """None stands for whatever suits the study."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)

@@ -7,7 +7,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.density import along
 from gapminer.studies.state.numerals import distinct_labels
-from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.state import DiscoverState
 
 _BARS = 40
 
@@ -20,16 +20,16 @@ class Interval:
     proposed: int
 
 
-def intervals_of(scene: Scene) -> list[Interval]:
+def intervals_of(state: DiscoverState) -> list[Interval]:
     """From the lowest; none if the target has no value."""
-    if scene.target_range is None:
+    if state.target_range is None:
         return []
-    count = scene.view.intervals
-    edges = _short_labels(np.linspace(*scene.target_range, count + 1))
-    shares = scene.shares(scene.target_values[scene.in_focus])
+    count = state.view.intervals
+    edges = _short_labels(np.linspace(*state.target_range, count + 1))
+    shares = state.shares(state.target_values[state.in_focus])
     bars = along(shares, _BARS // count * count).reshape(count, -1)
-    measured = _counts(scene.intervals[scene.in_focus], count)
-    proposed = _counts(scene.proposed_intervals[scene.proposals_in_focus], count)
+    measured = _counts(state.intervals[state.in_focus], count)
+    proposed = _counts(state.proposed_intervals[state.proposals_in_focus], count)
     return [
         Interval(f"{edges[i]} to {edges[i + 1]}", bars[i].tolist(), measured[i], proposed[i])
         for i in range(count)

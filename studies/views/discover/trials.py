@@ -9,7 +9,7 @@ from gapminer.studies.search.reasons import reason_line
 from gapminer.studies.state.cells import finite_numbers
 from gapminer.studies.storage.records import PENDING, Trial, Value
 from gapminer.studies.trials.verifying import waiting
-from gapminer.studies.views.discover.scene import Scene
+from gapminer.studies.views.discover.state import DiscoverState
 
 MOST_FINISHED = 500
 MOST_PARAMETERS = 50
@@ -25,22 +25,22 @@ class TrialLine:
     predicted: list[list[float] | None]
 
 
-def finished(scene: Scene) -> list[Trial]:
+def finished(state: DiscoverState) -> list[Trial]:
     """The newest first."""
-    done = (trial for trial in scene.snapshot.trials if trial.status not in PENDING)
+    done = (trial for trial in state.snapshot.trials if trial.status not in PENDING)
     return sorted(done, key=lambda trial: (-(trial.revision or 0), trial.id))
 
 
-def trial_lines(scene: Scene) -> list[TrialLine]:
-    goals, measured = list(scene.settings.objectives), scene.measured
+def trial_lines(state: DiscoverState) -> list[TrialLine]:
+    goals, measured = list(state.settings.objectives), state.measured
     names = measured.space.names[:MOST_PARAMETERS]
-    trials, predicted = scene.proposals.trials, scene.proposals.predicted
-    if scene.view.trials == "finished":
-        trials = finished(scene)[:MOST_FINISHED]
+    trials, predicted = state.proposals.trials, state.proposals.predicted
+    if state.view.trials == "finished":
+        trials = finished(state)[:MOST_FINISHED]
         predicted = [dict(trial.predicted) for trial in trials]
     rows = measured.everything.reindex([trial.id for trial in trials])
     values = {name: finite_numbers(rows[name]) for name in goals}
-    front, allowed = set(measured.rows.index[measured.front]), set(waiting(scene.snapshot))
+    front, allowed = set(measured.rows.index[measured.front]), set(waiting(state.snapshot))
     lines = []
     for index, (trial, expected) in enumerate(zip(trials, predicted, strict=True)):
         note = trial.reason or reason_line(trial.details)

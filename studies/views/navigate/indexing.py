@@ -18,7 +18,7 @@ from gapminer.studies.explore.encoding import Encoding
 from gapminer.studies.storage.cache import Recent
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.disposable import private_folder
-from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.table import PointTable
 
 INSTANT_VALUES = 500_000  # A table with no more is indexed in memory, as its page opens.
 _KEPT = 3  # indexes of one study, for different columns or earlier rows
@@ -43,19 +43,19 @@ class _Stored:
 _OPEN: Recent[Indexed] = Recent(4)
 
 
-def _root(cloud: Cloud) -> Path:
-    return cloud.snapshot.home.path / "indexes"
+def _root(table: PointTable) -> Path:
+    return table.snapshot.home.path / "indexes"
 
 
-def _built(cloud: Cloud, *others: Any) -> Index:
-    encoding, rows = cloud.encoding, cloud.rows[cloud.names]
-    seed = cloud.snapshot.settings.seed
+def _built(table: PointTable, *others: Any) -> Index:
+    encoding, rows = table.encoding, table.rows[table.names]
+    seed = table.snapshot.settings.seed
     return build(lambda some: encoding.encode(rows, some), len(rows), seed, *others)
 
 
-def _mapped(cloud: Cloud, key: str | None) -> Indexed | None:
-    stored = cloud.cached("index").get(key, remember=False)
-    if key is None or stored is None or not (folder := _root(cloud) / stored.folder).is_dir():
+def _mapped(table: PointTable, key: str | None) -> Indexed | None:
+    stored = table.cached("index").get(key, remember=False)
+    if key is None or stored is None or not (folder := _root(table) / stored.folder).is_dir():
         return None
 
     def load(name: str) -> Array:
@@ -71,48 +71,48 @@ def _mapped(cloud: Cloud, key: str | None) -> Indexed | None:
         return None
 
 
-def index_of(cloud: Cloud) -> Indexed | None:
+def index_of(table: PointTable) -> Indexed | None:
     """That of the present rows, or else the newest; None if a job has yet to build one."""
-    cached = cloud.cached("index")
+    cached = table.cached("index")
     key = cached.key()
-    if len(cloud.rows) * cloud.encoding.width > INSTANT_VALUES:
-        return _mapped(cloud, cached.latest(key))
-    ids = cloud.rows.index
-    return _OPEN.get(key, lambda: Indexed(key, cloud.encoding, _built(cloud), ids.to_numpy()))
+    if len(table.rows) * table.encoding.width > INSTANT_VALUES:
+        return _mapped(table, cached.latest(key))
+    ids = table.rows.index
+    return _OPEN.get(key, lambda: Indexed(key, table.encoding, _built(table), ids.to_numpy()))
 
 
-def store_index(cloud: Cloud, progress: Progress) -> str:
-    if cloud.obstacle:
-        raise GapMinerError(cloud.obstacle)
-    key, attempts = cloud.cached("index").key(), 0
-    while _mapped(cloud, key) is None:
+def store_index(table: PointTable, progress: Progress) -> str:
+    if table.obstacle:
+        raise GapMinerError(table.obstacle)
+    key, attempts = table.cached("index").key(), 0
+    while _mapped(table, key) is None:
         if (attempts := attempts + 1) > _ATTEMPTS:
             raise StorageError(
-                f"The index in {_root(cloud)} was gone each time it had been built; "
+                f"The index in {_root(table)} was gone each time it had been built; "
                 "stop what clears that folder, and try again."
             )
         with suppress(FileNotFoundError):  # The folder was deleted meanwhile.
-            _store(cloud, key, progress)
-    return f"Indexed {counted(len(cloud.rows), 'row')}."
+            _store(table, key, progress)
+    return f"Indexed {counted(len(table.rows), 'row')}."
 
 
-def _store(cloud: Cloud, key: str, progress: Progress) -> None:
-    root, uid = private_folder(_root(cloud)), cloud.snapshot.header.uid
+def _store(table: PointTable, key: str, progress: Progress) -> None:
+    root, uid = private_folder(_root(table)), table.snapshot.header.uid
     earlier = sorted(root.glob(f"{uid}-*"), key=lambda path: -path.stat().st_mtime)
     for path in earlier[_KEPT - 1 :]:
         shutil.rmtree(path, ignore_errors=True)
     folder = root / f"{uid}-{secrets.token_hex(8)}"
     try:
-        _write(cloud, folder, progress)
+        _write(table, folder, progress)
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
         raise
-    cloud.cached("index").put(key, _Stored(cloud.encoding, folder.name))
+    table.cached("index").put(key, _Stored(table.encoding, folder.name))
 
 
-def _write(cloud: Cloud, folder: Path, progress: Progress) -> None:
+def _write(table: PointTable, folder: Path, progress: Progress) -> None:
     # Writing to a mapped file on a full disk kills the process.
-    needed = len(cloud.rows) * (4 * cloud.encoding.width + _BYTES_A_ROW)
+    needed = len(table.rows) * (4 * table.encoding.width + _BYTES_A_ROW)
     if shutil.disk_usage(folder.parent).free < 1.1 * needed:
         raise StorageError(
             f"The index needs {needed / MEGABYTE:,.0f} MB in {folder.parent}; make room there."
@@ -124,8 +124,8 @@ def _write(cloud: Cloud, folder: Path, progress: Progress) -> None:
         files.append(np.lib.format.open_memmap(folder / f"{name}.npy", "w+", kind, shape))
         return np.asarray(files[-1])
 
-    _built(cloud, allocate, progress.step)
-    allocate("ids", (len(cloud.rows),), np.int64)[:] = cloud.rows.index
+    _built(table, allocate, progress.step)
+    allocate("ids", (len(table.rows),), np.int64)[:] = table.rows.index
     progress.step("Saving the index")
     for file in files:
         file.flush()

@@ -15,7 +15,7 @@ from gapminer.studies.state.numerals import shown
 from gapminer.studies.storage.cache import Recent
 from gapminer.studies.views.navigate.indexing import Indexed
 from gapminer.studies.views.navigate.settings import NavigateView, Step
-from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.table import PointTable
 
 _NAMED = 6
 _LEAST_SHIFT = 0.25  # deviations
@@ -33,7 +33,7 @@ class Difference:
 
 @dataclass(frozen=True)
 class ZoomPath:
-    cloud: Cloud
+    table: PointTable
     indexed: Indexed
     settings: NavigateView
 
@@ -77,7 +77,7 @@ class ZoomPath:
 
     def proposals(self) -> tuple[list[int], Array]:
         """Those that lie among the rows in view, and their places."""
-        ids, points = self.cloud.proposals(self.indexed.encoding)
+        ids, points = self.table.proposals(self.indexed.encoding)
         if ids and self.view.share < 1:
             rows = self._points(self.view)
             near = np.flatnonzero(nearest(rows, points)[0] <= _NEARBY * usual_spacing(rows))
@@ -86,7 +86,7 @@ class ZoomPath:
 
     def differences(self) -> list[Difference]:
         """From the overview, which is a sample of the whole table."""
-        views, rows = (self.view, self.moves.overview), self.cloud.rows
+        views, rows = (self.view, self.moves.overview), self.table.rows
         shifts = contrast(self.indexed.encoding, *map(self._points, views))
         positions = [rows.index.get_indexer(self.ids(view)) for view in views]
         found = []
@@ -102,5 +102,5 @@ class ZoomPath:
                 level = own.sub(usual, fill_value=0).idxmax()
                 against = f"against {usual.get(level, 0):.0%}"
                 text = f"{own.get(level, 0):.0%} {shown(plain(level))}, {against}"
-            found.append(Difference(self.cloud.snapshot.settings.label(name), float(shift), text))
+            found.append(Difference(self.table.snapshot.settings.label(name), float(shift), text))
         return found

@@ -14,7 +14,7 @@ from gapminer.compute.projection import quality
 from gapminer.compute.projection.methods import METHODS, Sample
 from gapminer.studies.explore.projection import SCORED_ROWS, Plan, Projection, fitted
 from gapminer.studies.storage.cache import Recent
-from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.table import PointTable
 from gapminer.studies.views.projection.settings import ProjectionView
 
 DRAWN_ROWS = 20_000
@@ -36,32 +36,32 @@ class Check:
 
 @dataclass(frozen=True)
 class ProjectionState:
-    cloud: Cloud
+    table: PointTable
     view: ProjectionView
 
     @property
     def wanted_key(self) -> str:
-        return self.cloud.cached(self.view.method).key(self.view.plan)
+        return self.table.cached(self.view.method).key(self.view.plan)
 
     @cached_property
     def trained_key(self) -> str | None:
-        return self.cloud.cached(self.view.method).latest(self.wanted_key)
+        return self.table.cached(self.view.method).latest(self.wanted_key)
 
     @cached_property
     def key(self) -> str:
         """Of what is drawn: PCA stands in for a method that has not been trained."""
-        return self.cloud.cached("drawn").key(self.trained_key)
+        return self.table.cached("drawn").key(self.trained_key)
 
     @cached_property
     def projection(self) -> Projection:
         if self.trained_key:
-            found: Projection = self.cloud.cached(self.view.method).get(self.trained_key)
+            found: Projection = self.table.cached(self.view.method).get(self.trained_key)
             return found
         return _PLAIN.get(self.key, lambda: self._fit(Plan("pca"), Progress()))
 
     def _fit(self, plan: Plan, progress: Progress) -> Projection:
-        cloud = self.cloud
-        return fitted(cloud.rows, cloud.encoding, plan, cloud.snapshot.settings.seed, progress.step)
+        table = self.table
+        return fitted(table.rows, table.encoding, plan, table.snapshot.settings.seed, progress.step)
 
     @property
     def is_weighted(self) -> bool:
@@ -75,14 +75,14 @@ class ProjectionState:
             (_WEIGHTED_VALUES if self.is_weighted else _DRAWN_VALUES)
             // self.projection.encoding.width,
         )
-        count = len(self.cloud.rows)
+        count = len(self.table.rows)
         if count > 10 * DRAWN_ROWS:
             return np.random.default_rng(1).choice(count, DRAWN_ROWS, replace=False)[:most]
         return np.random.default_rng(1).permutation(count)[:most]
 
     @property
     def points(self) -> Array:
-        encoding, rows = self.projection.encoding, self.cloud.rows
+        encoding, rows = self.projection.encoding, self.table.rows
         return _POINTS.get(self.key, lambda: encoding.encode(rows, self.drawn))
 
     @property
@@ -93,7 +93,7 @@ class ProjectionState:
                 np.clip(self.view.value, self.projection.values[0], self.projection.values[-1])
             )
         weights = self.view.weights if self.is_weighted else ()
-        return {name: weight for name, weight in weights if name in self.cloud.names}
+        return {name: weight for name, weight in weights if name in self.table.names}
 
     def faults(self, every: bool) -> Array:
         """(rows, 2) among the first rows drawn, for those or for `every` one."""
@@ -101,13 +101,13 @@ class ProjectionState:
         return quality.faults(points, [self.projection.place(points, self.setting)], SCORED_ROWS)[0]
 
     def check_training(self) -> None:
-        if self.cloud.obstacle or self.view.method == "pca":
-            raise GapMinerError(self.cloud.obstacle or "PCA needs no training; choose a method.")
-        self.view.plan.rows_of(len(self.cloud.rows))
+        if self.table.obstacle or self.view.method == "pca":
+            raise GapMinerError(self.table.obstacle or "PCA needs no training; choose a method.")
+        self.view.plan.rows_of(len(self.table.rows))
 
     def train(self, progress: Progress) -> str:
         self.check_training()
-        cached, plan = self.cloud.cached(self.view.method), self.view.plan
+        cached, plan = self.table.cached(self.view.method), self.view.plan
         found = cached.make(self.wanted_key, lambda: self._fit(plan, progress))
         return f"Trained {METHODS[found.method].title} on {counted(len(found.rows), 'row')}."
 
@@ -115,14 +115,14 @@ class ProjectionState:
     def _check_key(self) -> str:
         if not self.trained_key:
             raise GapMinerError("There is no network to check; press Train first.")
-        return self.cloud.cached("check").key(self.trained_key, round(self.setting))
+        return self.table.cached("check").key(self.trained_key, round(self.setting))
 
     def checked(self) -> Check | None:
-        found: Check | None = self.cloud.cached("check").get(self._check_key)
+        found: Check | None = self.table.cached("check").get(self._check_key)
         return found
 
     def check(self, progress: Progress) -> str:
-        found = self.cloud.cached("check").make(self._check_key, lambda: self._check(progress))
+        found = self.table.cached("check").make(self._check_key, lambda: self._check(progress))
         method = METHODS[self.view.method]
         return f"Ran {method.title} with {method.setting} {found.value}."
 
@@ -137,5 +137,5 @@ class ProjectionState:
         ours = self.projection.place(points, round(self.setting))
         real = aligned(method.run(Sample(points, 0), value, None), ours)
         progress.step("Measuring both")
-        ids = self.cloud.rows.index[self.drawn[chosen]].to_numpy()
+        ids = self.table.rows.index[self.drawn[chosen]].to_numpy()
         return Check(value, ids, real, quality.scores(points, [ours, real]))

@@ -24,7 +24,7 @@ class SubspacesView(Mining):
     """A city goes by its columns, so that a link still finds it on a newer map."""
 
     level: Literal["national", "provincial", "urban"] = "national"
-    city: Names | None = None  # selected, or standing for its region
+    city: Names | None = None  # selected, or progress for its region
     shade: str | None = None  # the objective that colours the map
     dots: str | None = None  # the column that colours the rows
     detail: Literal["picture", "matrix"] = "picture"

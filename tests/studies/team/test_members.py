@@ -185,9 +185,9 @@ def test_an_open_page_hears_of_a_new_role_and_of_its_loss(app, study, client_of)
     editor = client_of("editor")
     store = page_store(study.handle.uid) | {"access": "editor editor"}
     assert json.dumps(store["access"]) in page(app, editor, "/studies/cache/members")
-    beat = call(app, "jobs.beat", {"page": store, "pulse": {"active": []}})
-    assert "outdated" not in editor.post(rights.DISPATCH, json=beat).text
+    poll = call(app, "jobs.poll", {"page": store, "activity": {"active": []}})
+    assert "outdated" not in editor.post(rights.DISPATCH, json=poll).text
     study.set_member("editor", "viewer")
-    assert "outdated" in editor.post(rights.DISPATCH, json=beat).text
+    assert "outdated" in editor.post(rights.DISPATCH, json=poll).text
     study.remove_member("editor")
-    assert editor.post(rights.DISPATCH, json=beat).headers["GapMiner-Study"] == "none"
+    assert editor.post(rights.DISPATCH, json=poll).headers["GapMiner-Study"] == "none"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.studies.views.scenes import ladder_study
+from tests.studies.views.samples import ladder_study
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.views.data.column_edits import changes_for, levels_text
 from gapminer.studies.views.data.columns import column_views
 from gapminer.studies.views.data.rows import MOST_ROWS, window
-from tests.studies.views.scenes import large_study
+from tests.studies.views.samples import large_study
 
 
 def rows_in(study, start=0, stop=100, by="id", descending=False, focus=None):

@@ -2,7 +2,7 @@ import pytest
 
 from gapminer import GapMinerError
 from gapminer.studies.state.focus import Focus
-from tests.studies.views.scenes import LADDER
+from tests.studies.views.samples import LADDER
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from gapminer.compute.propose.acquisition import expected_hypervolume_improvemen
 from gapminer.studies.search.reasons import reason_line
 from gapminer.studies.views.discover.trials import trial_lines
 from tests.compute.problems import cube, problem_of
-from tests.studies.views.scenes import add, ladder_study, scene_of
+from tests.studies.views.samples import add, ladder_study, state_of
 
 
 def known_problem(size):
@@ -65,7 +65,7 @@ def test_a_proposal_names_its_distance_and_its_largest_differences(ladder):
     add(ladder, size=2.0, rate=0.01, mode="c")
     ladder.configure(space={"mode": ["a", "b", "c", "d"]})
     add(ladder, size=4.1, rate=0.9, mode="d")
-    near, repeat, far = (line.note for line in trial_lines(scene_of(ladder)))
+    near, repeat, far = (line.note for line in trial_lines(state_of(ladder)))
     assert near.startswith("0.05 from anything tried")
     assert near.endswith("Against row 4: size 3 → 3.4.")
     assert repeat == "A repeat of row 3."
@@ -76,10 +76,10 @@ def test_the_gain_is_a_share_of_the_present_hypervolume(no_model):
     study = ladder_study(goals={"size": "maximize"}, space={"size": (0.0, 20.0)})
     add(study, size=10.2)
     # The reference point lies a tenth of the range below the worst row: 2.2 / 8.8.
-    assert trial_lines(scene_of(study))[0].note.startswith("Expected gain 25.0%.")
+    assert trial_lines(state_of(study))[0].note.startswith("Expected gain 25.0%.")
 
 
 def test_a_proposal_that_the_space_no_longer_allows_says_so(ladder):
     add(ladder, size=7.0)
     ladder.configure(constraints=["size <= 6"])
-    assert trial_lines(scene_of(ladder))[0].note == "No longer allowed: it breaks 'size <= 6'."
+    assert trial_lines(state_of(ladder))[0].note == "No longer allowed: it breaks 'size <= 6'."

@@ -14,7 +14,7 @@ from gapminer.compute.progress import CancelledError, Progress
 from gapminer.studies.examples.generated import blobs
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.views.navigate import indexing
-from gapminer.studies.views.points.cloud import Cloud
+from gapminer.studies.views.points.table import PointTable
 from gapminer.studies.views.projection.settings import ProjectionView
 from gapminer.studies.views.projection.state import ProjectionState
 
@@ -27,8 +27,8 @@ def unpacked(text, kind="<f4"):
     return np.frombuffer(base64.b64decode(text), kind)
 
 
-def cloud_of(study):
-    return Cloud(study.handle.snapshot(), Focus())
+def table_of(study):
+    return PointTable(study.handle.snapshot(), Focus())
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def large(study, monkeypatch):
 def test_a_trained_network_places_new_rows_and_proposals_without_retraining(study):
     view = {"method": "isomap", "fraction": 0.05, "highest": 8}
     assert "weighted" in ask(study, "projection", view=view)
-    plane = ProjectionState(cloud_of(study), ProjectionView(**view))
+    plane = ProjectionState(table_of(study), ProjectionView(**view))
     assert plane.train(Progress()) == "Trained Isomap on 150 rows."
     first = study.to_frame().head(1)
     study.append(first.assign(blob=99))
@@ -71,19 +71,19 @@ def test_marks_give_the_focus_and_colours_and_pass_over_a_row_that_is_gone(study
 
 def test_a_large_index_is_built_by_a_job_and_mapped_from_disk(large, home):
     assert ask(large, "navigate")["unindexed"]
-    assert indexing.store_index(cloud_of(large), Progress()) == "Indexed 3,000 rows."
-    assert isinstance(indexing.index_of(cloud_of(large)).index.vectors.base, np.memmap)
+    assert indexing.store_index(table_of(large), Progress()) == "Indexed 3,000 rows."
+    assert isinstance(indexing.index_of(table_of(large)).index.vectors.base, np.memmap)
     assert not ask(large, "navigate")["unindexed"]
     for number in range(1, 5):
         large.exclude([number])
         stale = ask(large, "navigate")
         assert stale["unindexed"]
         assert len(stale["ids"]) == 1000
-        indexing.store_index(cloud_of(large), Progress())
+        indexing.store_index(table_of(large), Progress())
     assert len([*(home / "indexes").iterdir()]) == 3
     shutil.rmtree(home / "indexes")
     assert "obstacle" in ask(large, "navigate")
-    indexing.store_index(cloud_of(large), Progress())
+    indexing.store_index(table_of(large), Progress())
     assert ask(large, "navigate")["total"] == 2996
 
 
@@ -95,7 +95,7 @@ def test_an_index_that_is_deleted_as_it_is_built_is_built_again(large, home, ste
         if step in progress.message and deletions:
             shutil.rmtree(deletions.pop())
 
-    indexing.store_index(cloud_of(large), Progress(listener=delete))
+    indexing.store_index(table_of(large), Progress(listener=delete))
     assert not deletions
     assert ask(large, "navigate")["total"] == 3000
 
@@ -103,10 +103,10 @@ def test_an_index_that_is_deleted_as_it_is_built_is_built_again(large, home, ste
 def test_a_cancelled_index_or_a_full_disk_leaves_nothing_behind(large, home, monkeypatch):
     cancelling = Progress(listener=lambda p: "Writing" in p.message and p.cancelled.set())
     with pytest.raises(CancelledError):
-        indexing.store_index(cloud_of(large), cancelling)
+        indexing.store_index(table_of(large), cancelling)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=1000))
     with pytest.raises(gapminer.GapMinerError, match="make room"):
-        indexing.store_index(cloud_of(large), Progress())
+        indexing.store_index(table_of(large), Progress())
     assert not [*(home / "indexes").iterdir()]
 
 

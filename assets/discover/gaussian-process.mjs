@@ -35,7 +35,7 @@ function solved(root, values) {
 }
 
 /** A function from a point of the unit cube to its mean and variance. */
-export function process(given) {
+export function gaussianProcess(given) {
   const [cells, target, noise] = [given.rows, given.target, given.noise].map(floats);
   const width = cells.length / target.length;
   const rows = Array.from(target, (_, at) =>

@@ -20,7 +20,7 @@ def _told(job: Job) -> dict[str, Any]:
     }
 
 
-def pulse_of(handle: Handle) -> dict[str, Any]:
+def activity_of(handle: Handle) -> dict[str, Any]:
     queue = Queue(handle.home.database)
     active = [job for job in queue.active(handle.uid) if job.kind != ASSIST]
     latest = queue.latest(handle.uid, _RECENT_JOBS)

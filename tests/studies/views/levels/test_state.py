@@ -18,14 +18,14 @@ def ask(study, question="levels", focus=None, **view):
     return json.loads(json.dumps(answer, allow_nan=False))
 
 
-def levels(board, name):
-    (group,) = (each for each in board["groups"] if each["name"] == name)
+def levels(state, name):
+    (group,) = (each for each in state["groups"] if each["name"] == name)
     return {level["label"]: level for level in group["levels"]}
 
 
-def suggested(board):
-    groups = board["groups"]
-    return [(groups[g]["name"], groups[g]["levels"][i]["label"]) for g, i in board["suggestions"]]
+def suggested(state):
+    groups = state["groups"]
+    return [(groups[g]["name"], groups[g]["levels"][i]["label"]) for g, i in state["suggestions"]]
 
 
 def grid(repeats=8):
@@ -43,11 +43,11 @@ def study():
 
 
 def test_a_dropped_level_shows_what_it_would_bring_back(study):
-    table, board = grid(), ask(study, focus={"levels": {"disk": ["fast"], "threads": [1, 2]}})
-    slow = levels(board, "disk")["slow"]
+    table, state = grid(), ask(study, focus={"levels": {"disk": ["fast"], "threads": [1, 2]}})
+    slow = levels(state, "disk")["slow"]
     assert not slow["kept"]
     assert slow["max"] == table.query("disk == 'slow' and threads < 8").speed.max()
-    assert levels(board, "threads")["8"]["count"] == board["whole"]["count"] / 2 == 16
+    assert levels(state, "threads")["8"]["count"] == state["whole"]["count"] / 2 == 16
 
 
 def test_suggestions_follow_the_goal_and_spare_locked_and_hidden_parameters(study):

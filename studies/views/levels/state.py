@@ -71,7 +71,7 @@ def _partitions(snapshot: Snapshot) -> list[Partition]:
 
 
 @dataclass(frozen=True)
-class Board:
+class LevelsState:
     snapshot: Snapshot
     view: LevelsView
     given_focus: Focus

@@ -18,7 +18,7 @@ from gapminer.studies.state.settings import Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Trial
 from gapminer.studies.trials.sheets import likeliest
-from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.discover.settings import DiscoverView
 from gapminer.studies.views.targets import targets
 
 DRAWN_ROWS = 1000
@@ -50,9 +50,9 @@ class Proposals:
 
 
 @dataclass(frozen=True)
-class Scene:
+class DiscoverState:
     snapshot: Snapshot
-    view: View
+    view: DiscoverView
     given_focus: Focus
 
     @property

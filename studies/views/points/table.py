@@ -16,7 +16,7 @@ from gapminer.studies.views.cached_results import CachedResults
 
 
 @dataclass(frozen=True)
-class Cloud:
+class PointTable:
     snapshot: Snapshot
     focus: Focus
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 import gapminer
 from gapminer.studies.state.focus import Focus
-from gapminer.studies.views.discover.scene import Scene
-from gapminer.studies.views.discover.settings import View
+from gapminer.studies.views.discover.settings import DiscoverView
+from gapminer.studies.views.discover.state import DiscoverState
 
 LADDER = pd.DataFrame(
     [
@@ -44,9 +44,9 @@ def add(study, size=7.0, rate=0.5, mode="b"):
     return study.add({"size": size, "rate": rate, "mode": mode})
 
 
-def scene_of(study, focus=None, **view):
-    return Scene(study.handle.snapshot(), View(**view), Focus.of(focus))
+def state_of(study, focus=None, **view):
+    return DiscoverState(study.handle.snapshot(), DiscoverView(**view), Focus.of(focus))
 
 
-def ids(scene, which):
-    return scene.measured.rows.index[which].tolist()
+def ids(state, which):
+    return state.measured.rows.index[which].tolist()

@@ -21,8 +21,8 @@ function lasso(ids) {
   else notify("No point lies inside that outline; draw around some.", "lasting");
 }
 
-export class Board {
-  /** `colourOf` gives the column to colour by. Only the main board has the legend. */
+export class RowPlot {
+  /** `colourOf` gives the column to colour by. Only the main plot has the legend. */
   constructor(label, colourOf, { click, main = true }) {
     this.scatter = new Scatter(label, { point: (...given) => this.point(...given), lasso, click });
     Object.assign(this, { colourOf, main, node: this.scatter.node, override: null });
