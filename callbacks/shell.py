@@ -8,14 +8,16 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
-from gapminer.callbacks import data, discover, levels, members, people, review, scatter, subspaces
+from gapminer.callbacks import levels, members, navigate, people, projection, review, subspaces
 from gapminer.callbacks.context import Context, Page
+from gapminer.callbacks.data import page as data
+from gapminer.callbacks.discover import page as discover
 from gapminer.callbacks.visitors import access_here, visitor, visitor_here
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
 from gapminer.dashboard.filters import chips
+from gapminer.dashboard.home import home_layout
 from gapminer.dashboard.links import page_path, path_parts
-from gapminer.dashboard.studies import studies_layout
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views import address
@@ -39,8 +41,8 @@ STUDY_PAGES = {
     "discover": StudyPage(discover.layout, DiscoverView),
     "levels": StudyPage(levels.layout, LevelsView),
     "subspaces": StudyPage(subspaces.layout, SubspacesView),
-    "projection": StudyPage(scatter.projection_layout, ProjectionView),
-    "navigate": StudyPage(scatter.navigate_layout, NavigateView),
+    "projection": StudyPage(projection.layout, ProjectionView),
+    "navigate": StudyPage(navigate.layout, NavigateView),
     "review": StudyPage(review.layout),
     "members": StudyPage(members.layout),
 }
@@ -51,7 +53,7 @@ def _page(context: Context, pathname: str, query: str) -> Component:
     match path_parts(prefix, pathname):
         case [] | ["studies"]:
             lines = study_lines(context.home, who)
-            return shell.plain_frame(prefix, who, studies_layout(prefix, lines, who.signed_in))
+            return shell.plain_frame(prefix, who, home_layout(prefix, lines, who.signed_in))
         case ["people"]:
             return shell.plain_frame(prefix, who, people.layout(context))
         case ["studies", name]:

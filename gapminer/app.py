@@ -10,22 +10,24 @@ import dash
 
 from gapminer.callbacks import (
     answers,
-    data,
-    discover,
     jobs,
     levels,
     members,
+    navigate,
     people,
-    proposals,
-    reading,
+    points,
+    projection,
     review,
-    scatter,
     shell,
-    studies,
     subspaces,
 )
+from gapminer.callbacks import home as studies
 from gapminer.callbacks.celery_followers import CeleryFollowers
 from gapminer.callbacks.context import Context, report
+from gapminer.callbacks.data import page as data
+from gapminer.callbacks.data import reading
+from gapminer.callbacks.discover import page as discover
+from gapminer.callbacks.discover import proposals
 from gapminer.callbacks.followers import Followers
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.links import STYLESHEETS
@@ -37,7 +39,7 @@ from gapminer.web import files as file_routes
 
 _MODULES = (
     *(shell, jobs, studies, people, data, reading, discover, proposals),
-    *(levels, subspaces, scatter, review, members),
+    *(levels, subspaces, projection, navigate, review, members),
 )
 
 
@@ -94,7 +96,8 @@ def pages(context: Context) -> dash.Dash:
 
 def _add_routes(app: dash.Dash, context: Context, hosts: Collection[str]) -> None:
     server, deployment = app.server, context.home.deployment
-    questions = levels.ANSWERS | subspaces.ANSWERS | scatter.ANSWERS
+    questions = levels.ANSWERS | subspaces.ANSWERS | points.ANSWERS
+    questions |= projection.ANSWERS | navigate.ANSWERS
     server.register_blueprint(answers.blueprint(context, questions))
     for module in (file_routes, reports, api):
         server.register_blueprint(module.blueprint(context))

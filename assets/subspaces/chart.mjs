@@ -2,7 +2,7 @@
 
 import { html, same, set, svg } from "../dom.mjs";
 import { hideHint, showHint } from "../hint.mjs";
-import { along, css, rampLegend } from "../shading.mjs";
+import { along, css, rampLegend } from "../points/shading.mjs";
 import { Camera } from "./camera.mjs";
 import { SPACING, arc, blade, border, bounds, centre, hexagon, line, polar } from "./shapes.mjs";
 import {

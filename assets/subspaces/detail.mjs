@@ -1,7 +1,7 @@
 // What is selected, in words and as a picture, with its columns beside it.
 
 import { html } from "../dom.mjs";
-import { legendOf } from "../shading.mjs";
+import { legendOf } from "../points/shading.mjs";
 import { Picture } from "./picture.mjs";
 import { factsOf, namesOf, place, state, titleOf } from "./state.mjs";
 

@@ -3,7 +3,7 @@
 import { cleared, glide } from "../canvas.mjs";
 import { html } from "../dom.mjs";
 import { hideHint, showHint } from "../hint.mjs";
-import { css, paletteOf } from "../shading.mjs";
+import { css, paletteOf } from "../points/shading.mjs";
 
 const MARGIN = 8;
 const REACH = 10;

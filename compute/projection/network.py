@@ -34,7 +34,7 @@ class Network:
         return result
 
     def blend(self, frames: Array, value: float) -> Array:
-        """(rows, 2). assets/scatter/projection.mjs does the same."""
+        """(rows, 2). assets/projection/placing.mjs does the same."""
         place = float(np.interp(np.log(value), np.log(self.values), np.arange(len(self.values))))
         below = int(place)
         above = min(below + 1, len(self.values) - 1)

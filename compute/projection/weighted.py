@@ -34,7 +34,7 @@ class WeightedPCA:
     def project(self, points: Array, weights: Array) -> Array:
         """Turned within its plane onto the plain picture, so that it never flips.
 
-        assets/scatter/weighted.mjs does the same.
+        assets/projection/placing.mjs does the same.
         """
         if (weights == 1).all():
             return np.asarray((points - self.centre) @ self.plain)

@@ -18,7 +18,9 @@ def report_of(handle: Handle) -> str:
         return data_url(content) if content else ""
 
     review, assets = ReviewState.of(handle), files("gapminer.assets")
-    styles = "".join((assets / f"{name}.css").read_text("utf-8") for name in ("base", "review"))
+    styles = "".join(
+        (assets / f"{name}.css").read_text("utf-8") for name in ("base", "review/page")
+    )
     head = [
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         '<link rel="icon" href="data:,">',

@@ -35,17 +35,17 @@ _ROUTES = {
 _CALLBACKS = {
     VIEWER: """
         shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll jobs.follow
-        data.show data.offer data.describe data.rows review.show members.show
-        discover.draw discover.select discover.learn discover.open_trust
-        proposals.show proposals.show_settings
+        data.page.show data.page.offer data.page.describe data.page.rows review.show members.show
+        discover.page.draw discover.page.select discover.page.learn discover.page.open_trust
+        discover.proposals.show discover.proposals.show_settings
     """,
     EDITOR: """
-        jobs.cancel reading.show reading.finish
-        data.edit_column data.add_constraint data.add_condition data.add_derived data.remove
-        data.exclude
-        proposals.reject proposals.save_settings proposals.search proposals.autopilot
-        proposals.verify proposals.use_draft proposals.open_result proposals.close_result
-        subspaces.mine scatter.train scatter.check scatter.index
+        jobs.cancel data.reading.show data.reading.finish
+        data.page.edit_column data.page.add_constraint data.page.add_condition data.page.add_derived data.page.remove
+        data.page.exclude
+        discover.proposals.reject discover.proposals.save_settings discover.proposals.search discover.proposals.autopilot
+        discover.proposals.verify discover.proposals.use_draft discover.proposals.open_result discover.proposals.close_result
+        subspaces.mine projection.train projection.check navigate.index
     """,
 }
 # Where each route for users names its study. The role is then the user's role in that study, and

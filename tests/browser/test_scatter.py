@@ -13,7 +13,7 @@ from tests.support import wait_for
 
 # Keeps what the page last gave its scatter plot, and the plot.
 _SPY = """async () => {
-  const { Scatter } = await import("/assets/scatter/scatter.mjs");
+  const { Scatter } = await import("/assets/points/scatter.mjs");
   const draw = Scatter.prototype.draw;
   Scatter.prototype.draw = function () {
     draw.call(this);

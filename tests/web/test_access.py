@@ -16,8 +16,8 @@ OPEN = """_dash_assets.static files.vendor /_favicon.ico health signin.form sign
 oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
 VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll
-jobs.follow data.show data.offer data.describe data.rows review.show discover.draw discover.select
-discover.learn discover.open_trust proposals.show proposals.show_settings members.show"""
+jobs.follow data.page.show data.page.offer data.page.describe data.page.rows review.show discover.page.draw discover.page.select
+discover.page.learn discover.page.open_trust discover.proposals.show discover.proposals.show_settings members.show"""
 REFUSALS = (401, 403)
 
 

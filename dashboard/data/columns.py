@@ -1,4 +1,4 @@
-"""The table of columns on the Data page. assets/data.mjs passes on its changes."""
+"""The table of columns on the Data page. assets/data/page.mjs passes on its changes."""
 
 from typing import Any
 

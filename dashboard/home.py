@@ -10,8 +10,8 @@ from gapminer.compute.errors import counted
 from gapminer.compute.input_limits import UPLOAD_MB
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
+from gapminer.dashboard.data.reading import option_fields
 from gapminer.dashboard.links import page_path
-from gapminer.dashboard.reading import option_fields
 from gapminer.studies.examples.bundled import EXAMPLES
 from gapminer.studies.tables.options import Options
 from gapminer.studies.views.home.listing import StudyLine
@@ -19,7 +19,7 @@ from gapminer.studies.views.home.listing import StudyLine
 _KEEP_PRIVATE = "Keep the new study private: only I see it, until I add members"
 
 
-def studies_layout(prefix: str, lines: list[StudyLine], with_logins: bool) -> Component:
+def home_layout(prefix: str, lines: list[StudyLine], with_logins: bool) -> Component:
     drop = html.Button(
         [
             icon("file-earmark-arrow-up"),

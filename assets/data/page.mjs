@@ -1,7 +1,7 @@
 // The Data page. Only a real change by the user is passed on, never one from a redraw.
 
-import { byId, delegate, setProps } from "./dom.mjs";
-import { revisionSeen } from "./jobs.mjs";
+import { byId, delegate, setProps } from "../dom.mjs";
+import { revisionSeen } from "../jobs.mjs";
 
 // One edit at a time: Dash drops a call that another overtakes, and a bound must see the other one.
 let edits = { table: null, waiting: [] };

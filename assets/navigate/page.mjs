@@ -6,7 +6,7 @@ import { adopt, changeFocus, currentFocus } from "../focus.mjs";
 import { notify } from "../notices.mjs";
 import { grouped, shown } from "../numerals.mjs";
 import { floats } from "../packed.mjs";
-import { RowPlot, showMessage } from "./plot.mjs";
+import { RowPlot, showMessage } from "../points/plot.mjs";
 
 const WHEEL_MILLISECONDS = 500;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -6,7 +6,7 @@ from dash import ALL, Dash, Input, Output, State, ctx
 
 from gapminer.callbacks.context import Context, Page, changed, clicked, notify
 from gapminer.dashboard.components import NOTHING
-from gapminer.dashboard.reading import reading_form
+from gapminer.dashboard.data.reading import reading_form
 from gapminer.studies.rows.rereading import import_numbered, reread
 
 

@@ -6,7 +6,7 @@ import { changeFocus, currentFocus } from "../focus.mjs";
 import { hideHint, showHint } from "../hint.mjs";
 import { notify } from "../notices.mjs";
 import { codes } from "../packed.mjs";
-import { legendOf } from "../shading.mjs";
+import { legendOf } from "./shading.mjs";
 import { Scatter } from "./scatter.mjs";
 
 export const unpacked = (shading) => shading && { ...shading, codes: codes(shading.codes) };

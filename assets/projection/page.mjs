@@ -5,7 +5,7 @@ import { byId, clamp, controls, html, setProps } from "../dom.mjs";
 import { adopt, changeFocus, currentFocus } from "../focus.mjs";
 import { grouped } from "../numerals.mjs";
 import { floats, shares } from "../packed.mjs";
-import { RowPlot, showMessage, unpacked } from "./plot.mjs";
+import { RowPlot, showMessage, unpacked } from "../points/plot.mjs";
 import { blended, spotsOf, weighted } from "./placing.mjs";
 import { Quality, valueSlider, weightSliders } from "./sliders.mjs";
 

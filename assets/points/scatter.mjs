@@ -2,7 +2,7 @@
 
 import { colour, glide } from "../canvas.mjs";
 import { clamp, html, onDrag, perFrame } from "../dom.mjs";
-import { paletteOf } from "../shading.mjs";
+import { paletteOf } from "./shading.mjs";
 import { Raster, pixel } from "./raster.mjs";
 
 const MARGIN = 16;

@@ -1,6 +1,6 @@
-// The colours of points, for the codes of studies/views/shading.py, and their legend.
+// The colours of points, for the codes of studies/views/points/shading.py, and their legend.
 
-import { html } from "./dom.mjs";
+import { html } from "../dom.mjs";
 
 const MISSING = 255;
 const MEASURED = [52, 120, 212];

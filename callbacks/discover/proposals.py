@@ -6,7 +6,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
 
 from gapminer.callbacks.context import Context, Page, changed, clicked, notify
-from gapminer.callbacks.discover import state_of
+from gapminer.callbacks.discover.page import state_of
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
 from gapminer.dashboard.discover.controls import PERCENTAGES, search_settings_of

@@ -1,7 +1,5 @@
-"""What the browser draws the Projection and Navigate pages from."""
+"""What the browser draws the Projection page from."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -10,49 +8,10 @@ from gapminer.compute.errors import counted
 from gapminer.compute.projection.methods import METHODS
 from gapminer.compute.projection.network import Network
 from gapminer.dashboard.packing import packed, shares
+from gapminer.dashboard.points.payloads import Payload, shading_payload
 from gapminer.studies.explore.projection import SCORED_ROWS
-from gapminer.studies.state.cells import rows_of
-from gapminer.studies.state.focus import Focus
-from gapminer.studies.state.numerals import shown
-from gapminer.studies.state.snapshot import Snapshot
-from gapminer.studies.views.navigate.indexing import index_of
-from gapminer.studies.views.navigate.settings import NavigateView
-from gapminer.studies.views.navigate.zoom_path import ZoomPath
-from gapminer.studies.views.points.shading import Shading, ramp_of, shading_of, shading_options
-from gapminer.studies.views.points.table import PointTable
+from gapminer.studies.views.points.shading import ramp_of
 from gapminer.studies.views.projection.state import MOST_WEIGHTED, ProjectionState
-
-Payload = dict[str, Any]
-_MOST_FACTS = 12
-
-
-def _shading(shading: Shading) -> Payload:
-    return asdict(shading) | {"codes": packed(shading.codes, "u1")}
-
-
-def marks_payload(snapshot: Snapshot, ids: Sequence[int], focus: Focus, colour: Any) -> Payload:
-    """For these rows, their colours and which are in focus."""
-    rows = snapshot.measured.rows
-    positions, inside = rows.index.get_indexer(ids), np.zeros(len(ids), bool)
-    inside[positions >= 0] = focus.within(rows).mask(rows.iloc[positions[positions >= 0]])
-    shading = None
-    if len(rows) and colour in shading_options(snapshot.settings):
-        shading = _shading(shading_of(snapshot.settings, rows, colour, positions))
-    return {"inside": packed(inside, "u1"), "shading": shading}
-
-
-def row_payload(snapshot: Snapshot, number: int, colour: Any) -> Payload:
-    rows, names = snapshot.measured.rows, shading_options(snapshot.settings)
-    names = list(dict.fromkeys([colour, *names] if colour in names else names))
-    title, cells = f"Row {number}", {}
-    if number in rows.index:
-        (cells,) = rows_of(rows.loc[[number], names[: _MOST_FACTS + 1]])
-    for trial in snapshot.pending:
-        if trial.id == number:
-            title, cells = f"Trial {number}, {trial.status}", dict(trial.cells)
-    facts = [[snapshot.settings.label(name), shown(value)] for name, value in cells.items()]
-    more = "The Data page has the other columns." if len(facts) > _MOST_FACTS else None
-    return {"title": title, "facts": facts[:_MOST_FACTS], "note": more}
 
 
 def _drawn(count: int, total: int) -> str:
@@ -122,7 +81,7 @@ def errors_payload(state: ProjectionState, every: bool) -> Payload:
     }
     if every:
         errors = faults.mean(axis=1)
-        payload["shading"] = _shading(ramp_of("Each point's error", errors, errors.round(3)))
+        payload["shading"] = shading_payload(ramp_of("Each point's error", errors, errors.round(3)))
     return payload
 
 
@@ -135,25 +94,4 @@ def check_payload(state: ProjectionState) -> Payload:
         "ids": check.ids.tolist(),
         "xy": packed(check.xy),
         "scores": scores,
-    }
-
-
-def navigate_payload(table: PointTable, settings: NavigateView) -> Payload:
-    if table.obstacle:
-        return {"obstacle": table.obstacle}
-    if (indexed := index_of(table)) is None:
-        text = f"To zoom into {counted(len(table.rows), 'row')}, they have to be indexed once."
-        return {"obstacle": text, "unindexed": True}
-    zoom_path = ZoomPath(table, indexed, settings)
-    proposed, places = zoom_path.proposals()
-    return {
-        "ids": zoom_path.ids(zoom_path.view).tolist(),
-        "xy": packed(zoom_path.view.xy),
-        "proposed": proposed,
-        "proposals": packed(places),
-        "path": [step for step, _ in zoom_path.stops],
-        "shares": [view.share for _, view in zoom_path.stops],
-        "total": len(indexed.index),
-        "differences": [asdict(each) for each in zoom_path.differences()],
-        "unindexed": indexed.key != table.cached("index").key(),
     }

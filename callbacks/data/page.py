@@ -11,9 +11,9 @@ from dash.exceptions import PreventUpdate
 from gapminer.callbacks.context import Context, Page, changed, clicked, notify
 from gapminer.callbacks.visitors import visitor_here
 from gapminer.compute.errors import GapMinerError, counted
-from gapminer.dashboard import data as parts
-from gapminer.dashboard.columns import PAGE_SIZE, columns_table
-from gapminer.dashboard.reading import reading_notes
+from gapminer.dashboard.data import layout as parts
+from gapminer.dashboard.data.columns import PAGE_SIZE, columns_table
+from gapminer.dashboard.data.reading import reading_notes
 from gapminer.studies.rows import excluding
 from gapminer.studies.setup import changing
 from gapminer.studies.state.focus import Focus

@@ -21,8 +21,8 @@ from gapminer.dashboard.components import (
     unlabelled,
     upload_target,
 )
+from gapminer.dashboard.data.reading import reading_dialog
 from gapminer.dashboard.links import file_path, page_path
-from gapminer.dashboard.reading import reading_dialog
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Header
 from gapminer.studies.views.data.rows import Row

@@ -1,0 +1,1 @@
+"""What the pages that draw rows as points have in common."""

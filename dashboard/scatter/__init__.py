@@ -1,1 +1,0 @@
-"""The Projection and Navigate pages, which share one scatter plot."""
