@@ -1,1 +1,5 @@
-"""Choosing what to try next."""
+"""Choosing what to try next: batch, multi-objective Bayesian optimization, and space filling.
+
+`candidates` makes a pool, `refine` improves it by gradient, `acquisition` scores it, and `select`
+picks the batch. `strategies` puts these together. Configurations are codes (n, parameters).
+"""

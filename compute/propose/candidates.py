@@ -1,4 +1,8 @@
-"""Sources of valid, untried configurations, from which a strategy picks."""
+"""Sources of valid, untried configurations, as codes (n, parameters), from which a strategy picks.
+
+Empty-space search, random sampling, Pareto improvement and the blank are the four of Zhang et al.,
+"Into the Void", section VI-A.
+"""
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -29,10 +33,10 @@ def anywhere(problem: Problem, count: int, rng: np.random.Generator) -> Array:
 
 def in_gaps(problem: Problem, agents: int, rng: np.random.Generator, *, roam: bool) -> Array:
     """Where agents settle; with `roam`, places along their paths with momentum."""
-    space, obstacles = problem.space, problem.obstacles
+    space, tried_points = problem.space, problem.tried_points
     starts = draw(space, agents, rng)
-    if len(obstacles) and len(starts):
-        between = make_valid(space, space.decode(starts_between(obstacles, agents // 2, rng)))
+    if len(tried_points) and len(starts):
+        between = make_valid(space, space.decode(starts_between(tried_points, agents // 2, rng)))
         starts = np.concatenate([between, starts])[:agents]
         walk = Walk(momentum=PAPER_MOMENTUM, every=100) if roam else Walk()
         starts = walked(problem, starts, walk, paths=roam)
@@ -41,7 +45,7 @@ def in_gaps(problem: Problem, agents: int, rng: np.random.Generator, *, roam: bo
 
 def beyond_rim(problem: Problem, agents: int, rng: np.random.Generator) -> Array:
     """The ends of agents that start beside the loneliest of all that was tried, outermost first."""
-    space, tried = problem.space, problem.obstacles
+    space, tried = problem.space, problem.tried_points
     if not len(tried):
         return anywhere(problem, agents, rng)
     starts = make_valid(space, space.decode(rim_starts(tried, agents, rng)))
@@ -54,16 +58,16 @@ def beyond_rim(problem: Problem, agents: int, rng: np.random.Generator) -> Array
 
 def walked(problem: Problem, starts: Array, walk: Walk, *, paths: bool) -> Array:
     """Valid codes of the agents' ends, or of all the samples along their paths."""
-    space, obstacles = problem.space, problem.obstacles
+    space, tried_points = problem.space, problem.tried_points
     found = search(
-        obstacles,
+        tried_points,
         space.encode(starts),
         walk,
         box=space.box,
         feasible=(lambda x: space.feasible(space.decode(x))) if space.constraints else None,
         paths=paths,
     )
-    return make_valid(space, space.decode(found.reshape(-1, obstacles.shape[1])))
+    return make_valid(space, space.decode(found.reshape(-1, tried_points.shape[1])))
 
 
 def near_front(problem: Problem, count: int, rng: np.random.Generator) -> Array:
@@ -75,7 +79,7 @@ def near_front(problem: Problem, count: int, rng: np.random.Generator) -> Array:
 
 
 def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
-    """Valid variations of `codes`, each with about two values moved."""
+    """Mutation: valid variations of `codes` (n, parameters), each with about two values moved."""
     count, size = codes.shape
     change = rng.random(codes.shape) < 1 / size
     change[np.arange(count), rng.integers(size, size=count)] = True
@@ -84,7 +88,7 @@ def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
     for index, axis in enumerate(space.axes):
         moved = axis.sample(count, rng)
         missing = np.isnan(codes[:, index])
-        if axis.kind != "categorical":
+        if axis.is_ordered:
             step = np.maximum(reach, 1 / axis.count) * rng.standard_normal(count)
             nearby = axis.from_unit(np.clip(axis.to_unit(codes[:, index]) + step, 0, 1))
             moved = np.where(missing, moved, nearby)
@@ -93,7 +97,7 @@ def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
 
 
 def around(problem: Problem, best: Array, count: int, rng: np.random.Generator) -> Array:
-    """A step of local search: variations of `best`, and blends of two that are near each other."""
+    """A step of local search: mutations of `best`, and blend crossover of near pairs."""
     space = problem.space
     if not len(best):
         return best

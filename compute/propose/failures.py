@@ -1,4 +1,7 @@
-"""Learn where trials fail, so that a search can keep away from there."""
+"""Failed trials as an unknown constraint: a model of the probability of feasibility.
+
+It is a regression on 0 and 1, and the search keeps to where it is above a threshold.
+"""
 
 from dataclasses import replace
 
@@ -8,17 +11,18 @@ from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.space.expression import Expression
-from gapminer.compute.surrogate.fitting import NETWORKS_FROM, fit_outcome
+from gapminer.compute.surrogate.fitting import fit_outcome
+from gapminer.compute.surrogate.registry import ENSEMBLE_FROM
 
 SUCCESS = "\nsuccess"  # No column can have this name.
 _SHARE_OF_USUAL = 0.75  # A place is avoided if its chance is less than this of a success's.
-_ROWS = NETWORKS_FROM - 1
+_ROWS = ENSEMBLE_FROM - 1
 
 
-def avoiding(problem: Problem, failed: Array) -> Problem:
-    """`problem` with one more constraint: that a trial comes out at all.
+def with_feasibility_model(problem: Problem, failed: Array) -> Problem:
+    """`problem` with one more outcome constraint: that a trial comes out at all.
 
-    Failures with no pattern only make every place a little less sure.
+    `failed` is (n, parameters). Failures with no pattern only make every place a little less sure.
     """
     if not len(failed) or not len(problem.measured):
         return problem
@@ -31,7 +35,7 @@ def avoiding(problem: Problem, failed: Array) -> Problem:
         close, rest = order[: room // 2], order[room // 2 :]
         good = good[np.append(close, rest[sample_positions(len(rest), room - len(close))])]
     came_out = np.append(np.zeros(len(bad)), np.ones(len(good)))
-    model = fit_outcome(np.vstack([bad, good]), came_out, 0, starts=space.offsets[:-1], shares=True)
+    model = fit_outcome(np.vstack([bad, good]), came_out, 0, starts=space.offsets[:-1], binary=True)
     if model is None:
         return problem
     surrogate = replace(problem.surrogate, models={**problem.surrogate.models, SUCCESS: model})
@@ -48,8 +52,6 @@ def likely_to_succeed(problem: Problem, codes: Array, least: int) -> Array:
     """Those of `codes` that are not expected to fail, or the `least` likeliest."""
     if SUCCESS not in problem.surrogate.models or len(codes) <= least:
         return codes
-    constraint = next(
-        constraint for constraint in problem.outcome_constraints if constraint.text == SUCCESS
-    )
+    constraint = next(each for each in problem.outcome_constraints if each.text == SUCCESS)
     shortfall = problem.surrogate.mean_and_std(constraint, codes)[0]
     return codes[shortfall <= np.sort(shortfall)[least - 1]]

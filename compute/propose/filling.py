@@ -14,7 +14,10 @@ _LEAST_AGENTS = 200
 
 
 def gaps_among(problem: Problem, members: Array, count: int, rng: np.random.Generator) -> Array:
-    """`members` marks the class's measured rows. Gaps whose nearest row is one come first."""
+    """Up to (count, parameters). `members` (n,) marks the class among the measured rows.
+
+    Gaps whose nearest row is a member come first.
+    """
     space = problem.space
     rows = space.encode(problem.measured)
     between = starts_between(rows[members], _LEAST_AGENTS + count, rng)

@@ -14,11 +14,11 @@ from gapminer.compute.surrogate.surrogate import Surrogate
 
 Stage = Literal["initial", "developed", "mature"]
 
-_OBSTACLE_VALUES = 2_000_000
+_TRIED_VALUES = 2_000_000
 
 
 def stage_of(error: float | None, t1: float, t2: float) -> Stage:
-    """The paper's stage (section VI-B) for a model with this error on unseen rows."""
+    """The paper's stage (section VI-B) for a model with this error on held-out rows."""
     if error is None or error >= t1:
         return "initial"
     return "developed" if error >= t2 else "mature"
@@ -35,9 +35,7 @@ class Problem:
     scale: Scale
     surrogate: Surrogate
     stage: Stage
-    outcome_constraints: tuple[
-        Expression, ...
-    ] = ()  # conditions on outcomes, which a result should meet
+    outcome_constraints: tuple[Expression, ...] = ()  # conditions that a result should meet
     copied: tuple[int, ...] = ()  # parameters that are held at one value, and make no gap
 
     @property
@@ -54,9 +52,9 @@ class Problem:
         return np.flatnonzero(on_front(self.scale.normalize(self.values)))
 
     @cached_property
-    def obstacles(self) -> Array:
+    def tried_points(self) -> Array:
         """Where something has been tried, in the unit cube; a sample of a large table."""
-        most = max(1000, _OBSTACLE_VALUES // int(self.space.offsets[-1]))
+        most = max(1000, _TRIED_VALUES // int(self.space.offsets[-1]))
         parts = (self.measured, self.pending, self.spent)
         codes = np.concatenate([part[sample_positions(len(part), most)] for part in parts])
         for index in self.copied:

@@ -1,4 +1,7 @@
-"""Pick a batch from candidates, one at a time, each in view of those before it."""
+"""Pick a batch from candidates, one at a time, each in view of those before it.
+
+Each function takes `candidates` (n, parameters), and returns up to `count` of its rows.
+"""
 
 import heapq
 
@@ -7,12 +10,12 @@ import numpy as np
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim
 from gapminer.compute.propose.acquisition import (
-    added,
+    chebyshev_scalarization,
+    hypervolume_scalarization,
+    mean_improvement,
     normalized_front,
     rays_for,
-    reach,
     sample_objectives,
-    volumes,
 )
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
@@ -24,10 +27,10 @@ _SAMPLED_VALUES = 20_000
 
 
 def by_gap(problem: Problem, candidates: Array, count: int) -> Array:
-    """The largest gaps, taken in turn from inside the data and from its rim."""
+    """The largest gaps (greedy maximin distance), in turn from inside the data and from its rim."""
     unit = problem.space.encode(candidates)
-    room = np.minimum(nearest(problem.obstacles, unit)[0], 1e6)
-    rim = on_rim(problem.obstacles, unit)
+    room = np.minimum(nearest(problem.tried_points, unit)[0], 1e6)
+    rim = on_rim(problem.tried_points, unit)
     chosen: list[int] = []
     for turn in range(min(count, len(unit))):
         wanted = (rim == bool(turn % 2)) & (room >= 0.25 * room.max())
@@ -42,10 +45,10 @@ def spread_out(problem: Problem, candidates: Array, count: int) -> Array:
 
     Two that left the same row are seldom that far apart, so each goes its own way.
     """
-    if not len(problem.obstacles):
+    if not len(problem.tried_points):
         return by_gap(problem, candidates, count)
     unit = problem.space.encode(candidates)
-    room = nearest(problem.obstacles, unit)[0]
+    room = nearest(problem.tried_points, unit)[0]
     free, clear = np.ones(len(unit), bool), room >= 0.25 * room.max(initial=0)
     chosen: list[int] = []
     for _ in range(min(count, len(unit))):
@@ -58,9 +61,9 @@ def spread_out(problem: Problem, candidates: Array, count: int) -> Array:
 def most_promising(
     problem: Problem, candidates: Array, count: int, rng: np.random.Generator
 ) -> Array:
-    """The best by expected hypervolume gain, each taken alone.
+    """The best by expected hypervolume improvement, each taken alone.
 
-    Those with none follow, by how near they come to the outcome_constraints and the front.
+    Those with none follow, by how near they come to the outcome constraints and the front.
     """
     if not len(candidates):
         return candidates
@@ -71,18 +74,22 @@ def most_promising(
     if len(problem.pending):
         waiting, broken = sample_objectives(problem, problem.pending, rng, 1)
         front = np.concatenate([front, waiting[broken == 0]])
-    covered = volumes(front, rays).max(axis=0, initial=0)
-    expected = added(np.where(excess[..., None] > 0, 0, normalized), covered, rays)
-    hope = reach(normalized.max(axis=0), rays) - reach(front, rays).max(axis=0, initial=0)
-    order = np.lexsort((-hope.max(axis=1), excess.min(axis=0), -expected))
+    covered = hypervolume_scalarization(front, rays).max(axis=0, initial=0)
+    expected = mean_improvement(np.where(excess[..., None] > 0, 0, normalized), covered, rays)
+    best_case = chebyshev_scalarization(normalized.max(axis=0), rays) - chebyshev_scalarization(
+        front, rays
+    ).max(axis=0, initial=0)
+    order = np.lexsort((-best_case.max(axis=1), excess.min(axis=0), -expected))
     return candidates[order[:count]]
 
 
 def by_hypervolume_improvement(
     problem: Problem, candidates: Array, count: int, rng: np.random.Generator
 ) -> Array:
-    """Greedily by the hypervolume that each is expected to add to the batch and pending trials.
+    """Sequential greedy selection by the batch's expected hypervolume improvement (qEHVI).
 
+    After Daulton et al. (see `acquisition`), over a finite pool. Candidates and pending trials
+    share joint posterior samples, so each pick counts only for what it adds to those before it.
     `candidates` come best first, since those that add nothing are taken from the top.
     """
     if not len(candidates):
@@ -92,21 +99,25 @@ def by_hypervolume_improvement(
     samples = max(8, min(SAMPLES, _SAMPLED_VALUES // len(codes)) // 2 * 2)
     rays = rays_for(problem, RAYS, rng)
     normalized, excess = sample_objectives(problem, codes, rng, samples, joint=True)
-    parts = volumes(np.where(excess[..., None] > 0, 0, normalized).swapaxes(0, 1), rays)
+    parts = hypervolume_scalarization(
+        np.where(excess[..., None] > 0, 0, normalized).swapaxes(0, 1), rays
+    )
     covered = parts[len(candidates) :].max(axis=0, initial=0)
-    covered = np.maximum(covered, volumes(normalized_front(problem), rays).max(axis=0, initial=0))
+    covered = np.maximum(
+        covered, hypervolume_scalarization(normalized_front(problem), rays).max(axis=0, initial=0)
+    )
 
-    # A gain never grows as the batch does, so only the leader's needs working out again.
+    # Lazy greedy: an improvement never grows with the batch, so only the leader's is renewed.
     waiting = [(-np.inf, index) for index in range(len(candidates))]
     chosen: list[int] = []
     while waiting and len(chosen) < count:
         index = heapq.heappop(waiting)[1]
-        gain = float(np.maximum(parts[index] - covered, 0).sum())
-        if gain > 0 and (not waiting or gain >= -waiting[0][0]):
+        improvement = float(np.maximum(parts[index] - covered, 0).sum())
+        if improvement > 0 and (not waiting or improvement >= -waiting[0][0]):
             chosen.append(index)
             covered = np.maximum(covered, parts[index])
-        elif gain > 0:
-            heapq.heappush(waiting, (-gain, index))
+        elif improvement > 0:
+            heapq.heappush(waiting, (-improvement, index))
     batch = candidates[chosen]
     if len(batch) == count:
         return batch

@@ -51,6 +51,7 @@ def _ranked(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
 
 
 def _auto(problem: Problem, count: int, rng: Rng) -> Array:
+    """Bayesian optimization: expected hypervolume improvement, maximized over a refined pool."""
     if not problem.can_predict:
         return _gaps(problem, count, rng)
     if problem.space.count <= _LISTED:
@@ -63,7 +64,7 @@ def _auto(problem: Problem, count: int, rng: Rng) -> Array:
     )
     pool = _joined(problem, refine(problem, pool, _REFINED + count, rng), pool)
     # Categories have no gradient, so local search has to do all their climbing.
-    categories = sum(axis.kind == "categorical" for axis in problem.space.axes)
+    categories = sum(not axis.is_ordered for axis in problem.space.axes)
     for _ in range(1 + min(categories, _MOST_ROUNDS)):
         pool = most_promising(problem, pool, _SHORTLIST + count, rng)
         steps = candidates.around(problem, pool[: _REFINED + count], _POOL, rng)
@@ -72,6 +73,7 @@ def _auto(problem: Problem, count: int, rng: Rng) -> Array:
 
 
 def _staged(problem: Problem, count: int, rng: Rng) -> Array:
+    """The pipeline of Zhang et al., "Into the Void", section VI-B."""
     if problem.stage == "initial" or not problem.can_predict:
         return _gaps(problem, count, rng)
     pool = candidates.in_gaps(problem, _AGENTS + 2 * count, rng, roam=True)
@@ -141,7 +143,7 @@ def pure_gaps(problem: Problem, count: int, strategy: str, share: float, rng: Rn
 
 @one_thread()
 def propose(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int = 0) -> Array:
-    """`count` valid, untried configurations as codes, best first; fewer if no more are left.
+    """`count` valid, untried configurations (count, parameters), best first; or all that are left.
 
     The last `gaps` of them are pure gaps, whatever the model expects of them.
     """

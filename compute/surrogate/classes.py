@@ -1,4 +1,4 @@
-"""A class label as an outcome: each level has a model of the chance that it comes out."""
+"""Classification, one level against the rest: regression on 0 and 1 gives each level's chance."""
 
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace

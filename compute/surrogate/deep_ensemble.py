@@ -1,6 +1,12 @@
-"""Trained networks as plain arrays, so that predicting needs no torch."""
+"""A trained deep ensemble as plain arrays, so that predicting needs no torch.
+
+After Lakshminarayanan et al., "Simple and Scalable Predictive Uncertainty Estimation using Deep
+Ensembles" (2017): networks from different random starts, whose disagreement is the uncertainty.
+Unlike theirs, a member predicts only a mean, and is trained on squared error.
+"""
 
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -16,14 +22,16 @@ _CHUNK_ROWS = 10_000
 
 @dataclass(frozen=True)
 class DeepEnsemble:
-    """An ensemble of SiLU networks for one standardised outcome."""
+    """A `Predictor` made of multilayer perceptrons with SiLU activations."""
+
+    title: ClassVar[str] = "network ensemble"
 
     weights: tuple[Array, ...]  # a layer each: (members, inputs, outputs)
     biases: tuple[Array, ...]  # (members, 1, outputs)
     nugget: float = 0.0  # the variance of what they miss
     support: Support | None = None
 
-    def _trust(self, unit: Array) -> tuple[Array, Array]:
+    def _shrinkage(self, unit: Array) -> tuple[Array, Array]:
         """The share of a prediction that is kept, and the gradient of its logarithm.
 
         Networks carry a trend on for ever, and all members alike. So beyond the data a prediction
@@ -36,8 +44,8 @@ class DeepEnsemble:
 
     def _faded(self, unit: Array) -> tuple[Array, Array]:
         """The members' predictions, and the variance that is not among them."""
-        trust = self._trust(unit)[0]
-        return trust * self.members(unit), self.nugget + (1 - trust**2) * max(1 - self.nugget, 0)
+        kept = self._shrinkage(unit)[0]
+        return kept * self.members(unit), self.nugget + (1 - kept**2) * max(1 - self.nugget, 0)
 
     def _forward(self, unit: Array) -> tuple[Array, list[Array]]:
         signal = ((unit - 0.5) * INPUT_GAIN).astype(np.float32)
@@ -53,11 +61,12 @@ class DeepEnsemble:
         return np.concatenate([self._forward(part)[0] for part in parts], axis=1)
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
+        """The mean and the variance at (n, d): both (n,)."""
         members, rest = self._faded(unit)
         return members.mean(axis=0), members.var(axis=0, ddof=1) + rest
 
     def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
-        """The mean (n,) and its gradient (n, d), however betas.
+        """The mean (n,) and its gradient (n, d), whatever `beta` is.
 
         Members disagree most far from the data, where they are least to be trusted.
         """
@@ -66,11 +75,12 @@ class DeepEnsemble:
         for weight, before in zip(self.weights[-2::-1], hidden[::-1], strict=True):
             gate = expit(before)
             slope = (slope * gate * (1 + before * (1 - gate))) @ weight.transpose(0, 2, 1)
-        mean, (trust, fading) = values.mean(axis=0), self._trust(unit)
+        mean, (kept, fading) = values.mean(axis=0), self._shrinkage(unit)
         gradient = slope.mean(axis=0) * INPUT_GAIN + mean[:, None] * fading
-        return trust * mean, trust[:, None] * gradient
+        return kept * mean, kept[:, None] * gradient
 
     def deviations(self, unit: Array, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
+        """The mean (n,), and Gaussian samples (count, n) with the members' covariance and more."""
         members, rest = self._faded(unit)
         mean = members.mean(axis=0)
         mixes = rng.standard_normal((count, len(members))) / np.sqrt(len(members) - 1)
@@ -79,3 +89,12 @@ class DeepEnsemble:
             alike = np.exp(-cdist(unit, unit) / self.support.radius)
             own = own @ np.linalg.cholesky(alike + 1e-8 * np.eye(len(unit))).T
         return mean, mixes @ (members - mean) + np.sqrt(rest) * own
+
+    def export(self) -> dict[str, Any]:
+        assert self.support
+        layers = [
+            {"shape": weight.shape, "weights": weight, "biases": bias}
+            for weight, bias in zip(self.weights, self.biases, strict=True)
+        ]
+        support = {"anchors": self.support.anchors, "radius": self.support.radius}
+        return {"gain": INPUT_GAIN, "layers": layers, "nugget": self.nugget, "support": support}

@@ -1,9 +1,11 @@
-"""A Gaussian process: one effect for each parameter alone, and one for all of them together.
+"""Exact Gaussian process (GP) regression.
 
-Both are Matern 5/2. The separate effects are what a few dozen rows can already pin down.
+The source is Rasmussen and Williams, "Gaussian Processes for Machine Learning" (2006): Algorithm
+2.1 for the posterior, and section 5.4.2 for leave-one-out predictions.
 """
 
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy.linalg import lapack
@@ -40,6 +42,13 @@ def inverse_root(matrix: Array) -> Array:
 
 @dataclass(frozen=True)
 class Kernel:
+    """A constant, an additive effect for each parameter alone, and one for all of them together.
+
+    The effects are Matern 5/2 with a lengthscale for each parameter (automatic relevance
+    determination, ARD). The additive ones are what a few dozen rows can already pin down.
+    Each array is (parameters,).
+    """
+
     starts: Array  # each parameter's first column in the unit cube
     lengths: Array  # of the joint effect
     variance: float
@@ -80,10 +89,14 @@ def _offsets(first: Array, second: Array) -> Array:
 
 @dataclass(frozen=True)
 class GaussianProcess:
+    """A `Predictor`, conditioned on n configurations."""
+
+    title: ClassVar[str] = "Gaussian process"
+
     kernel: Kernel
     rows: Array  # (n, d), distinct
-    target: Array  # the mean of each row's repeats
-    noise: Array  # the variance of those means
+    target: Array  # (n,): the mean of each row's repeats
+    noise: Array  # (n,): the variance of those means
 
     @cached_property
     def _root(self) -> Array:
@@ -102,12 +115,12 @@ class GaussianProcess:
         return np.maximum(left, 0) + self.kernel.nugget
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
-        """The mean and the variance at (m, d)."""
+        """The posterior mean and variance at (m, d): both (m,)."""
         cross = self.kernel.between(unit, self.rows)
         return cross @ self._weights, self._variance(cross @ self._root.T)
 
     def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
-        """The mean plus `beta` (m,) standard deviations, and its gradient (m, d)."""
+        """The mean plus `beta` (m,) standard deviations at (m, d), and its gradient (m, d)."""
         cross, slopes = self.kernel.with_slopes(unit, self.rows)
         explained = cross @ self._root.T
         spread = np.sqrt(self._variance(explained))
@@ -115,7 +128,7 @@ class GaussianProcess:
         return cross @ self._weights + beta * spread, np.einsum("dmn,mn->md", slopes, weights)
 
     def deviations(self, unit: Array, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
-        """The mean (m,), and `count` joint draws of the difference from it."""
+        """The mean (m,) at (m, d), and joint samples of the difference from it: (count, m)."""
         cross = self.kernel.between(unit, self.rows)
         explained = cross @ self._root.T
         covariance = self.kernel.between(unit, unit) - explained @ explained.T
@@ -124,8 +137,14 @@ class GaussianProcess:
         root = np.diag(np.sqrt(self._variance(explained))) if fault else root
         return cross @ self._weights, rng.standard_normal((count, len(unit))) @ root.T
 
-    def left_out(self) -> tuple[Array, Array]:
-        """Each row's mean and variance as predicted from the other rows."""
+    def leave_one_out(self) -> tuple[Array, Array]:
+        """Each row's mean and variance as predicted from the other rows, in closed form: (n,)."""
         precision = np.einsum("ij,ij->j", self._root, self._root)
         variance = np.maximum(1 / precision - self.noise, self.kernel.nugget)
         return self.target - self._weights / precision, variance
+
+    def export(self) -> dict[str, Any]:
+        """The rows, not their covariance: a browser factorises it sooner than it could fetch it."""
+        kernel = {name: np.asarray(part).tolist() for name, part in vars(self.kernel).items()}
+        rows = {"rows": self.rows, "target": self.target, "noise": self.noise}
+        return {**kernel, "prior": self.kernel.prior, **rows}

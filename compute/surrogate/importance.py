@@ -13,9 +13,10 @@ _CHUNK_VALUES = 2_000_000
 
 @one_thread()
 def importance(surrogate: Surrogate, expression: Expression, codes: Array, among: int = 1) -> Array:
-    """For each parameter, a share of 1: how far the prediction moves when it alone is shuffled.
+    """Permutation importance (parameters,), as shares of 1, over measured `codes` (n, parameters).
 
-    This is Jansen's estimate of the total Sobol index, over the measured rows `codes`, so it
+    It is how far the prediction moves when one parameter alone is shuffled: the estimate of the
+    total Sobol index in Jansen, "Analysis of variance designs for model output" (1999). So it
     counts what a parameter does together with others too. It is one `among` several, which share
     a budget of predictions.
     """

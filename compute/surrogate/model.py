@@ -1,62 +1,99 @@
 """One outcome's model, in the outcome's own units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtri
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.deep_ensemble import DeepEnsemble
-from gapminer.compute.surrogate.gaussian_process import GaussianProcess
+from gapminer.compute.surrogate.predictor import Predictor
+from gapminer.compute.surrogate.training_data import TrainingData
 from gapminer.compute.surrogate.transform import Transform
 
-SPREAD_INFLATION = (
-    1.25  # Scenarios are this much wider than the model's spread, which is too sure of itself.
-)
+# Posterior samples are this much wider than the model's spread, which is too sure of itself.
+SPREAD_INFLATION = 1.25
 
 
 @dataclass(frozen=True)
 class HeldOutPredictions:
-    """Rows as they were predicted by a model that had not seen them."""
+    """Cross-validation: rows as predicted by a model that had not seen them. Each is (n,)."""
 
     rows: Array  # positions among those that were fitted
     measured: Array
     predicted: Array
     spread: Array
 
+    @property
+    def mean_absolute_error(self) -> float:
+        return float(np.abs(self.predicted - self.measured).mean())
+
+    def at(self, positions: Array) -> "HeldOutPredictions":
+        return HeldOutPredictions(*(part[positions] for part in vars(self).values()))
+
 
 @dataclass(frozen=True)
 class OutcomeModel:
+    """A `Predictor` behind an outcome transform. `unit` is (n, d), in the unit cube."""
+
     transform: Transform
-    predictor: GaussianProcess | DeepEnsemble
+    predictor: Predictor
     noise: float  # the variance between repeats, as a standardised target
-    widening: float  # by which the predictor's spreads fell short on held-out rows
+    widening: float  # calibration: by which the predictor's spreads fell short on held-out rows
     error: float  # see `relative_error`
     held_out: HeldOutPredictions
 
     def mean_and_std(self, unit: Array) -> tuple[Array, Array]:
-        """The prediction at (n, d), and how far one measurement is likely to be from it."""
+        """The prediction (n,), and its standard deviation (n,) with observation noise.
+
+        Both pass back through the transform: the mean as it is, the spread to first order.
+        """
         mean, variance = self.predictor.moments(unit)
         spread = self.widening * np.sqrt(variance + self.noise)
         return self.transform.back(mean), spread * self.transform.slope(mean)
 
     def marginal_samples(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
-        """Evenly spaced quantiles of what each of (n, d) may give, shuffled: (count, n)."""
+        """Stratified posterior samples for each point alone, at shuffled quantiles: (count, n)."""
         mean, variance = self.predictor.moments(unit)
         normals = ndtri((rng.permutation(count) + 0.5) / count)
         return self.transform.back(mean + SPREAD_INFLATION * normals[:, None] * np.sqrt(variance))
 
     def posterior_samples(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
-        """Possible outcomes, in which near configurations err together: (count, n)."""
+        """Joint posterior samples in antithetic pairs, for an even `count`: (count, n)."""
         mean, deviations = self.predictor.deviations(unit, rng, count // 2)
         return self.transform.back(
             mean + SPREAD_INFLATION * rng.permutation(np.vstack([deviations, -deviations]))
         )
 
     def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
-        """The value `beta` (n,) standard deviations above the mean, and its gradient."""
+        """`Predictor.confidence_bound` for `beta` (n,): values (n,) and gradients (n, d)."""
         target, gradient = self.predictor.confidence_bound(unit, beta)
         return self.transform.back(target), gradient * self.transform.slope(target)[:, None]
+
+
+def calibrated(
+    data: TrainingData,
+    transform: Transform,
+    predictor: Predictor,
+    predicted: Array,
+    spread: Array,
+    scores: Array,
+) -> OutcomeModel:
+    """A model whose spread is wide enough that two of it would have held nine rows in ten.
+
+    `predicted` and `spread` are held-out predictions (n,) in the outcome's units, and `scores`
+    (n,) their standardised residuals.
+    """
+    widening = max(1.0, float(np.quantile(np.abs(scores), 0.9)) / 2)
+    rows = np.arange(len(predicted))
+    held_out = HeldOutPredictions(rows, data.values, predicted, widening * spread)
+    noise = data.noise(transform.forward(data.values))
+    error = relative_error(data.values, predicted)
+    return OutcomeModel(transform, predictor, noise, widening, error, held_out)
+
+
+def renumbered(model: OutcomeModel, rows: Array) -> OutcomeModel:
+    """For a model that was fitted to these `rows` of a larger table."""
+    return replace(model, held_out=replace(model.held_out, rows=rows[model.held_out.rows]))
 
 
 def relative_error(measured: Array, predicted: Array) -> float:

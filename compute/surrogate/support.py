@@ -17,7 +17,7 @@ class Support:
 
     @classmethod
     def of(cls, unit: Array) -> "Support":
-        """For distinct rows (n, d). Each anchor is the row furthest from those before it."""
+        """For distinct rows (n, d), by farthest-point sampling of the anchors."""
         most = min(max(_MOST_VALUES // unit.shape[1], _LEAST_ANCHORS), _MOST_ANCHORS, len(unit))
         chosen, distances = [], np.full(len(unit), np.inf)
         for _ in range(most):

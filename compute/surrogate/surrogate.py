@@ -1,4 +1,4 @@
-"""What a configuration is expected to give: outcomes, and expressions over them."""
+"""The multi-output surrogate: what a configuration gives in outcomes, and in formulas of them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.goals import Goal
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.classes import with_chances
@@ -16,7 +17,10 @@ _NUDGE = 1e-6
 
 @dataclass(frozen=True)
 class Surrogate:
-    """Outcomes come from their models. Parameters are known, so they carry no uncertainty."""
+    """An independent model for each outcome, like BoTorch's `ModelList`.
+
+    Parameters are known, so they carry no uncertainty. `codes` is (n, parameters) throughout.
+    """
 
     space: Space
     models: Mapping[str, OutcomeModel]
@@ -34,7 +38,7 @@ class Surrogate:
         return {name: model for name, model in self.models.items() if name in named}
 
     def mean_and_std(self, expression: Expression, codes: Array) -> tuple[Array, Array]:
-        """Both (n,). Errors of several outcomes are carried through to first order."""
+        """Both (n,). Errors of several outcomes are combined to first order (the delta method)."""
         expression, unit = self.resolved(expression), self.space.encode(codes)
         columns, spreads = self.space.columns(codes), {}
         for name, model in self._modelled([expression]).items():
@@ -53,7 +57,7 @@ class Surrogate:
         *,
         joint: bool = False,
     ) -> Array:
-        """Possible values at each configuration: (count, n, expressions).
+        """Posterior samples at each configuration: (count, n, expressions).
 
         Only with `joint`, which costs n cubed, do they hold for the configurations together.
         """
@@ -67,19 +71,21 @@ class Surrogate:
         return np.stack([np.broadcast_to(e.evaluate(columns), shape) for e in expressions], axis=2)
 
     def outcome_signs(
-        self, expressions: Sequence[Expression], signs: Array, codes: Array
+        self, expressions: Sequence[Expression], goals: Sequence[Goal], codes: Array
     ) -> dict[str, Array]:
-        """For each outcome and configuration, 1 if more of it helps and -1 if it harms."""
+        """For each outcome (n,): 1 where more of it helps, and -1 where it harms."""
         expressions, unit = [*map(self.resolved, expressions)], self.space.encode(codes)
         columns, spreads = self.space.columns(codes), {}
         for name, model in self._modelled(expressions).items():
             columns[name], spreads[name] = model.mean_and_std(unit)
         votes = {name: np.zeros(len(codes)) for name in spreads}
-        for expression, sign in zip(expressions, signs, strict=True):
+        for expression, goal in zip(expressions, goals, strict=True):
             value = expression.evaluate(columns)
             for name in votes.keys() & expression.columns:
                 slope = _slope(expression, columns, value, name, spreads[name])
-                votes[name] += np.sign(np.nan_to_num(slope) * np.sign(sign))
+                votes[name] += np.sign(
+                    np.nan_to_num(slope) * np.sign(np.nan_to_num(goal.slope(value)))
+                )
         return {name: np.sign(vote) for name, vote in votes.items()}
 
     def values_and_gradients(
@@ -87,7 +93,7 @@ class Surrogate:
     ) -> tuple[Array, Array]:
         """Values (n, expressions) in the unit cube, and their gradients (n, expressions, d).
 
-        An outcome is taken `beta` standard deviations above its mean.
+        An outcome is taken at its confidence bound for `beta` (n,), or else at its mean.
         """
         expressions = [*map(self.resolved, expressions)]
         columns, slopes = self.space.columns(self.space.decode(unit)), {}
@@ -106,7 +112,7 @@ class Surrogate:
                     continue
                 position = self.space.positions[name]
                 axis, column = self.space.axes[position], self.space.offsets[position]
-                if axis.kind != "categorical":
+                if axis.is_ordered:
                     way = np.where(unit[:, column] > 0.5, -1, 1)
                     nudged = axis.from_unit(unit[:, column] + way * _NUDGE)
                     change = expression.evaluate({**columns, name: nudged}) - value

@@ -1,4 +1,7 @@
-"""Train an outcome's ensemble and its cross-validation together, as one batched tensor."""
+"""Train a deep ensemble and its cross-validation together, as one batched tensor.
+
+It runs AdamW, keeps a moving average of the weights, and stops early by the held-out error.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

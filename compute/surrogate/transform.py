@@ -1,4 +1,8 @@
-"""From an outcome to the evenly spread, standardised target that a model learns, and back."""
+"""The outcome transform: to the evenly spread, standardised target that a model learns, and back.
+
+The power is that of Box and Cox, "An Analysis of Transformations" (1964). It acts on each value,
+so arrays keep their shape.
+"""
 
 from dataclasses import dataclass
 
@@ -62,11 +66,11 @@ class Transform:
     high: float = np.inf
 
     @classmethod
-    def fitting(cls, values: Array, base: Base, power: float, shares: bool) -> "Transform":
-        """With `shares`, predictions stay within the measured values."""
+    def fitting(cls, values: Array, base: Base, power: float, binary: bool) -> "Transform":
+        """With `binary`, predictions stay within the measured values."""
         plain = cls(base.origin, base.unit, power if base.bends else 1.0)
         shaped = plain.forward(values)
-        margin = 0.0 if shares else np.ptp(shaped)
+        margin = 0.0 if binary else np.ptp(shaped)
         ends = [shaped.min() - margin, shaped.max() + margin]
         if plain.power < 1:
             nearest = float(((values - base.origin) / base.unit).min())

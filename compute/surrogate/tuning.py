@@ -1,4 +1,8 @@
-"""The most probable kernel of a Gaussian process, and the power that suits its outcome."""
+"""A Gaussian process's hyperparameters and Box-Cox power, by maximum a posteriori (MAP) estimation.
+
+L-BFGS-B climbs the log marginal likelihood (Rasmussen and Williams, "Gaussian Processes for Machine
+Learning", 2006), with the transform's Jacobian and log-normal priors.
+"""
 
 import numpy as np
 from scipy.linalg import lapack
@@ -91,7 +95,7 @@ class _Posterior:
 
 
 def tuned(rows: Array, values: Array, base: Base, starts: Array) -> tuple[Kernel, float]:
-    """For distinct `rows` (n, d) and their `values` in the outcome's own units."""
+    """The kernel and the power, for distinct `rows` (n, d) and `values` (n,) in their own units."""
     posterior, size = _Posterior(rows, values, base, starts), len(starts)
     ranges = [(0.02, 300.0)] * 2 * size + [(1e-8, 1e3)] * (size + 1) + [(1e-6, 2.0)]
     bounds = [*np.log(ranges), (LEAST_POWER / _POWER_STEP, 1 / _POWER_STEP)]

@@ -10,10 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.surrogate.classes import with_chances
-from gapminer.compute.surrogate.deep_ensemble import INPUT_GAIN, DeepEnsemble
-from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.dashboard.figures.style import numbers
@@ -36,6 +35,11 @@ def _expression(name: str, expression: Expression) -> dict[str, Any]:
     return {"name": name, "steps": expression.steps}
 
 
+def _axis(axis: Axis) -> dict[str, Any]:
+    """With the traits of its kind, which assets/discover/scale.mjs goes by."""
+    return asdict(axis) | {"ordered": axis.is_ordered, "whole": axis.is_whole, "log": axis.is_log}
+
+
 def _lines(lines: Lines) -> dict[str, Any]:
     return {
         "ids": lines.ids,
@@ -53,12 +57,13 @@ def form_of(settings: Settings) -> str:
 def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None) -> dict[str, Any]:
     measured, components = state.measured, state.components
     modelled = {output.name for output in outputs_of(measured)}
+    arrows = {name: goal.arrow for name, goal in state.settings.goals.items()}
     axes = [
         {
-            **asdict(each.axis),
+            **_axis(each.axis),
             "label": state.settings.label(each.axis.name),
             "role": each.role,
-            "goal": state.settings.objectives.get(each.axis.name),
+            "arrow": arrows.get(each.axis.name),
             "missing": each.missing,
             "density": each.density.tolist(),
             "target": numbers(each.target, 3),
@@ -67,7 +72,7 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
     ]
     return {
         "form": form_of(state.settings),
-        "parameters": [asdict(axis) for axis in measured.space.axes],
+        "parameters": [_axis(axis) for axis in measured.space.axes],
         "conditions": [_expression(*pair) for pair in measured.space.conditions],
         "constraints": [_expression(rule.text, rule) for rule in measured.space.constraints],
         "outcomeConstraints": [
@@ -100,34 +105,22 @@ def _plane(plane: Plane, count: int) -> dict[str, Any]:
     }
 
 
-def _networks(networks: DeepEnsemble) -> dict[str, Any]:
-    layers = [
-        {"shape": weight.shape, "weights": packed(weight), "biases": packed(bias)}
-        for weight, bias in zip(networks.weights, networks.biases, strict=True)
-    ]
-    assert networks.support
-    support = {"anchors": packed(networks.support.anchors), "radius": networks.support.radius}
-    return {"gain": INPUT_GAIN, "layers": layers, "nugget": networks.nugget, "support": support}
-
-
-def _process(process: GaussianProcess) -> dict[str, Any]:
-    """The rows, not their covariance: the browser factorises it sooner than it could fetch it."""
-    kernel = {name: np.asarray(part).tolist() for name, part in vars(process.kernel).items()}
-    rows = {name: packed(getattr(process, name)) for name in ("rows", "target", "noise")}
-    return {**kernel, "prior": process.kernel.prior, **rows}
+def _with_packed_arrays(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _with_packed_arrays(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return [_with_packed_arrays(each) for each in value]
+    return packed(value) if isinstance(value, np.ndarray) else value
 
 
 def _model(output: Output, model: OutcomeModel) -> dict[str, Any]:
-    predictor = model.predictor
     return {
         "name": output.name,
         **asdict(output),
         "transform": asdict(model.transform),
         "noise": model.noise,
         "widening": model.widening,
-        "predictor": _process(predictor)
-        if isinstance(predictor, GaussianProcess)
-        else _networks(predictor),
+        "predictor": _with_packed_arrays(model.predictor.export()),
     }
 
 
@@ -135,7 +128,7 @@ def model_payload(state: DiscoverState, surrogate: Surrogate) -> dict[str, Any]:
     """With its own axes, so that it stays usable while its successor is in training."""
     outputs = [each for each in outputs_of(state.measured) if each.name in surrogate.models]
     return {
-        "parameters": [asdict(axis) for axis in surrogate.space.axes],
+        "parameters": [_axis(axis) for axis in surrogate.space.axes],
         "outcomes": [_model(output, surrogate.models[output.name]) for output in outputs],
     }
 

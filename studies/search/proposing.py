@@ -12,7 +12,7 @@ from gapminer.compute.errors import GapMinerError, listing, numbered, unknown, w
 from gapminer.compute.input_limits import BATCH
 from gapminer.compute.progress import Progress
 from gapminer.compute.propose import strategies
-from gapminer.compute.propose.failures import avoiding
+from gapminer.compute.propose.failures import with_feasibility_model
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.compute.threads import one_thread
@@ -113,7 +113,7 @@ def _batch(
         return codes, strategy.estimated(measured, codes, _drafts(measured, problem, codes))
     failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
     gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
-    codes = strategies.propose(avoiding(problem, failed), count, strategy, rng, gaps)
+    codes = strategies.propose(with_feasibility_model(problem, failed), count, strategy, rng, gaps)
     drafts = _drafts(measured, problem, codes)
     drafts[count - gaps :] = [
         replace(draft, details={**draft.details, "explores": True})

@@ -9,7 +9,6 @@ from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim, usual_spacing
 from gapminer.compute.propose.acquisition import expected_hypervolume_improvement
 from gapminer.compute.propose.problem import Problem
-from gapminer.studies.state.axes import value_of
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.numerals import shown
 
@@ -20,7 +19,7 @@ _NAMED_DIFFERENCES = 2
 def details_of(measured: Measured, problem: Problem, codes: Array) -> list[dict[str, Any]]:
     """Distances are in the unit cube, where each parameter's range is 1."""
     details: list[dict[str, Any]] = [{} for _ in codes]
-    unit, tried = problem.space.encode(codes), problem.obstacles
+    unit, tried = problem.space.encode(codes), problem.tried_points
     if len(tried):
         spacing = usual_spacing(tried)
         for detail, gap, rim in zip(
@@ -49,10 +48,8 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
     moves = []
     for axis, old, new in zip(measured.space.axes, before, after, strict=True):
         if old != new and not np.isnan([old, new]).all():
-            size = 1.0 if axis.kind == "categorical" else np.ptp(axis.to_unit(np.array([old, new])))
-            moves.append(
-                (np.nan_to_num(size), [axis.name, value_of(axis, old), value_of(axis, new)])
-            )
+            size = np.ptp(axis.to_unit(np.array([old, new]))) if axis.is_ordered else 1.0
+            moves.append((np.nan_to_num(size), [axis.name, axis.value_of(old), axis.value_of(new)]))
     moves.sort(key=lambda move: -move[0])
     return [move for _, move in moves[:_NAMED_DIFFERENCES]], len(moves)
 

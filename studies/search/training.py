@@ -10,8 +10,8 @@ import numpy as np
 from gapminer.compute.arrays import sample_positions
 from gapminer.compute.propose.problem import Stage, stage_of
 from gapminer.compute.surrogate.classes import misclassified
-from gapminer.compute.surrogate.fitting import fit_outcome, renumbered
-from gapminer.compute.surrogate.model import OutcomeModel
+from gapminer.compute.surrogate.fitting import fit_outcome
+from gapminer.compute.surrogate.model import OutcomeModel, renumbered
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
@@ -94,7 +94,7 @@ def _fit_entry(measured: Measured, output: Output) -> Entry:
         measured.settings.seed,
         starts=measured.space.offsets[:-1],
         important=np.isin(rows, important),
-        shares=output.level is not None
+        binary=output.level is not None
         or measured.settings.column(output.column).type == "boolean",
     )
     return (model and renumbered(model, rows),)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.importance import importance
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.search import training
@@ -43,21 +42,23 @@ def trust_in(snapshot: Snapshot, surrogate: Surrogate) -> Trust:
     for output in outputs_of(measured):
         if (model := surrogate.models.get(output.name)) is None:
             continue
-        seen = model.held_out
-        rows = {"outcome": output.name, "id": measured.rows.index[seen.rows]}
-        figures = {"measured": seen.measured, "predicted": seen.predicted, "std": seen.spread}
+        held_out = model.held_out
+        rows = {"outcome": output.name, "id": measured.rows.index[held_out.rows]}
+        figures = {
+            "measured": held_out.measured,
+            "predicted": held_out.predicted,
+            "std": held_out.spread,
+        }
         unseen.append(pd.DataFrame(rows | figures))
         trials = [t for t in snapshot.with_status("measured") if output.name in t.predicted]
         came_out = output.values(measured.rows.reindex([trial.id for trial in trials]))
         expected = np.array([trial.predicted[output.name] for trial in trials]).reshape(-1, 2)
         known = ~np.isnan(came_out)
         summary[output.name] = (
-            "Gaussian process"
-            if isinstance(model.predictor, GaussianProcess)
-            else "network ensemble",
+            model.predictor.title,
             errors[output.column],
-            len(seen.rows),
-            held_share(seen.measured, seen.predicted, seen.spread),
+            len(held_out.rows),
+            held_share(held_out.measured, held_out.predicted, held_out.spread),
             int(known.sum()),
             held_share(came_out[known], *expected[known].T),
         )

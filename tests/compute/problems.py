@@ -1,27 +1,32 @@
 """Small spaces and problems with known answers."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gapminer.compute.fronts import Scale
+from gapminer.compute.goals import Maximize, Minimize
 from gapminer.compute.propose.problem import Problem
-from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.kinds import KINDS
+from gapminer.compute.space.lists import CategoricalAxis, SetAxis
 from gapminer.compute.space.parser import parse
 from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.fitting import fit_outcome
+from gapminer.compute.surrogate.registry import SURROGATES
 from gapminer.compute.surrogate.surrogate import Surrogate
 
 
 def ranged(name, low=0.0, high=1.0, kind="continuous", span=None):
-    return Axis(name, kind, span or (low, high), low, high)
+    return KINDS[kind](name, span or (low, high), low, high)
 
 
 def one_of(name, levels, allowed=None):
-    return Axis(name, "set", levels=tuple(levels), allowed=tuple(allowed or levels))
+    return SetAxis(name, levels=tuple(levels), allowed=tuple(allowed or levels))
 
 
 def category(name, levels, allowed=None):
     codes = tuple(float(levels.index(level)) for level in allowed or levels)
-    return Axis(name, "categorical", levels=tuple(levels), allowed=codes)
+    return CategoricalAxis(name, levels=tuple(levels), allowed=codes)
 
 
 def column_types(axes):
@@ -56,6 +61,12 @@ def categories(*constraints):
     return space_of([category(name, tuple("uvwxy")) for name in "abc"], *constraints)
 
 
+def use_only(patch, name):
+    """Have every outcome modelled by this kind of surrogate, whatever its data."""
+    only = {name: replace(SURROGATES[name], suits=lambda _: True)}
+    patch.setattr("gapminer.compute.surrogate.fitting.SURROGATES", only)
+
+
 def bowls(space, codes, count):
     """Outcomes y0, y1, ...: each is minus the squared distance to its own point of the cube."""
     unit = space.encode(codes)
@@ -79,7 +90,10 @@ def problem_of(space, measured, outcomes=None, goals=None, signs=None, stage="ma
         pending=measured[:0],
         spent=measured[:0],
         objectives=objectives,
-        scale=Scale.around(values, np.array(signs or [1] * len(objectives))),
+        scale=Scale.around(
+            values,
+            [Maximize() if sign > 0 else Minimize() for sign in signs or [1] * len(objectives)],
+        ),
         surrogate=Surrogate(space, {name: model for name, model in models.items() if model}),
         stage=stage,
     )

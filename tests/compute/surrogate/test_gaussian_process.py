@@ -28,7 +28,7 @@ def test_the_tuning_gradient_is_the_true_one():
     np.testing.assert_allclose(posterior(point)[1], expected, atol=1e-3)
 
 
-def test_the_hopeful_bound_and_its_gradient_agree_with_the_moments(process):
+def test_the_confidence_bound_and_its_gradient_agree_with_the_moments(process):
     def bound(at):
         mean, variance = process.moments(np.atleast_2d(at))
         return mean + 1.5 * np.sqrt(variance)
@@ -43,7 +43,7 @@ def test_leaving_a_row_out_equals_fitting_without_it(process):
         process.kernel, process.rows[1:], process.target[1:], process.noise[1:]
     )
     expected = np.ravel(without.moments(process.rows[:1]))
-    np.testing.assert_allclose(np.array(process.left_out())[:, 0], expected, rtol=1e-4)
+    np.testing.assert_allclose(np.array(process.leave_one_out())[:, 0], expected, rtol=1e-4)
 
 
 def test_near_configurations_err_together(process):
@@ -70,7 +70,7 @@ def test_the_power_that_straightens_an_outcome_is_found(shape, power):
     assert model.transform.power == pytest.approx(power, abs=0.1)
 
 
-def test_unseen_rows_decide_between_the_process_and_the_networks():
+def test_held_out_rows_decide_between_the_process_and_the_networks():
     rng = np.random.default_rng(0)
     few, many = rng.random((160, 2)), rng.random((3000, 12))
     assert isinstance(fit_outcome(few, np.sin(6 * few).sum(axis=1), 0).predictor, GaussianProcess)

@@ -1,5 +1,7 @@
-import subprocess
-import sys
+"""What every kind of surrogate in the registry must do."""
+
+import json
+import pickle
 
 import numpy as np
 import pytest
@@ -7,8 +9,9 @@ import pytest
 from gapminer.compute.space.parser import parse
 from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.model import relative_error
+from gapminer.compute.surrogate.registry import SURROGATES
 from gapminer.compute.surrogate.surrogate import Surrogate
-from tests.compute.problems import cube
+from tests.compute.problems import cube, use_only
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -32,12 +35,10 @@ def predict(values, rows=ROWS):
     return model, *Surrogate(cube(3), {"y": model}).mean_and_std(formula("y"), FRESH)
 
 
-@pytest.fixture(scope="module", autouse=True, params=["process", "networks"])
+@pytest.fixture(scope="module", autouse=True, params=SURROGATES)
 def kind(request):
-    """Both kinds of model must pass every test here."""
     with pytest.MonkeyPatch.context() as patch:
-        if request.param == "networks":
-            patch.setattr("gapminer.compute.surrogate.fitting.PROCESS_PARAMETERS", 0)
+        use_only(patch, request.param)
         yield request.param
 
 
@@ -154,46 +155,70 @@ def test_a_derived_objective_carries_the_errors_of_its_parts(surrogate):
     assert not surrogate.covers(formula("y / other"))
 
 
-def test_torch_loads_only_to_train_and_then_without_its_compiler():
-    script = """
-import sys, numpy as np
-import gapminer.compute.propose.strategies
-from gapminer.compute.surrogate.fitting import fit_outcome
-fit_outcome(np.eye(6), np.arange(6.0), 0)
-assert "torch" not in sys.modules
-fit_outcome(np.eye(50), np.arange(50.0), 0)
-assert "torch" in sys.modules and "torch._dynamo" not in sys.modules
-"""
-    subprocess.run([sys.executable, "-c", script], check=True)
+@pytest.fixture(scope="module")
+def predictor(surrogate):
+    return surrogate.models["y"].predictor
 
 
-def test_training_takes_one_thread_and_gives_the_others_back(monkeypatch):
-    import torch
-
-    seen, multiply, before = set(), torch.baddbmm, torch.get_num_threads()
-    monkeypatch.setattr(
-        torch, "baddbmm", lambda *tensors: seen.add(torch.get_num_threads()) or multiply(*tensors)
-    )
-    torch.set_num_threads(2)
-    try:
-        fit_outcome(np.eye(50), np.arange(50.0), 0)
-        assert (seen, torch.get_num_threads()) == ({1}, 2)
-    finally:
-        torch.set_num_threads(before)
+@pytest.mark.parametrize("count", [1, 7])
+def test_shapes(predictor, count):
+    at = FRESH[:count]
+    mean, variance = predictor.moments(at)
+    bound, gradient = predictor.confidence_bound(at, np.ones(count))
+    centre, draws = predictor.deviations(at, np.random.default_rng(0), 4)
+    assert mean.shape == variance.shape == bound.shape == centre.shape == (count,)
+    assert (gradient.shape, draws.shape) == ((count, 3), (4, count))
+    assert (variance > 0).all()
 
 
-@pytest.mark.parametrize(("noise", "kept"), [(0.0, True), (1.0, False)])
-def test_a_trend_is_followed_beyond_the_data_only_if_it_explains_them(monkeypatch, noise, kept):
-    monkeypatch.setattr("gapminer.compute.surrogate.fitting.PROCESS_PARAMETERS", 0)
-    rng = np.random.default_rng(0)
-    unit = rng.normal(0.5, 0.08, (400, 3))
-    values = 7 * (unit - 0.5).sum(axis=1) + noise * rng.standard_normal(400)
-    model, far = fit_outcome(unit, values, 0), np.full((1, 3), 0.75)
-    assert (model.mean_and_std(far)[0][0] > values.max()) == kept
+@pytest.mark.parametrize("beta", [-2.0, 0.0, 2.0])
+def test_the_confidence_bound_is_within_beta_deviations_and_has_its_gradient(predictor, beta):
+    at, betas, step = FRESH[:30], np.full(30, beta), 1e-3
+    mean, variance = predictor.moments(at)
+    bound, gradient = predictor.confidence_bound(at, betas)
+    low, high = np.sort([mean, mean + beta * np.sqrt(variance)], axis=0)
+    assert ((low - 1e-5 <= bound) & (bound <= high + 1e-5)).all()
+    for column, shift in enumerate(step * np.eye(3)):
+        ahead, behind = (predictor.confidence_bound(at + s, betas)[0] for s in (shift, -shift))
+        np.testing.assert_allclose(gradient[:, column], (ahead - behind) / (2 * step), atol=0.01)
 
-    near, step = np.full((1, 3), 0.66), np.array([1e-4, 0, 0])
-    (low, _), (high, _) = (
-        model.confidence_bound(near + way * step, np.zeros(1)) for way in (-1, 1)
-    )
-    slope = model.confidence_bound(near, np.zeros(1))[1][0, 0]
-    assert slope == pytest.approx((high - low)[0] / 2e-4, rel=0.02)
+
+def test_posterior_samples_have_the_moments_and_are_joint(predictor):
+    at = np.vstack([FRESH[0] + 1, FRESH[0] + 1.001, FRESH[0] - 1, FRESH[1]])
+    mean, variance = predictor.moments(at)
+    centre, draws = predictor.deviations(at, np.random.default_rng(0), 4000)
+    np.testing.assert_allclose(centre, mean)
+    np.testing.assert_allclose(draws.mean(axis=0) / np.sqrt(variance), 0, atol=0.1)
+    np.testing.assert_allclose(draws.var(axis=0), variance, rtol=0.1)
+    assert np.corrcoef(draws.T)[0, 1] > 0.95 > np.corrcoef(draws.T)[0, 2]
+
+
+def test_it_is_less_sure_far_from_the_data(predictor):
+    assert predictor.moments(ROWS + 3)[1].min() > 10 * predictor.moments(ROWS)[1].max()
+
+
+def test_held_out_predictions_name_their_rows():
+    values = np.where(np.arange(len(ROWS)) % 3, smooth(ROWS), np.nan)
+    held_out = fit_outcome(ROWS, values, 0).held_out
+    np.testing.assert_array_equal(held_out.rows, np.flatnonzero(~np.isnan(values)))
+    np.testing.assert_array_equal(held_out.measured, values[held_out.rows])
+    assert (np.abs(held_out.predicted - held_out.measured) <= 2 * held_out.spread).mean() > 0.85
+
+
+def test_a_binary_outcome_gives_probabilities():
+    model = fit_outcome(ROWS, (ROWS[:, 0] > 0.5).astype(float), 0, binary=True)
+    chances = model.mean_and_std(FRESH)[0]
+    assert -1e-9 <= chances.min() <= chances.max() <= 1 + 1e-9
+    assert ((chances > 0.5) == (FRESH[:, 0] > 0.5)).mean() > 0.9
+
+
+def test_it_can_be_cached_without_torch(predictor):
+    stored = pickle.dumps(predictor)
+    assert b"torch" not in stored
+    np.testing.assert_array_equal(pickle.loads(stored).moments(FRESH), predictor.moments(FRESH))
+
+
+def test_it_can_be_named_and_sent_to_a_browser(predictor):
+    sent = json.dumps(predictor.export(), default=np.ndarray.tolist, allow_nan=False)
+    assert json.loads(sent)
+    assert predictor.title
