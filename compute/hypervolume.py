@@ -37,9 +37,7 @@ def exact_rows(objectives: int) -> float:
 
 @dataclass(frozen=True)
 class Hypervolume:
-    boxes: (
-        Array  # (n, m) normalized of the rows that were on the front when they came, in that order
-    )
+    boxes: Array  # (n, m): the rows that were on the front when they came, in that order
     arrival: Array  # (n,) ascending
 
     @property

@@ -1,4 +1,4 @@
-"""The sizes past which input is refused. An environment variable raises each."""
+"""Input limits: the sizes past which input is refused. An environment variable raises each."""
 
 import os
 from dataclasses import dataclass

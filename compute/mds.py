@@ -58,7 +58,7 @@ def _guttman(wanted: Array, points: Array) -> tuple[Array, float]:
 
 
 def turn_onto(points: Array, target: Array) -> Array:
-    """The rotation or reflection (d, d) that best lays centred `points` on `target`."""
+    """Orthogonal Procrustes: the turn or flip (d, d) that best lays `points` (n, d) on `target`."""
     left, _, right = np.linalg.svd(
         (points - points.mean(axis=0)).T @ (target - target.mean(axis=0))
     )

@@ -1,4 +1,4 @@
-"""Algorithm 1 of the GapMiner paper, compiled, with one agent to a thread at a time."""
+"""Algorithm 1 of Zhang et al., "Into the Void", compiled, with one agent to a thread at a time."""
 
 import numba
 import numpy as np

@@ -1,4 +1,7 @@
-"""How large a gap is, and whether it lies inside the data or on its rim."""
+"""How large a gap is, and whether it lies inside the data or on its rim.
+
+The measures are our own. `points` (n, d) are the rows, and `positions` (m, d) the gaps.
+"""
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -24,7 +27,7 @@ def nearest(points: Array, positions: Array) -> tuple[Array, Array]:
 
 
 def on_rim(points: Array, positions: Array, neighbours: int = 9) -> Array:
-    """Whether no row lies beyond each position, seen from its neighbours or from the centre.
+    """Whether no row lies beyond each position, seen from its neighbours or the centre: (m,).
 
     Nearly everything is outside the convex hull in many dimensions, so only these two
     directions are tried.

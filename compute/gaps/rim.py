@@ -11,7 +11,7 @@ _NUDGE = 0.01  # of a row's distance to its neighbours
 
 
 def rim_starts(points: Array, count: int, rng: np.random.Generator) -> Array:
-    """Beside the loneliest of `points` (n, d), of which it uses at most a fifth.
+    """(count, d) beside the loneliest of `points` (n, d), of which it uses at most a fifth.
 
     An agent exactly on a row feels no force from it, so each is nudged, away from the neighbours.
     """

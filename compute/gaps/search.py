@@ -41,6 +41,7 @@ def search(
 ) -> Array:
     """Walk an agent from each of `starts` (agents, d) away from `points` (n, d).
 
+    This is the empty-space search algorithm (ESA) of Zhang et al., "Into the Void", section IV-B.
     An agent stops before it would leave `box` (the unit cube by default), and does not move along
     an axis on which the box has no width. `feasible` maps (m, d) positions to m booleans; an agent
     stops at its last sample before the first that fails.
@@ -88,7 +89,7 @@ def _stop_at_constraints(paths: Array, feasible: Feasible) -> Array:
 
 
 def starts_between(points: Array, count: int, rng: np.random.Generator) -> Array:
-    """Starts on the lines between random pairs of rows.
+    """Starts (count, d) on the lines between random pairs of `points` (n, d).
 
     In many dimensions nearly every uniform start ends at a wall; these reach the inner gaps.
     """

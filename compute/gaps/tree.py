@@ -20,7 +20,7 @@ class Tree(NamedTuple):
 
 
 def build_tree(points: Array) -> Tree:
-    """Index the distinct rows of `points`, so that a repeated row counts once."""
+    """Index the distinct rows of `points` (n, d), so that a repeated row counts once."""
     rows = np.ascontiguousarray(points[first_occurrences(points)], dtype=np.float64)
     depth = max(0, int(np.ceil(np.log2(len(rows) / LEAF_ROWS))))
     leaves = 2**depth

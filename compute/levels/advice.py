@@ -24,7 +24,7 @@ def _moments(levels: Sequence[Figures]) -> tuple[Array, Array, Array]:
 
 @np.errstate(all="ignore")
 def effect(levels: Sequence[Figures]) -> float:
-    """The share of the variance that lies between the levels, less what chance gives (epsilon²)."""
+    """One-way ANOVA's epsilon²: the share of the variance between the levels, less chance."""
     counts, means, squares = _moments(levels)
     rows, groups = counts.sum(), np.count_nonzero(counts)
     if groups < 2 or rows == groups:
@@ -35,12 +35,12 @@ def effect(levels: Sequence[Figures]) -> float:
 
 
 @np.errstate(all="ignore")
-def sure_gains(levels: Sequence[Figures], whole: Figures, aim: Aim, rivals: int) -> Array:
-    """For the levels that make up `whole`, the least that keeping each one alone would gain.
+def improvement_bounds(levels: Sequence[Figures], whole: Figures, aim: Aim, rivals: int) -> Array:
+    """For the levels that make up `whole`, the least that keeping each alone would gain: (levels,).
 
-    That is a confidence bound, in the target's units, on how far the mean rises or falls or the
-    standard deviation shrinks. It allows for `rivals` levels having had the same chance, and is
-    zero for a level with few rows.
+    That is a lower confidence bound, in the target's units, on how far the mean rises or falls
+    (Student's t) or the standard deviation shrinks (chi-squared). A Bonferroni correction allows
+    for `rivals` levels having had the same chance. It is zero for a level with few rows.
     """
     counts, means, squares = _moments(levels)
     risk = FALSE_ALARMS / max(rivals, 1)

@@ -31,7 +31,10 @@ def group_numbers(columns: Sequence[Array], rows: int) -> Array:
 
 @np.errstate(all="ignore")
 def best_groups(groups: Array, values: Array, aim: Aim, most: int) -> Array:
-    """The best by their mean, or for "stable" by the deviation of three repeats or more."""
+    """The numbers of the `most` best groups, for `groups` and `values` (n,).
+
+    They rank by their mean, or for "stable" by the deviation of three repeats or more.
+    """
     counts = np.bincount(groups)
     means = np.bincount(groups, values) / counts
     if aim != "stable":
@@ -58,7 +61,7 @@ def untried_pairs(codes: Sequence[Array], promise: Sequence[Array]) -> Iterator[
 
 
 def _by_promise(promise: Sequence[Array]) -> Iterator[tuple[int, ...]]:
-    """Every combination of levels, the highest sum of scores first."""
+    """Every combination of levels, the highest sum of scores first, by best-first search."""
     ranked = [closest(-scores, len(scores)).tolist() for scores in promise]
     waiting = [(0.0, (0,) * len(ranked), 0)] if ranked and all(ranked) else []
     while waiting:

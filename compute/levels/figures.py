@@ -1,4 +1,4 @@
-"""The figures and the outline of a distribution."""
+"""The figures and the outline of a distribution: a range-distribution bar ("ICE", section 5.1)."""
 
 from dataclasses import dataclass
 
@@ -65,7 +65,10 @@ class Stretch:
 
 
 def violins(histograms: Array, quantiles: Array) -> list[Array]:
-    """Smooth (levels, cells), where `quantiles` (levels, QUANTILES) are places on the same axis."""
+    """Kernel density estimates (cells,) from `histograms` (levels, cells).
+
+    `quantiles` (levels, QUANTILES) are places on the same axis.
+    """
     named = dict(zip(QUANTILES, quantiles.T, strict=True))
     counts, cell = histograms.sum(axis=1), named["max"] / CELLS - named["min"] / CELLS
     # Half of Silverman's width, which would melt two modes into one.

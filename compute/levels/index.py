@@ -1,4 +1,4 @@
-"""Rows sorted once by the target, and each level as a bit for each of them.
+"""A bitmap index: rows sorted once by the target, and each level as a bit for each of them.
 
 A filter is then a few ANDs, and a percentile a count of bits.
 """

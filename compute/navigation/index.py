@@ -1,4 +1,4 @@
-"""An inverted-file index in plain arrays, so that it can lie on disk and be mapped.
+"""Approximate nearest neighbours by an inverted-file (IVF) index, in arrays that can be mapped.
 
 Rows are shuffled once, and each cell holds its rows in that order. Any stretch of the shuffle is a
 random sample, and the one index can be searched within any such sample.
@@ -29,9 +29,9 @@ class Index:
     """A row's place in these arrays is its *slot*."""
 
     origin: Array  # taken from every point, to keep float32 precise
-    centroids: Array
+    centroids: Array  # (cells, d)
     starts: Array  # each cell's first slot, and at the end the count of rows
-    vectors: Array
+    vectors: Array  # (n, d)
     norms: Array  # half of each vector's squared length
     rows: Array  # each slot's position in the table
     ranks: Array  # each slot's place in the shuffle; they ascend within a cell

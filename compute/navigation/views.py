@@ -1,4 +1,4 @@
-"""The views of a table, and the moves from one to the next."""
+"""The views of a table, and the moves from one to the next ("PNIELD", section 3)."""
 
 from dataclasses import dataclass
 
@@ -26,8 +26,8 @@ RELAXING_ROUNDS = 20
 
 @dataclass(frozen=True)
 class View:
-    slots: Array
-    xy: Array  # in the points' own units
+    slots: Array  # (n,) in the index
+    xy: Array  # (n, 2) in the points' own units
     share: float  # about how much of the table it stands for
 
 
@@ -41,6 +41,7 @@ class Moves:
     @cached_property
     @one_thread()
     def overview(self) -> View:
+        """The initial projection (section 3.1): metric MDS of a random sample."""
         slots = self.index.sample(0, self.visible)
         slots = slots[np.argsort(self.index.rows[slots])]
         points = self.index.vectors[slots].astype(float)
@@ -48,7 +49,7 @@ class Moves:
         return View(slots, smacof(distances_among(points), start, rounds=150, tolerance=1e-4), 1.0)
 
     def place(self, view: View, points: Array, rng: Rng) -> Array:
-        """Where more points fall in `view`, by LAMP on some of its rows."""
+        """Where more `points` (n, d) fall in `view`, by LAMP on some of its rows: (n, 2)."""
         count = max(_LEAST_LANDMARKS, round(_LANDMARK_SHARE * self.visible))
         chosen = rng.permutation(len(view.slots))[:count]
         return lamp(points, self.index.vectors[view.slots[chosen]], view.xy[chosen])
@@ -72,8 +73,8 @@ class Moves:
     def zoom_in(self, view: View, at: Array, rng: Rng) -> View:
         """Keep the half that is nearest to `at`, and fill up with those rows' true neighbours.
 
-        Each brings its nearest before any brings its second. Where the table has no more rows
-        nearby, the view shrinks.
+        This is section 3.2, with `at` (2,) in the picture. Each row brings its nearest before any
+        brings its second. Where the table has no more rows nearby, the view shrinks.
         """
         if len(view.slots) < 2 * LEAST_VISIBLE:
             return view

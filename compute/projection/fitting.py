@@ -1,4 +1,4 @@
-"""Project a sample at a few values, and train a network on the pictures."""
+"""Project a sample at a few values, and train a network on the pictures ("HyperNP", section 3)."""
 
 from collections.abc import Callable
 

@@ -22,7 +22,7 @@ from gapminer.compute.pca import principal_components
 class Sample:
     """Rows to project, and what the runs at different values share."""
 
-    points: Array
+    points: Array  # (n, d)
     seed: int
 
     @cached_property
@@ -110,7 +110,7 @@ def _isomap(sample: Sample, value: float, start: Array | None) -> Array:
 class Method:
     title: str
     setting: str  # what its slider sets
-    run: Callable[[Sample, float, Array | None], Array]
+    run: Callable[[Sample, float, Array | None], Array]  # (n, 2), from a value and a start
 
 
 METHODS = {

@@ -22,7 +22,7 @@ class Network:
     layers: tuple[tuple[Array, Array], ...]  # weights and biases
 
     def frames(self, points: Array) -> Array:
-        """(rows, values, 2)."""
+        """Where `points` (rows, columns) lie at each trained value: (rows, values, 2)."""
         result = np.empty((len(points), len(self.values), 2), np.float32)
         for first in range(0, len(points), _CHUNK_ROWS):
             part = slice(first, first + _CHUNK_ROWS)

@@ -1,4 +1,7 @@
-"""Trustworthiness and continuity (Venna and Kaski), row by row."""
+"""Trustworthiness and continuity, row by row, of `pictures` (n, 2) of `points` (n, d).
+
+After Venna and Kaski, "Neighborhood Preservation in Nonlinear Projection Methods" (2001).
+"""
 
 from collections.abc import Sequence
 

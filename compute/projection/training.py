@@ -1,4 +1,4 @@
-"""Teach a network to place rows as a series of real projections did."""
+"""Teach a network to place rows as a series of real projections did ("HyperNP", section 3.2)."""
 
 from collections.abc import Callable
 from itertools import pairwise

@@ -1,4 +1,7 @@
-"""PCA with a weight for each column. It is quick enough to need no network."""
+"""PCA with a weight for each column: the iPCA of Appleby et al., "HyperNP", section 6.1.
+
+It is quick enough to need no network.
+"""
 
 from dataclasses import dataclass
 
@@ -32,7 +35,7 @@ class WeightedPCA:
         return cls(centre, covariance, _leading(covariance))
 
     def project(self, points: Array, weights: Array) -> Array:
-        """Turned within its plane onto the plain picture, so that it never flips.
+        """(n, 2) for (n, d) and `weights` (d,), turned onto the plain picture so as not to flip.
 
         assets/projection/placing.mjs does the same.
         """

@@ -1,4 +1,8 @@
-"""Mine subspaces, compare them, and map them."""
+"""Mine subspaces, compare them, and map them (Li et al., "Subspace-Map", section IV).
+
+The map's words are the paper's: a city is a subspace, a country or a province a cluster of them, a
+capital its medoid, and an island an outlier.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

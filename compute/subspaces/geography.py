@@ -1,4 +1,7 @@
-"""From the dissimilarity of subspaces to a map: regions, capitals, cells, colours and routes."""
+"""From the dissimilarity of subspaces to a map: regions, capitals, cells, colours and routes.
+
+This is the map construction of "Subspace-Map", section IV-B.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Each row's nearest rows in a subspace, and how far two subspaces agree on them."""
+"""Each row's nearest rows in a subspace, and how far two subspaces agree on them.
+
+This is the similarity measurement of "Subspace-Map", section IV-A.
+"""
 
 import numba
 import numpy as np
@@ -95,7 +98,7 @@ def _agreement(lists: Array, pairs: Array, groups: Array, rows: Array, by_row: A
 
 @np.errstate(all="ignore")
 def explained(neighbours: Array, values: Array, configurations: Array) -> float:
-    """The share of the variance of `values` that the mean of each row's neighbours foretells.
+    """R² of k-nearest-neighbour regression of `values` (rows,), from `neighbours` (rows, k).
 
     Repeats of a row's own configuration do not count, or every subspace would seem to explain it.
     """

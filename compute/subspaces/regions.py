@@ -1,4 +1,7 @@
-"""Countries and provinces: clusters of subspaces that give the rows the same neighbours."""
+"""Countries and provinces: clusters of subspaces that give the rows the same neighbours.
+
+They are found by DBSCAN, as in "Subspace-Map", section IV-A.
+"""
 
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, ward
@@ -46,7 +49,7 @@ def _cut(points: Array) -> Array:
 
 
 def clusters(points: Array) -> Array:
-    """A label for each of `points`, the largest cluster first, and -1 for outliers.
+    """A label for each of `points` (n, 3), the largest cluster first, and -1 for outliers.
 
     Where subspaces shade into each other, DBSCAN finds one lump, which is then cut up.
     """

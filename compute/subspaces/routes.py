@@ -1,4 +1,7 @@
-"""Ways from city to city: by land between neighbours, and by sea between ports."""
+"""Ways from city to city: by land between neighbours, and by sea between ports.
+
+Ways are shortest paths (Dijkstra), and roads and crossings are minimum spanning trees.
+"""
 
 from dataclasses import dataclass
 from itertools import combinations

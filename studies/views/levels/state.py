@@ -7,7 +7,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.lazy import cached_property
-from gapminer.compute.levels.advice import Aim, effect, sure_gains
+from gapminer.compute.levels.advice import Aim, effect, improvement_bounds
 from gapminer.compute.levels.figures import Figures, Stretch
 from gapminer.studies.explore.levels.explorer import Explorer, Filtered
 from gapminer.studies.explore.levels.partition import MOST_LEVELS, Partition, partition
@@ -91,8 +91,8 @@ class LevelsState:
 
     @property
     def aim(self) -> Aim:
-        lower = self.snapshot.settings.objectives.get(self.target) == "minimize"
-        return self.view.aim or ("lowest" if lower else "highest")
+        goal = self.snapshot.settings.goals.get(self.target)
+        return self.view.aim or ("lowest" if goal and goal.sign < 0 else "highest")
 
     @property
     def obstacle(self) -> str:
@@ -162,7 +162,7 @@ class LevelsState:
         for index, levels in open_levels.items():
             group = self.groups[index]
             figures = [group.bars[level] for level in levels]
-            gains = sure_gains(figures, self.whole, self.aim, rivals)
+            gains = improvement_bounds(figures, self.whole, self.aim, rivals)
             gains[[group.column.levels[level].kind == "rare" for level in levels]] = 0
             if gains.any():
                 found.append(Suggestion(index, levels[gains.argmax()], float(gains.max())))

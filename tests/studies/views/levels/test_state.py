@@ -9,7 +9,7 @@ import pytest
 
 import gapminer
 from gapminer.callbacks.levels import ANSWERS
-from gapminer.compute.levels.advice import effect, sure_gains
+from gapminer.compute.levels.advice import effect, improvement_bounds
 from gapminer.compute.levels.figures import Figures
 
 
@@ -63,14 +63,14 @@ def test_a_level_of_few_rows_gets_no_credit(aim):
     for count, credited in ((4, False), (30, True)):
         parts = [ordinary, np.full(count, 30.0)]
         whole = Figures.of(np.concatenate(parts))
-        assert (sure_gains([*map(Figures.of, parts)], whole, aim, 2)[1] > 0) == credited
+        assert (improvement_bounds([*map(Figures.of, parts)], whole, aim, 2)[1] > 0) == credited
 
 
 def test_noise_is_seldom_suggested_and_has_no_effect():
     alarms, effects = 0, []
     for values in np.random.default_rng(0).normal(size=(200, 12, 6)):
         figures = [Figures.of(level) for level in values]
-        alarms += sure_gains(figures, Figures.of(values.ravel()), "highest", 12).any()
+        alarms += improvement_bounds(figures, Figures.of(values.ravel()), "highest", 12).any()
         effects.append(effect(figures))
     assert alarms <= 20
     assert np.mean(effects) < 0.04  # The plain share of the variance would be 0.15.
