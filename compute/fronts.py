@@ -1,11 +1,13 @@
 """Pareto fronts and their hypervolume. Larger is better in every column here."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import moocore
 import numpy as np
 
 from gapminer.compute.arrays import Array, first_occurrences
+from gapminer.compute.goals import Goal
 from gapminer.compute.hypervolume import Hypervolume, exact_rows
 
 REFERENCE_MARGIN = 0.1
@@ -14,29 +16,52 @@ _MOOCORE_COLUMNS = 255
 
 @dataclass(frozen=True)
 class Scale:
-    """Turns objective values into normalized: 0 at the reference point, and larger is better."""
+    """Normalizes objectives' values by their goals: 0 at the reference point, larger is better."""
 
-    reference: Array
-    unit: Array  # negative where the objective is minimized
+    goals: tuple[Goal, ...]
+    reference: Array  # (m,) as utilities
+    unit: Array  # (m,) positive
 
     @classmethod
-    def around(cls, values: Array, signs: Array) -> "Scale":
-        """The best of `values` (n, m) becomes 1, and 0 lies a little beyond the worst."""
-        reference, unit = np.zeros(len(signs)), signs.astype(float)
-        for index, column in enumerate((values * signs).T):
-            known = column[np.isfinite(column)]
-            if len(known):
+    def around(
+        cls, values: Array, goals: Sequence[Goal], stated: Sequence[float | None] = ()
+    ) -> "Scale":
+        """The best of `values` (n, m) becomes 1, and 0 lies a little beyond the worst.
+
+        Where an objective has a `stated` reference value, 0 lies there instead.
+        """
+        reference, unit = np.zeros(len(goals)), np.ones(len(goals))
+        for index, goal in enumerate(goals):
+            column = goal.utility(values[:, index])
+            if len(known := column[np.isfinite(column)]):
                 spread = np.ptp(known) or abs(known[0]) or 1.0
-                reference[index] = signs[index] * (known.min() - REFERENCE_MARGIN * spread)
-                unit[index] *= (1 + REFERENCE_MARGIN) * spread
-        return cls(reference, unit)
+                reference[index] = known.min() - REFERENCE_MARGIN * spread
+                unit[index] = (1 + REFERENCE_MARGIN) * spread
+        for index, value in enumerate(stated):
+            if value is not None:
+                best = reference[index] + unit[index]
+                reference[index] = goals[index].utility(np.array(value))
+                if best > reference[index]:
+                    unit[index] = best - reference[index]
+        return cls(tuple(goals), reference, unit)
 
     def normalize(self, values: Array) -> Array:
-        return (values - self.reference) / self.unit
+        """(..., m): measurements, predictions or posterior samples."""
+        result = np.array(values, float)
+        for index, goal in enumerate(self.goals):
+            result[..., index] = goal.utility(result[..., index])
+        result -= self.reference
+        result /= self.unit
+        return result
+
+    def pull_back(self, values: Array, gradient: Array) -> Array:
+        """A gradient (n, m) by the normalized `values`, as one by the values themselves."""
+        slopes = [goal.slope(column) for goal, column in zip(self.goals, values.T, strict=True)]
+        return gradient * np.column_stack(slopes) / self.unit
 
 
 def on_front(normalized: Array) -> Array:
-    """Which rows of (n, m) no other row beats. Ties all count; incomplete rows never do."""
+    """Which rows of (n, m) are non-dominated. Ties all count; incomplete rows never do."""
     complete = np.isfinite(normalized).all(axis=1)
     result = np.zeros(len(normalized), bool)
     if normalized.shape[1] and complete.any():

@@ -7,6 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
+from gapminer.compute.goals import phrased
 from gapminer.compute.input_limits import UPLOAD_MB
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
@@ -92,7 +93,7 @@ def _tools(line: StudyLine) -> list[Component]:
 
 def _row(prefix: str, line: StudyLine) -> Component:
     page = "discover" if line.objectives or line.verified or line.waiting else "data"
-    goals = ", ".join(f"{goal} {name}" for name, goal in line.objectives.items())
+    goals = phrased(line.objectives)
     link = dcc.Link(line.name, href=page_path(prefix, line.name, page))
     lock = html.Span([icon("lock-fill"), "Private"], className="audience")
     counts = (line.rows, line.parameters, line.verified, line.waiting)

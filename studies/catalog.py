@@ -11,6 +11,7 @@ from typing import Any, Unpack
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted
+from gapminer.compute.goals import DIRECTIONS
 from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
@@ -156,8 +157,7 @@ def study_of_file(home: Home, file: Path) -> str:
 
 def _with_declared_columns(table: pd.DataFrame, changes: Mapping[str, Any]) -> pd.DataFrame:
     """Columns without a value take their type from the settings; with no rows, they are added."""
-    wanted = [*changes.get("outcomes", ()), *changes.get("maximize", ())]
-    wanted += [*changes.get("minimize", ()), *changes.get("goals", ())]
+    wanted = [name for key in ("outcomes", *DIRECTIONS, "goals") for name in changes.get(key, ())]
     examples: dict[str, Any] = {
         name: 0.0
         for name in wanted

@@ -9,7 +9,10 @@ from typing import Any, Unpack
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
+from gapminer.compute.goals import DIRECTIONS
 from gapminer.compute.input_limits import LEVELS
+from gapminer.compute.space.kinds import range_kind
+from gapminer.compute.space.lists import SetAxis
 from gapminer.studies.catalog import create_from
 from gapminer.studies.naming import check_name
 from gapminer.studies.setup.configure import ROLE_KEYWORDS, Changes, tidied
@@ -107,9 +110,8 @@ def _allowed(distribution: Any) -> tuple[Any, str | None]:
     count = round((high - low) / step) + 1 if step else 0
     if step and not (whole and step == 1) and count <= LEVELS.value:
         steps = [low + index * step for index in range(count)]
-        return (steps if whole else [float(f"{value:.12g}") for value in steps]), "set"
-    kind = [["continuous", "log"], ["integer", "log-integer"]][whole][distribution.log]
-    return (low, high), kind
+        return (steps if whole else [float(f"{value:.12g}") for value in steps]), SetAxis.kind
+    return (low, high), range_kind(whole=whole, log=distribution.log).kind
 
 
 def _cells(trial: Any, objectives: list[str]) -> dict[str, Any]:
@@ -169,7 +171,7 @@ def from_optuna(
     space = {n: values for n, (values, _) in allowed.items()} | asked.get("space", {})
     kinds = {n: k for n, (_, k) in allowed.items() if k and n not in asked.get("space", ())}
     changes: dict[str, Any] = {"constraints": [f"`{limit}` <= 0" for limit in limits]}
-    if not asked.keys() & {"maximize", "minimize", "goals"}:
+    if not asked.keys() & {*DIRECTIONS, "goals"}:
         directions = (direction.name.lower() for direction in source.directions)
         changes["goals"] = dict(zip(objectives, directions, strict=True))
     changes |= asked | {"space": space, "kinds": kinds | asked.get("kinds", {})}

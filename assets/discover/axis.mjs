@@ -10,7 +10,6 @@ import { hasLevels, isLog, isMissing, isWhole, place, ticks, valueAt } from "./s
 import { commit, setValue, state } from "./state.mjs";
 
 const BAR = 5;
-const GOALS = { maximize: "↑ ", minimize: "↓ " };
 
 const breakable = (name) =>
   name
@@ -63,7 +62,8 @@ export class AxisView {
     const { axis, editor } = this;
     const title = `${axis.label}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
     const name = html("button", { class: "name", title, "data-key": `name ${axis.name}` });
-    name.append(html("span", { class: "goal" }, GOALS[axis.goal] ?? ""), ...breakable(axis.label));
+    const arrow = axis.arrow ? `${axis.arrow} ` : "";
+    name.append(html("span", { class: "goal" }, arrow), ...breakable(axis.label));
     name.onpointerdown = (event) => editor.startSlide(this, event);
     name.onkeydown = ({ key }) => editor.moveBy(this, { ArrowLeft: -1, ArrowRight: 1 }[key] ?? 0);
     const described = {

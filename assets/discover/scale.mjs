@@ -1,4 +1,4 @@
-// An axis's values and their places from 0 to 1. This follows compute/space/axis.py.
+// An axis's values and their places from 0 to 1. This follows the classes in compute/space/.
 
 import { clamp } from "../dom.mjs";
 import { shown } from "../numerals.mjs";
@@ -6,8 +6,8 @@ import { shown } from "../numerals.mjs";
 const LEVEL_HEIGHT = Math.SQRT1_2;
 
 export const hasLevels = (axis) => axis.levels.length > 0;
-export const isLog = (axis) => axis.kind.startsWith("log");
-export const isWhole = (axis) => axis.kind.endsWith("integer");
+export const isLog = (axis) => axis.log;
+export const isWhole = (axis) => axis.whole;
 export const isMissing = (value) => value === null || value === undefined || Number.isNaN(value);
 export const isConstant = (axis) =>
   hasLevels(axis) ? axis.levels.length === 1 : axis.span[0] === axis.span[1];
@@ -24,7 +24,7 @@ function rank(levels, value) {
 function toUnit(axis, value) {
   if (isMissing(value)) return NaN;
   if (hasLevels(axis)) {
-    const at = axis.kind === "set" ? rank(axis.levels, value) : axis.levels.indexOf(value);
+    const at = axis.ordered ? rank(axis.levels, value) : axis.levels.indexOf(value);
     return at < 0 ? NaN : at / Math.max(axis.levels.length - 1, 1);
   }
   const [first, last] = axis.span.map((end) => stretch(axis, end));
@@ -49,7 +49,7 @@ export function numberAt(axis, at) {
 }
 
 export const allowedLevels = (axis) =>
-  axis.kind === "set" ? axis.allowed : axis.allowed.map((code) => axis.levels[code]);
+  axis.ordered ? axis.allowed : axis.allowed.map((code) => axis.levels[code]);
 
 /** The allowed value nearest to a place. */
 export function valueAt(axis, at) {
@@ -89,7 +89,7 @@ export function objection(axis, value) {
 export function encode(axes, values) {
   return axes.flatMap((axis) => {
     const value = values.get(axis.name);
-    if (axis.kind === "categorical") {
+    if (!axis.ordered) {
       return axis.levels.map((level) => (level === value ? LEVEL_HEIGHT : 0));
     }
     return isMissing(value) ? 0.5 : toUnit(axis, value);

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.space.axis import INTEGER_KINDS, Axis
+from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.space import Space
 
 LISTABLE = 1_000_000
@@ -61,7 +61,7 @@ def _constrained(space: Space) -> list[tuple[int, Axis]]:
     return [
         (index, axis)
         for index, axis in enumerate(space.axes)
-        if axis.name in named and axis.kind != "categorical" and axis.count > 1
+        if axis.name in named and axis.is_ordered and axis.count > 1
     ]
 
 
@@ -109,7 +109,7 @@ def _settle(space: Space, codes: Array) -> Array:
         best = before.copy()
         for direction in (-1, 1):
             trial = start.copy()
-            trial[:, index] = _next_value(axis, start[:, index], direction)
+            trial[:, index] = axis.next_value(start[:, index], direction)
             step = trial[:, index] - start[:, index]
             for exact in (False, True):
                 after = space.violations(trial).sum(axis=1)
@@ -119,7 +119,7 @@ def _settle(space: Space, codes: Array) -> Array:
                     with np.errstate(all="ignore"):
                         shift = np.where(after != before, step * before / (before - after), 0)
                     root = start[:, index] + np.where(np.isfinite(shift), shift, 0)
-                    trial[:, index] = _finely_snapped(axis, root)
+                    trial[:, index] = axis.snap_finely(root)
     return codes
 
 
@@ -128,7 +128,7 @@ def _switch_levels(space: Space, codes: Array) -> Array:
     named = {name for constraint in space.constraints for name in constraint.columns}
     left = space.violations(codes).sum(axis=1)
     for index, axis in enumerate(space.axes):
-        for level in axis.allowed if axis.kind == "categorical" and axis.name in named else ():
+        for level in axis.allowed if not axis.is_ordered and axis.name in named else ():
             rows = np.flatnonzero(left)
             if not len(rows):
                 return codes
@@ -138,19 +138,3 @@ def _switch_levels(space: Space, codes: Array) -> Array:
             better = after < left[rows]
             codes[rows[better]], left[rows[better]] = trial[better], after[better]
     return codes
-
-
-def _next_value(axis: Axis, codes: Array, direction: int) -> Array:
-    if axis.is_listed:
-        options = axis.options()
-        return options[np.clip(np.searchsorted(options, codes) + direction, 0, len(options) - 1)]
-    if axis.kind in INTEGER_KINDS:
-        return axis.snap(codes + direction)
-    size = np.minimum(codes, axis.high - axis.low) if axis.kind == "log" else axis.high - axis.low
-    return axis.snap(codes + direction * 10.0 ** (np.floor(np.log10(size)) - 3))
-
-
-def _finely_snapped(axis: Axis, codes: Array) -> Array:
-    if axis.is_listed or axis.kind not in ("continuous", "log"):
-        return axis.snap(codes)
-    return np.clip([float(f"{code:.11g}") for code in codes], axis.low, axis.high)

@@ -15,9 +15,6 @@ from gapminer.compute.lazy import cached_property
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
 
-# Two different levels are then as far apart as the two ends of a range.
-LEVEL_HEIGHT = math.sqrt(0.5)
-
 
 @dataclass(frozen=True)
 class Space:
@@ -55,29 +52,20 @@ class Space:
         """The bounds in the unit cube. They have no width along categories, which cannot slide."""
         box = np.zeros((2, self.offsets[-1]))
         for axis, column in zip(self.axes, self.offsets, strict=False):
-            if axis.kind != "categorical":
+            if axis.is_ordered:
                 box[:, column] = axis.to_unit(axis.bounds)
         return box[0], box[1]
 
     @property
     def middle(self) -> Array:
         """One row: the middle of every range, with the first level of every category."""
-        codes = [
-            a.allowed[0] if a.kind == "categorical" else a.from_unit(a.to_unit(a.bounds).mean())
-            for a in self.axes
-        ]
-        return self.snap(np.array([codes], float))
+        return self.snap(np.array([[axis.middle for axis in self.axes]], float))
 
     def distances(self, codes: Array, centre: Array) -> Array:
         """From each row of `codes` to `centre` in the unit cube, without building their images."""
         squares = np.zeros(len(codes))
         for axis, values, own in zip(self.axes, codes.T, centre[:, None], strict=True):
-            if axis.kind == "categorical":
-                present = 2.0 - np.isnan(values) - np.isnan(own)
-                squares += (values != own) * present * LEVEL_HEIGHT**2
-            else:
-                here, there = (np.where(np.isnan(c), 0.5, axis.to_unit(c)) for c in (own, values))
-                squares += (there - here) ** 2
+            squares += axis.squared_distances(values, own)
         return np.sqrt(squares)
 
     def by_column(self, by_parameter: Array) -> Array:
@@ -93,21 +81,14 @@ class Space:
         """(n, parameters) to (n, d). A missing number goes to the middle, a level to none."""
         unit = np.zeros((len(codes), self.offsets[-1]))
         for axis, column, values in zip(self.axes, self.offsets, codes.T, strict=False):
-            if axis.kind == "categorical":
-                known = np.flatnonzero(~np.isnan(values))
-                unit[known, column + values[known].astype(int)] = LEVEL_HEIGHT
-            else:
-                unit[:, column] = np.nan_to_num(axis.to_unit(values), nan=0.5)
+            axis.encode(values, unit[:, column : column + axis.width])
         return unit
 
     def decode(self, unit: Array) -> Array:
         """(n, d) to codes, which `snap` then rounds."""
         codes = np.empty((len(unit), len(self.axes)))
         for index, (axis, column) in enumerate(zip(self.axes, self.offsets, strict=False)):
-            if axis.kind == "categorical":
-                codes[:, index] = unit[:, column : column + axis.width].argmax(axis=1)
-            else:
-                codes[:, index] = axis.from_unit(unit[:, column])
+            codes[:, index] = axis.decode(unit[:, column : column + axis.width])
         return codes
 
     def snap(self, codes: Array) -> Array:

@@ -6,6 +6,8 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
+from gapminer.compute.goals import DIRECTIONS, GOALS
+from gapminer.compute.space.kinds import KINDS, kind_named
 from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
 from gapminer.studies.state.cells import as_text
 from gapminer.studies.state.numerals import shown
@@ -14,15 +16,7 @@ from gapminer.studies.views.data.columns import ColumnView
 
 PAGE_SIZE = 25
 _ROLES = {"parameter": "Parameter", "outcome": "Outcome", "label": "Label", "ignored": "Ignored"}
-_GOALS = {NOTHING: "None", "maximize": "Maximize", "minimize": "Minimize"}
-_KINDS = {
-    "continuous": "Continuous",
-    "log": "Log-scaled",
-    "integer": "Integer",
-    "log-integer": "Integer, log",
-    "set": "Set of numbers",
-    "categorical": "Categorical",
-}
+_GOALS = {NOTHING: "None"} | {name: GOALS[name].title for name in DIRECTIONS}
 
 
 def columns_table(views: list[ColumnView]) -> Component:
@@ -51,7 +45,11 @@ def _row(view: ColumnView) -> Component:
         levels = {NOTHING: "Choose a class"} | {str(each): str(each) for each in view.levels}
         goal = _control(view, "class", "Goal", select(levels, NOTHING))
     if view.role == "parameter":
-        kinds = _KINDS if view.type == "number" else {"categorical": _KINDS["categorical"]}
+        kinds = {
+            name: each.title
+            for name, each in KINDS.items()
+            if view.type == "number" or not each.needs_numbers
+        }
         kind = _control(view, "kind", "Kind", select(kinds, view.kind))
     name = [html.Span(view.name, title=view.name), _remark(view)]
     cells = (_measured(view), role, goal, kind, _allowed(view))
@@ -87,7 +85,7 @@ def _allowed(view: ColumnView) -> Any:
         return html.Div([html.Code(view.why), remove], className="pair")
     if view.role != "parameter":
         return html.Span(view.why, className="muted")
-    if view.kind in ("set", "categorical"):
+    if not kind_named(view.kind).is_range:
         every = _text(levels_text(stored.values or ()), levels_text(view.levels[:30]))
         return _control(view, "levels", "Allowed values", every)
     ends = [

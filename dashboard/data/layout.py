@@ -7,6 +7,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from gapminer.compute.goals import phrased
 from gapminer.dashboard import grids
 from gapminer.dashboard.actions import review_buttons
 from gapminer.dashboard.components import (
@@ -164,7 +165,7 @@ def constraint_list(settings: Settings) -> list[Component]:
 
 
 def goals_line(settings: Settings) -> str:
-    goals = ", ".join(f"{goal} {name}" for name, goal in settings.objectives.items())
+    goals = phrased(settings.objectives)
     return f"Aim: {goals}" if goals else "No goal yet: Discover will look for gaps only"
 
 

@@ -112,7 +112,7 @@ def front_chart(findings: Findings, across: int, up: int) -> str:
     for measured, look, radius in ((first, "then", 5.5), (now, "now", 4.2)):
         members = measured.values[measured.front][:, pair]
         if len(findings.gains) == 2:
-            chart.stairs(members, look, across_first=findings.gains[across].goal == "minimize")
+            chart.stairs(members, look, across_first=findings.gains[across].goal.sign < 0)
         chart.dots(members, look, radius)
     return chart.url()
 

@@ -7,6 +7,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from gapminer.compute.goals import Goal, goal_of
 from gapminer.dashboard.actions import Entry, Form, comment_form, does
 from gapminer.dashboard.components import attributes, button, icon_button, panel, table_of
 from gapminer.dashboard.review.outcome import change
@@ -37,7 +38,7 @@ def choices_panel(review: ReviewState) -> Component | None:
     )
 
 
-def _cell(name: str, row: pd.Series, base: pd.Series | None, goal: str | None) -> Component:
+def _cell(name: str, row: pd.Series, base: pd.Series | None, goal: Goal | None) -> Component:
     pair: list[Any] = [None if base is None else plain(base[name]), plain(row[name])]
     parts: list[Any] = [shown(pair[1], 4 if goal else 5)]
     if goal and all(isinstance(each, int | float) and math.isfinite(each) for each in pair):
@@ -88,7 +89,7 @@ def _comparison(review: ReviewState) -> Component:
     rows = [review.findings.row(pick.id)[0] for pick in picks]
 
     def line(name: str) -> Component:
-        goal = settings.objectives.get(name)
+        goal = goal_of(settings.objectives[name]) if name in settings.objectives else None
         cells = [_cell(name, base, None, goal)] if base is not None else []
         cells += [_cell(name, row, base, goal) for row in rows]
         return html.Tr([html.Th(settings.label(name), scope="row"), *cells])

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted, listing
+from gapminer.compute.goals import Goal
 from gapminer.dashboard.components import key, panel, table_of
 from gapminer.dashboard.review import chart
 from gapminer.studies.state.measured import NONE_FEASIBLE
@@ -22,10 +23,10 @@ _STAGES = {
 }
 
 
-def change(before: float, after: float, goal: str) -> Component:
+def change(before: float, after: float, goal: Goal) -> Component:
     if after == before:
         return html.Span("the same", className="muted")
-    verdict = "better" if (after > before) == (goal == "maximize") else "worse"
+    verdict = "better" if goal.prefers(after, before) else "worse"
     size = shown(abs(after - before), 3)
     if before > 0 and after >= 0:
         size = f"{shown(100 * abs(after / before - 1), 3)}%"
@@ -56,7 +57,7 @@ def _cost(review: ReviewState) -> Component:
 def headlines(review: ReviewState) -> Component:
     findings, settings, figures = review.findings, review.snapshot.settings, []
     for gain in findings.gains:
-        word = "Highest" if gain.goal == "maximize" else "Lowest"
+        word = gain.goal.superlative
         remark: list[Any] = ["No row qualified at the start"]
         if gain.first == gain.now:
             remark = ["As at the start"]

@@ -6,9 +6,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from gapminer.compute.goals import phrased
 from gapminer.dashboard.actions import Form, comment_form, does
 from gapminer.dashboard.components import button, download, panel
-from gapminer.dashboard.links import PAGES, file_path, page_path
+from gapminer.dashboard.links import file_path, page_path, page_title
 from gapminer.dashboard.review.choices import choices_panel, shortlist_panel
 from gapminer.dashboard.review.outcome import front_panel, headlines, trust_panel
 from gapminer.studies.state.numerals import moment
@@ -37,7 +38,7 @@ def sections(review: ReviewState, prefix: str, pictures: Pictures) -> list[Any]:
 
 def _title(review: ReviewState, prefix: str) -> Component:
     header, settings = review.snapshot.header, review.snapshot.settings
-    goals = ", ".join(f"{goal} {name}" for name, goal in settings.objectives.items())
+    goals = phrased(settings.objectives)
     rules = f", with {' and '.join(settings.constraints)}" * bool(settings.constraints)
     lines = [f"The aim: {goals}{rules}."] * bool(goals) + [settings.description]
     lines.append(f"As of {moment(header.changed_at)}.")
@@ -52,7 +53,7 @@ def _said(comment: Comment, about: str = "") -> Component:
 
 
 def _pin(review: ReviewState, pin: Pin, prefix: str, pictures: Pictures) -> Component:
-    subject, page, study = pin_subject(pin.id), PAGES.get(pin.page, pin.page), review.uid
+    subject, page, study = pin_subject(pin.id), page_title(pin.page), review.uid
     address = page_path(prefix, review.snapshot.header.name, pin.page) + pin.query
     say = does("comment", comment_form("Comment on this view"), study=study, pin=pin.id)
     unpin = Form("Unpin this view?", "Unpin", text="Its comments leave the review with it.")

@@ -9,6 +9,8 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.lists import CategoricalAxis
+from gapminer.compute.space.ranges import ContinuousAxis
 from gapminer.compute.space.space import Space
 from gapminer.studies.explore.given import column_names, is_table, table_of, unusable
 from gapminer.studies.state.axes import axis_of, codes_of
@@ -56,7 +58,7 @@ class Encoding:
         left_out, axes = unusable(points), []
         for name, cells in points.items():
             if name not in left_out and cells.notna().any():
-                kind: Any = "continuous" if type_of(cells) == "number" else "categorical"
+                kind = (ContinuousAxis if type_of(cells) == "number" else CategoricalAxis).kind
                 column = Column(name=name, type=type_of(cells), role="parameter", kind=kind)
                 axes.append(axis_of(column, cells, cells))
         if not axes:

@@ -54,8 +54,8 @@ class Filling:
         for axis, codes in zip(problem.space.axes, measured.codes[members].T, strict=True):
             if not len(known := codes[~np.isnan(codes)]):
                 continue
-            if axis.kind == "categorical":
-                levels[axis.name] = tuple(axis.levels[int(code)] for code in np.unique(known))
+            if not axis.is_ordered:
+                levels[axis.name] = tuple(axis.value_of(code) for code in np.unique(known))
             else:
                 low = np.quantile(known, _DENSE[0], method="nearest")
                 ranges[axis.name] = (low, np.quantile(known, _DENSE[1], method="nearest"))

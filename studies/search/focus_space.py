@@ -8,7 +8,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.space.axis import INTEGER_KINDS, RANGE_KINDS, Axis
+from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression, Step
 from gapminer.compute.space.space import Space
 from gapminer.studies.state.focus import Bin, Focus, in_bins, joined
@@ -52,7 +52,7 @@ def confined(measured: Measured, focus: Focus, rng: np.random.Generator) -> Spac
     for index, axis in enumerate(space.axes):
         free = axis.name not in focus.filtered
         if by_rows and free and len(seen := _known(measured.codes[kept, index])):
-            axis = _among(axis, np.unique(seen)) if axis.levels else _between(axis, *_ends(seen))
+            axis = _between(axis, *_ends(seen)) if axis.is_range else _among(axis, np.unique(seen))
         if donor is not None and axis.name not in (focus.columns or ()):
             value = axis.snap(np.nan_to_num(donor[index : index + 1], nan=axis.bounds[0]))
             axis = _among(axis, value)
@@ -68,11 +68,13 @@ def _ends(codes: Array) -> tuple[float, float]:
     return float(codes.min()), float(codes.max())
 
 
-def _outside(axis: Axis) -> GapMinerError:
-    return GapMinerError(
-        f"The focus leaves no allowed value of {axis.name!r}; "
-        "remove that filter, or widen the parameter's bounds."
-    )
+def _left(axis: Axis, narrower: Axis | None) -> Axis:
+    if narrower is None:
+        raise GapMinerError(
+            f"The focus leaves no allowed value of {axis.name!r}; "
+            "remove that filter, or widen the parameter's bounds."
+        )
+    return narrower
 
 
 def _filtered(axis: Axis, focus: Focus) -> Axis:
@@ -80,11 +82,7 @@ def _filtered(axis: Axis, focus: Focus) -> Axis:
         low, high = focus.ranges[axis.name]
         axis = _between(axis, -np.inf if low is None else low, np.inf if high is None else high)
     if axis.name in focus.levels:
-        levels = set(focus.levels[axis.name])
-        codes: list[float] = [level for level in levels if isinstance(level, int | float)]
-        if axis.kind == "categorical":
-            codes = [code for code, level in enumerate(axis.levels) if level in levels]
-        axis = _among(axis, np.array(codes, float))
+        axis = _among(axis, np.array([*map(axis.code_of, focus.levels[axis.name])], float))
     return _in_bins(axis, focus.bins[axis.name]) if axis.name in focus.bins else axis
 
 
@@ -93,33 +91,13 @@ def _in_bins(axis: Axis, bins: Sequence[Bin | None]) -> Axis:
     if axis.is_listed:
         return _among(axis, axis.options()[in_bins(axis.values(axis.options()), bins)])
     spans = [(low, end) for low, end in joined(bins) if low <= axis.high and end > axis.low]
-    if not spans:
-        raise _outside(axis)
-    end = spans[-1][1]
-    axis = _between(axis, spans[0][0], end)
-    if axis.high < end:
-        return axis
-    # A bin does not hold its upper end.
-    step = 1 if axis.kind in INTEGER_KINDS else (end - axis.low) / 1000
-    return _between(axis, axis.low, float(axis.rounded(np.array([end - step]))[0]))
+    inside = axis.between(spans[0][0], spans[-1][1]) if spans else None
+    return _left(axis, inside and inside.below(spans[-1][1]))  # A bin does not hold its upper end.
 
 
 def _between(axis: Axis, low: float, high: float) -> Axis:
-    if axis.is_listed:
-        values = axis.values(axis.options())
-        return _among(axis, axis.options()[(values >= low) & (values <= high)])
-    low, high = max(low, axis.low), min(high, axis.high)
-    if axis.kind in INTEGER_KINDS:
-        low, high = float(np.ceil(low)), float(np.floor(high))
-    if low > high:
-        raise _outside(axis)
-    return replace(axis, low=low, high=high)
+    return _left(axis, axis.between(low, high))
 
 
 def _among(axis: Axis, codes: Array) -> Axis:
-    codes = codes[axis.allows(codes)]
-    if not len(codes):
-        raise _outside(axis)
-    if axis.kind in RANGE_KINDS:
-        axis = replace(axis, low=float(codes.min()), high=float(codes.max()))
-    return replace(axis, allowed=tuple(np.unique(codes).tolist()))
+    return _left(axis, axis.among(codes))

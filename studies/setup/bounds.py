@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.compute.space.axis import INTEGER_KINDS, LOG_KINDS, RANGE_KINDS, Kind
+from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.kinds import kind_named, list_kind, range_kind
 from gapminer.studies.setup.guessing import infer_kind
 from gapminer.studies.state.cells import cell, finite_numbers
 from gapminer.studies.state.settings import Column, Settings
@@ -35,15 +35,13 @@ def with_space(
 
 
 def _with_kind(column: Column, kind: str, bounded: bool) -> Column:
-    if kind not in get_args(Kind):
-        raise unknown("kind", kind, get_args(Kind))
-    if kind != "categorical" and column.type != "number":
+    wanted = kind_named(kind)
+    if wanted.needs_numbers and column.type != "number":
         raise GapMinerError(f"{column.name!r} does not hold numbers, so its kind is categorical.")
-    ranged = kind in RANGE_KINDS
-    if ranged == (column.kind in RANGE_KINDS):
+    if wanted.is_range == kind_named(column.kind).is_range:
         return column.model_copy(update={"kind": kind})
     if bounded and (column.low, column.high, column.values) != (None, None, None):
-        needs = "a (low, high) tuple" if ranged else "a list of values"
+        needs = "a (low, high) tuple" if wanted.is_range else "a list of values"
         raise GapMinerError(f"{column.name!r} is of the kind {kind}; give it {needs} in space.")
     low, high = (min(column.values), max(column.values)) if column.values else (None, None)
     return column.model_copy(update={"kind": kind, "low": low, "high": high, "values": None})
@@ -60,8 +58,8 @@ def _with_allowed(column: Column, values: pd.Series, allowed: Allowed) -> Column
                 f"The allowed values of {column.name!r} are empty or hold a missing one; "
                 "list one real value at least."
             )
-        categorical = column.type != "number" or column.kind == "categorical"
-        update |= {"values": levels, "kind": "categorical" if categorical else "set"}
+        ordered = column.type == "number" and kind_named(column.kind).is_ordered
+        update |= {"values": levels, "kind": list_kind(ordered=ordered).kind}
     elif allowed is not None:
         raise GapMinerError(
             f"space[{column.name!r}] must be a (low, high) tuple or a list of allowed values, "
@@ -79,11 +77,10 @@ def _range(column: Column, values: pd.Series, given: tuple[Any, ...]) -> dict[st
     low, high = ends = [cell(end, column) for end in given]
     if {math.inf, -math.inf} & set(ends):
         raise GapMinerError(f"The bounds of {column.name!r} must be finite, not {given!r}.")
-    known = finite_numbers(values)
+    known, before = finite_numbers(values), kind_named(column.kind)
     whole = all(type(end) is int for end in ends if end is not None)
     if low is None and high is None:
-        whole = column.kind in INTEGER_KINDS
+        whole = before.is_whole
     whole = whole and not np.any(known % 1 > 0)
-    log = column.kind in LOG_KINDS and (low is None or float(low) > 0)
-    kind = [["continuous", "log"], ["integer", "log-integer"]][whole][log]
-    return {"kind": kind, "low": low, "high": high}
+    log = before.is_log and (low is None or float(low) > 0)
+    return {"kind": range_kind(whole=whole, log=log).kind, "low": low, "high": high}

@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.kinds import KINDS
 from gapminer.studies.state.axes import levels_of
 from gapminer.studies.state.formulas import Formulas
 from gapminer.studies.state.settings import Settings
@@ -45,9 +46,7 @@ def inferred_conditions(settings: Settings, rows: pd.DataFrame) -> dict[str, str
     parameters = [column for column in settings.columns if column.role == "parameter"]
     counts = rows[[column.name for column in parameters]].count()
     partial = [name for name, n in counts.items() if _LEAST_ROWS <= n <= len(rows) - _LEAST_ROWS]
-    switches = [
-        c.name for c in parameters if partial and c.kind in ("categorical", "set", "integer")
-    ]
+    switches = [c.name for c in parameters if partial and c.kind and KINDS[c.kind].acts_as_levels]
     switches = [
         name for name in switches if rows[name].nunique() <= min(_MOST_LEVELS, counts[name] / 2)
     ]

@@ -5,16 +5,17 @@ import numbers
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypedDict, get_args
+from typing import Any, TypedDict
 
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
+from gapminer.compute.goals import DIRECTIONS, StoredGoal, goal_of
 from gapminer.compute.input_limits import OBJECTIVES
 from gapminer.studies.setup.bounds import Allowed, with_space
 from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.conditions import with_conditions
 from gapminer.studies.state.formulas import Formulas, columns_in
 from gapminer.studies.state.measured import Measured
-from gapminer.studies.state.settings import TRIAL, Goal, Role, Settings
+from gapminer.studies.state.settings import TRIAL, Role, Settings
 from gapminer.studies.storage.records import storable
 
 Names = str | Iterable[str]
@@ -25,7 +26,7 @@ class Changes(TypedDict, total=False):
 
     maximize: Names
     minimize: Names
-    goals: Mapping[str, Goal | None]
+    goals: Mapping[str, StoredGoal | None]
     parameters: Names
     outcomes: Names
     labels: Names
@@ -85,7 +86,7 @@ def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
             if not isinstance(value, Mapping):
                 raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
             value = {_text(name): _listed(item) for name, item in value.items()}
-        elif keyword in ("maximize", "minimize", "constraints", *ROLE_KEYWORDS):
+        elif keyword in (*DIRECTIONS, "constraints", *ROLE_KEYWORDS):
             value = names_in(value)
         result[keyword] = value
     return result
@@ -166,14 +167,13 @@ def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
         for name, goal in settings.objectives.items()
         if (goal not in changes or name in changes[goal]) and name in [*settings.names(), *derived]
     }
-    for goal in get_args(Goal):
+    for goal in DIRECTIONS:
         goals |= dict.fromkeys(changes.get(goal, ()), goal)
     goals = {name: goal for name, goal in (goals | changes.get("goals", {})).items() if goal}
     if len(goals) > len(settings.objectives):  # A study that is past the limit can still change.
         OBJECTIVES.check(len(goals), f"A study with {len(goals):,} objectives")
     for name, goal in goals.items():
-        if goal not in get_args(Goal):
-            raise unknown("goal", goal, get_args(Goal))
+        goal_of(goal)  # It refuses what is no goal.
         if name not in [*settings.names(), *derived]:
             if not re.search(r"[*/^(+=]| - ", name[:-1]):
                 raise unknown("column", name, [*settings.names(), *derived])

@@ -145,17 +145,9 @@ class Measured:
     @cached_property
     def scale(self) -> Scale:
         """Set by the baseline alone, so that hypervolumes compare over the study's life."""
-        goals = self.settings.objectives
-        signs = np.array([1.0 if goal == "maximize" else -1.0 for goal in goals.values()])
-        scale = Scale.around(self.single_values[self.baseline], signs)
-        reference, unit = scale.reference.copy(), scale.unit.copy()
-        for index, name in enumerate(goals):
-            if name in self.settings.reference:
-                best = reference[index] + unit[index]
-                reference[index] = self.settings.reference[name]
-                if (best - reference[index]) * signs[index] > 0:
-                    unit[index] = best - reference[index]
-        return Scale(reference, unit)
+        goals = self.settings.goals
+        stated = [self.settings.reference.get(name) for name in goals]
+        return Scale.around(self.single_values[self.baseline], [*goals.values()], stated)
 
     @cached_property
     def normalized(self) -> Array:

@@ -3,15 +3,16 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
 
 from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.compute.goals import Goal, StoredGoal, goal_of
 from gapminer.compute.space.axis import Kind, Level
+from gapminer.compute.space.kinds import KINDS
 from gapminer.studies.tables.units import unit_in_name
 
 Role = Literal["parameter", "outcome", "label", "ignored"]
 CellType = Literal["number", "text", "boolean", "time"]
-Goal = Literal["maximize", "minimize"]
 
 TRIAL = "trial"
 TRIAL_FACTS = (
@@ -42,6 +43,13 @@ class Column(_Stored):
     high: float | None = None
     values: tuple[Level, ...] | None = None
 
+    @field_validator("kind")
+    @classmethod
+    def _is_known(cls, kind: Kind | None) -> Kind | None:
+        if kind is not None and kind not in KINDS:
+            raise ValueError(f"must be one of {', '.join(KINDS)}")
+        return kind
+
 
 _INDEXES: dict[int, tuple[tuple[Column, ...], dict[str, Column]]] = {}
 _MOST_INDEXES = 32
@@ -50,7 +58,7 @@ _MOST_INDEXES = 32
 class Settings(_Stored):
     columns: tuple[Column, ...]
     derived: dict[str, str] = {}
-    objectives: dict[str, Goal] = {}
+    objectives: dict[str, StoredGoal] = {}
     constraints: tuple[str, ...] = ()
     when: dict[str, str] = {}  # by parameter, the condition under which it applies
     reference: dict[str, float] = {}
@@ -75,6 +83,11 @@ class Settings(_Stored):
 
     def names(self, *roles: Role) -> list[str]:
         return [column.name for column in self.columns if not roles or column.role in roles]
+
+    @property
+    def goals(self) -> dict[str, Goal]:
+        """By objective, in their order."""
+        return {name: goal_of(stored) for name, stored in self.objectives.items()}
 
     @property
     def units(self) -> dict[str, str]:

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from gapminer.compute.fronts import Scale, hypervolume, on_front
+from gapminer.compute.goals import Maximize, Minimize
 
 # Small whole numbers give many ties, and let a volume be counted in unit cells.
 GAINS = arrays(
@@ -44,11 +45,11 @@ def test_no_objective_gives_no_front():
 
 def test_the_best_value_gains_one_in_either_direction_and_the_worst_still_counts():
     values = np.array([[10.0, -5.0], [30.0, 5.0], [np.nan, np.inf]])
-    gains = Scale.around(values, np.array([1, -1])).normalize(values[:2])
+    gains = Scale.around(values, [Maximize(), Minimize()]).normalize(values[:2])
     np.testing.assert_allclose(gains, [[1 / 11, 1], [1, 1 / 11]])
 
 
 @pytest.mark.parametrize("constant", [0.0, -3.0, 1e-30])
 def test_a_constant_objective_does_not_flatten_the_volume(constant):
     values = np.array([[1.0, constant], [2.0, constant]])
-    assert hypervolume(Scale.around(values, np.array([1, -1])).normalize(values)) > 0.05
+    assert hypervolume(Scale.around(values, [Maximize(), Minimize()]).normalize(values)) > 0.05

@@ -12,8 +12,8 @@ from gapminer.compute.errors import unknown
 from gapminer.compute.pca import EXACT_COLUMNS, principal_components
 from gapminer.compute.projection import weighted
 from gapminer.compute.space import expression
-from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.parser import parse
+from gapminer.compute.space.ranges import ContinuousAxis
 from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.importance import importance
 from gapminer.compute.surrogate.surrogate import Surrogate
@@ -32,7 +32,7 @@ def calls_of(monkeypatch, owner, name):
 
 def space_of(size, when=lambda _: ()):
     names = dict.fromkeys([f"x{index}" for index in range(size)], "number")
-    axes = tuple(Axis(name, "continuous", (0, 1), 0, 1) for name in names)
+    axes = tuple(ContinuousAxis(name, (0, 1), 0, 1) for name in names)
     return Space(axes, (), tuple((name, parse(text, names)) for name, text in when(size)))
 
 

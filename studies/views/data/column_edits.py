@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, unknown
+from gapminer.compute.goals import Maximize
 from gapminer.compute.space.axis import Level
 from gapminer.studies.setup.conditions import one_of
 from gapminer.studies.setup.configure import ROLE_KEYWORDS
@@ -32,7 +33,7 @@ def changes_for(settings: Settings, name: str, field: str, text: str) -> dict[st
     if field == "class":
         if (rule := one_of(name, [text])) is None:
             raise GapMinerError(f"{text!r} cannot be written in a formula; rename that level.")
-        return {"goals": {rule: "maximize"}} if text else {}
+        return {"goals": {rule: Maximize.name}} if text else {}
     if field == "role":
         keywords = {role: keyword for keyword, role in ROLE_KEYWORDS.items()}
         if text not in keywords:

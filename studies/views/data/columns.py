@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
-from gapminer.compute.space.axis import RANGE_KINDS, Level
+from gapminer.compute.space.axis import Level
 from gapminer.studies.setup.guessing import first_columns, infer_kind
 from gapminer.studies.setup.trackers import recognised
-from gapminer.studies.state.axes import axis_of, value_of
+from gapminer.studies.state.axes import axis_of
 from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.numerals import shown
@@ -70,10 +70,10 @@ def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
         axis = axis_of(column, measured.rows[column.name], left_out)
     except GapMinerError as error:  # The page that mends it must still open.
         return {"kind": column.kind, "allowed": str(error)}
-    if axis.kind in RANGE_KINDS:
+    if axis.is_range:
         text = f"{shown(axis.low)} to {shown(axis.high)}"
         return {"kind": axis.kind, "allowed": text, "bounds": (axis.low, axis.high)}
-    levels = [value_of(axis, code) for code in axis.allowed]
+    levels = [axis.value_of(code) for code in axis.allowed]
     return {"kind": axis.kind, "allowed": _listed(levels, len(levels)), "levels": tuple(levels)}
 
 

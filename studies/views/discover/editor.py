@@ -8,6 +8,8 @@ import pandas as pd
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.density import along
 from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.kinds import range_kind
+from gapminer.compute.space.lists import CategoricalAxis
 from gapminer.studies.setup.guessing import spans_magnitudes
 from gapminer.studies.state.axes import axis_codes, levels_of
 from gapminer.studies.state.cells import finite_numbers, type_of
@@ -67,12 +69,12 @@ def _plain_axis(name: str, measured: pd.Series, predicted: pd.Series) -> Axis:
     """For a column that is no parameter."""
     if type_of(measured) == "text":
         levels = levels_of(measured.value_counts().index[:_MOST_LEVELS].to_series())
-        return Axis(name, "categorical", levels=tuple(levels or ["none"]))
+        return CategoricalAxis(name, levels=tuple(levels or ["none"]))
     numbers = np.concatenate([finite_numbers(measured), finite_numbers(predicted)])
     known = numbers[~np.isnan(numbers)]
     span = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
     log = span[0] > 0 and spans_magnitudes(known[sample_positions(len(known), 5000)])
-    return Axis(name, "log" if log else "continuous", span, *span)
+    return range_kind(log=log)(name, span, *span)
 
 
 def _positions(axis: Axis, values: pd.Series) -> Array:
@@ -106,7 +108,7 @@ def editor_of(state: DiscoverState) -> Editor:
     described = []
     for index, axis in enumerate(axes):
         bins = min(len(axis.levels) or int(min(axis.span[1] - axis.span[0], _BINS)) + 1, _BINS)
-        bins = _BINS if axis.kind in ("continuous", "log", "log-integer") else bins
+        bins = bins if axis.acts_as_levels else _BINS
         derived = axis.name in state.settings.derived
         missing = axis.name in state.settings.when or rows[axis.name].isna().any()
         described.append(

@@ -80,9 +80,9 @@ def overview_of(state: DiscoverState) -> Overview:
 def _loadings(state: DiscoverState, room: Array) -> dict[str, Array]:
     """The longest few, scaled together to fit the frame."""
     names = [
-        f"{axis.name} = {shown(level)}" if axis.kind == "categorical" else axis.name
+        axis.name if axis.is_ordered else f"{axis.name} = {shown(level)}"
         for axis in state.measured.space.axes
-        for level in (axis.levels if axis.kind == "categorical" else [None])
+        for level in axis.column_levels
     ]
     vectors = state.components.loadings
     lengths = np.linalg.norm(vectors, axis=1)

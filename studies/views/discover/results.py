@@ -7,6 +7,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.fronts import on_front
+from gapminer.compute.goals import Goal, Minimize
 from gapminer.studies.setup.guessing import spans_magnitudes
 from gapminer.studies.state.cells import finite_numbers
 from gapminer.studies.views.discover.state import DRAWN_FRONT, DiscoverState
@@ -63,27 +64,29 @@ def plane_axes(state: DiscoverState) -> tuple[str | None, str]:
 def plane_of(state: DiscoverState) -> Plane:
     (x, y), measured = plane_axes(state), state.measured
     rows, proposals = measured.pooled, state.proposals.table
-    sign = {n: 1 if goal == "maximize" else -1 for n, goal in state.settings.objectives.items()}
+    goals = state.settings.goals
     up = finite_numbers(rows[y])
+    pair: tuple[Goal, Goal] | None
     if x is None:
         order = np.argsort(measured.arrival[~measured.excluded], kind="stable")
         across = np.empty(len(rows))
         across[order] = np.arange(1, len(rows) + 1)
         # Being early counts as an objective, which makes the front the best so far.
-        signs = (-1, sign[y]) if y in sign else None
+        pair = (Minimize(), goals[y]) if y in goals else None
         later = len(rows) + 1.0 + np.arange(len(proposals))
     else:
         across, later = finite_numbers(rows[x]), finite_numbers(proposals[x])
-        signs = (sign[x], sign[y]) if x in sign and y in sign else None
+        pair = (goals[x], goals[y]) if x in goals and y in goals else None
 
     def points(positions: Array) -> Points:
         return Points(rows.index[positions].tolist(), across[positions], up[positions])
 
     line = np.empty(0, int)
-    if signs:
-        whole = len(sign) == 2 and x not in (None, y) and state.shown.all()
+    if pair:
+        whole = len(goals) == 2 and x not in (None, y) and state.shown.all()
         line = measured.front if whole else np.flatnonzero(state.shown & measured.contends)
-        line = line[on_front(np.column_stack([across[line], up[line]]) * signs)]
+        utilities = [pair[0].utility(across[line]), pair[1].utility(up[line])]
+        line = line[on_front(np.column_stack(utilities))]
         line = line[sample_positions(len(line), DRAWN_FRONT)]
         line = line[np.argsort(across[line], kind="stable")]
     kept = state.shown_proposals
@@ -97,6 +100,7 @@ def plane_of(state: DiscoverState) -> Plane:
     log = (x is not None and _wants_log(rows[x], proposed.x), _wants_log(rows[y], proposed.y))
     drawn = (points(state.drawn), points(state.drawn_front), points(line))
     titles = (state.settings.label(x or ""), state.settings.label(y))
+    signs = (pair[0].sign, pair[1].sign) if pair else None
     return Plane(x, y, signs, *drawn, proposed, log, titles)
 
 

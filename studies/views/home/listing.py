@@ -5,6 +5,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from gapminer.compute.goals import StoredGoal
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.home import Home
 from gapminer.studies.storage.records import PENDING
@@ -19,7 +20,7 @@ class StudyLine:
     name: str
     rows: int
     parameters: int
-    objectives: dict[str, str]
+    objectives: dict[str, StoredGoal]
     verified: int
     waiting: int
     changed_at: float

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.goals import Goal
 from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.measured import Measured
 
@@ -13,7 +14,7 @@ from gapminer.studies.state.measured import Measured
 @dataclass(frozen=True)
 class Gain:
     objective: str
-    goal: str
+    goal: Goal
     first: float | None  # the best value at the start
     now: float
 
@@ -63,7 +64,7 @@ class Findings:
         def best(measured: Measured, index: int) -> float:
             return float(measured.values[_best(measured, index), index])
 
-        goals = self.now.settings.objectives.items() if len(self.now.front) else ()
+        goals = self.now.settings.goals.items() if len(self.now.front) else ()
         return [
             Gain(
                 name,
@@ -79,7 +80,7 @@ class Findings:
         titles: dict[int, tuple[str, ...]] = {}
         found = [(_balanced_id(self.now), "Balanced")] if len(self.gains) > 1 else []
         for index, gain in enumerate(self.gains):
-            word = "Highest" if gain.goal == "maximize" else "Lowest"
+            word = gain.goal.superlative
             found.append(
                 (int(self.now.rows.index[_best(self.now, index)]), f"{word} {gain.objective}")
             )

@@ -78,7 +78,7 @@ class SubspacesState:
         rng = np.random.default_rng(settings.seed)
         sample = measured.rows.iloc[self.positions[sampled(len(self.positions), ROWS, rng)]]
         for axis in measured.space.axes:  # On its own scale, such as a logarithmic one.
-            if axis.kind != "categorical" and axis.name in self.columns:
+            if axis.is_ordered and axis.name in self.columns:
                 sample[axis.name] = axis.to_unit(axis_codes(axis, sample[axis.name]))
         explained, total = targets(settings)[:_MOST_EXPLAINED], len(self.positions)
         return map_of(sample, total, self.columns, explained, self.effort, rng, progress.step)
