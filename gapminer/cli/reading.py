@@ -1,11 +1,10 @@
 """The flags that overrule how a file is read."""
 
-import functools
-import inspect
-from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
+
+from gapminer.cli.flags import Flag, with_flags
 
 Text = str | None
 Sheet = Annotated[Text, typer.Option(metavar="NAME", help="The sheet. [default: the fullest]")]
@@ -26,37 +25,19 @@ AsNumbers = Annotated[
 KeepCase = Annotated[
     bool, typer.Option("--keep-case", help="Keep levels apart that differ in case alone.")
 ]
-READING_FLAGS = {
-    "sheet": Sheet,
-    "encoding": Encoding,
-    "separator": Separator,
-    "skip": Skip,
-    "header": Header,
-    "decimal": Decimal,
-    "text_columns": AsText,
-    "number_columns": AsNumbers,
-    "keep_case": KeepCase,
-}
 
-
-def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command these flags, and hands them to it as `read`, the options of `read_table`."""
-
-    @functools.wraps(command)
-    def with_flags(**given: Any) -> None:
-        flags = {name: given.pop(name) for name in READING_FLAGS}
-        command(**given, read={name: flag for name, flag in flags.items() if flag is not None})
-
-    own = [each for name, each in inspect.signature(command).parameters.items() if name != "read"]
-    added = [
-        inspect.Parameter(
-            name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=False if kind is KeepCase else None,
-            annotation=kind,
-        )
-        for name, kind in READING_FLAGS.items()
-    ]
-    with_flags.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
-    return with_flags
+# A command gets them as `read`, the options of `read_table`.
+reads_a_file = with_flags(
+    "read",
+    {
+        "sheet": Flag(Sheet),
+        "encoding": Flag(Encoding),
+        "separator": Flag(Separator),
+        "skip": Flag(Skip),
+        "header": Flag(Header),
+        "decimal": Flag(Decimal),
+        "text_columns": Flag(AsText),
+        "number_columns": Flag(AsNumbers),
+        "keep_case": Flag(KeepCase, default=False),
+    },
+)

@@ -1,64 +1,32 @@
 """The flags that `create` and `configure` share."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 
-from gapminer.cli.reading import READING_FLAGS
+from gapminer.cli.flags import Flag, with_flags
 from gapminer.compute.errors import GapMinerError
 
 
-def _repeatable(flag: str, metavar: str, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text)
+def _one(of: type, text: str, metavar: str | None = None, read: Any = lambda given: given) -> Flag:
+    return Flag(Annotated[of | None, typer.Option(metavar=metavar, help=text)], read)
 
 
-Texts = list[str] | None
-Maximize = Annotated[Texts, _repeatable("--maximize", "COL", "A column or a formula to raise.")]
-Minimize = Annotated[Texts, _repeatable("--minimize", "COL", "A column or a formula to lower.")]
-Ignore = Annotated[Texts, _repeatable("--ignore", "COL", "Keep a column, but do not use it.")]
-Parameter = Annotated[Texts, _repeatable("--parameter", "COL", "Vary it, even as an objective.")]
-Outcome = Annotated[Texts, _repeatable("--outcome", "COL", "A result, even if no objective.")]
-Label = Annotated[Texts, _repeatable("--label", "COL", "A column that only names rows.")]
-Space = Annotated[Texts, _repeatable("--space", "COL=LOW:HIGH|A,B", "A range, or allowed values.")]
-Kind = Annotated[Texts, _repeatable("--kind", "COL=KIND", "continuous, log, integer, set, ...")]
-Unit = Annotated[Texts, _repeatable("--unit", "COL=UNIT", "The unit that its numbers are in.")]
-Constraint = Annotated[Texts, _repeatable("--constraint", "RULE", "Such as 'l1 <= l2'.")]
-When = Annotated[Texts, _repeatable("--when", "COL=RULE", "It applies only where RULE holds.")]
-Explore = Annotated[
-    float | None, typer.Option(help="The share of pure gaps in a batch. [default: 0]")
-]
-Derive = Annotated[Texts, _repeatable("--derive", "NAME=FORMULA", "Add a derived column.")]
-Seed = Annotated[int | None, typer.Option(help="Makes proposals repeatable. [default: 0]")]
-Budget = Annotated[
-    str | None, typer.Option(metavar="NUMBER", help="The most that verifications may cost in all.")
-]
-TrialCost = Annotated[str | None, typer.Option(help="A formula for one trial's cost. [default: 1]")]
-Evaluator = Annotated[str | None, typer.Option(help="The registered evaluator to use by default.")]
+def _many(flag: str, metavar: str, text: str, read: Callable[[list[str]], Any] = list) -> Flag:
+    return Flag(Annotated[list[str] | None, typer.Option(flag, metavar=metavar, help=text)], read)
 
 
-def changes_from(flags: Mapping[str, Any]) -> dict[str, Any]:
-    """The flags that were given, as the keywords of `create_study`. An empty value unsets."""
-    given = {key: value for key, value in flags.items() if value not in (None, [], ())}
-    for key in ("name", "file", "home", "editors", "viewers", *READING_FLAGS):
-        given.pop(key, None)
-    for key, flag in (
-        ("space", "--space"),
-        ("kinds", "--kind"),
-        ("units", "--unit"),
-        ("derived", "--derive"),
-        ("when", "--when"),
-    ):
-        if key in given:
-            given[key] = dict(_pair(flag, text) for text in given[key])
-    if "space" in given:
-        given["space"] = {name: text and _allowed(text) for name, text in given["space"].items()}
-    for key in given.keys() & {"maximize", "minimize"}:
-        given[key] = [name for name in given[key] if name.strip()]
-    if "budget" in given:
-        given["budget"] = _budget(given["budget"])
-    return given
+def _by_name(flag: str, metavar: str, text: str, read: Callable[[str], Any] = str) -> Flag:
+    def pairs(given: list[str]) -> dict[str, Any]:
+        return {name: value and read(value) for name, value in (_pair(flag, t) for t in given)}
+
+    return _many(flag, metavar, text, pairs)
+
+
+def _objectives(names: list[str]) -> list[str]:
+    return [name for name in names if name.strip()]
 
 
 def _pair(flag: str, text: str) -> tuple[str, str | None]:
@@ -87,3 +55,28 @@ def _allowed(text: str) -> tuple[float | None, ...] | list[str]:
         with suppress(ValueError):
             return tuple(_number(end) if end.strip() else None for end in text.split(":"))
     return [value.strip() for value in text.split(",") if value.strip()]
+
+
+# A command gets them as `changes`, the keywords of `create_study`. An empty value unsets.
+changes_settings = with_flags(
+    "changes",
+    {
+        "maximize": _many("--maximize", "COL", "A column or a formula to raise.", _objectives),
+        "minimize": _many("--minimize", "COL", "A column or a formula to lower.", _objectives),
+        "ignore": _many("--ignore", "COL", "Keep a column, but do not use it."),
+        "parameters": _many("--parameter", "COL", "Vary it, even as an objective."),
+        "outcomes": _many("--outcome", "COL", "A result, even if no objective."),
+        "labels": _many("--label", "COL", "A column that only names rows."),
+        "space": _by_name("--space", "COL=LOW:HIGH|A,B", "A range, or allowed values.", _allowed),
+        "kinds": _by_name("--kind", "COL=KIND", "continuous, log, integer, set, ..."),
+        "units": _by_name("--unit", "COL=UNIT", "The unit that its numbers are in."),
+        "constraints": _many("--constraint", "RULE", "Such as 'l1 <= l2'."),
+        "when": _by_name("--when", "COL=RULE", "It applies only where RULE holds."),
+        "derived": _by_name("--derive", "NAME=FORMULA", "Add a derived column."),
+        "explore": _one(float, "The share of pure gaps in a batch. [default: 0]"),
+        "seed": _one(int, "Makes proposals repeatable. [default: 0]"),
+        "budget": _one(str, "The most that verifications may cost in all.", "NUMBER", _budget),
+        "trial_cost": _one(str, "A formula for one trial's cost. [default: 1]"),
+        "evaluator": _one(str, "The registered evaluator to use by default."),
+    },
+)

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import typer
 
 import gapminer
-from gapminer.cli import settings as flags
 from gapminer.cli.members import Editors, Viewers, roles_of
 from gapminer.cli.reading import reads_a_file
+from gapminer.cli.settings import changes_settings
 from gapminer.cli.shared import (
     File,
     HomeOption,
@@ -26,60 +26,28 @@ _FRONT_SHOWN = 10
 
 
 @reads_a_file
+@changes_settings
 def create(
-    context: typer.Context,
     name: Name,
     file: File,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    ignore: flags.Ignore = None,
-    parameters: flags.Parameter = None,
-    outcomes: flags.Outcome = None,
-    labels: flags.Label = None,
-    space: flags.Space = None,
-    kinds: flags.Kind = None,
-    units: flags.Unit = None,
-    constraints: flags.Constraint = None,
-    when: flags.When = None,
-    derived: flags.Derive = None,
-    explore: flags.Explore = None,
-    seed: flags.Seed = None,
-    budget: flags.Budget = None,
-    trial_cost: flags.TrialCost = None,
-    evaluator: flags.Evaluator = None,
+    changes: Any = None,
     editors: Editors = None,
     viewers: Viewers = None,
     home: HomeOption = None,
     read: Any = None,
 ) -> None:
     """Make a study from a table of measured configurations."""
-    changes, members = flags.changes_from(context.params), roles_of(editors, viewers) or None
+    members = roles_of(editors, viewers) or None
     study = gapminer.create_study(name, file, home=home, read=read, members=members, **changes)
     for note in study.handle.snapshot().imports[0].notes:
         say(note)
     print_columns(study)
 
 
+@changes_settings
 def configure(
-    context: typer.Context,
     name: Name,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    ignore: flags.Ignore = None,
-    parameters: flags.Parameter = None,
-    outcomes: flags.Outcome = None,
-    labels: flags.Label = None,
-    space: flags.Space = None,
-    kinds: flags.Kind = None,
-    units: flags.Unit = None,
-    constraints: flags.Constraint = None,
-    when: flags.When = None,
-    derived: flags.Derive = None,
-    explore: flags.Explore = None,
-    seed: flags.Seed = None,
-    budget: flags.Budget = None,
-    trial_cost: flags.TrialCost = None,
-    evaluator: flags.Evaluator = None,
+    changes: Any = None,
     t1: Annotated[float | None, typer.Option(help="The first error threshold, as 0.2.")] = None,
     t2: Annotated[float | None, typer.Option(help="The second error threshold, as 0.1.")] = None,
     home: HomeOption = None,
@@ -90,7 +58,8 @@ def configure(
     --constraint '', --budget '', --space COL=, --derive NAME=.
     """
     study = gapminer.open_study(name, home)
-    study.configure(**flags.changes_from(context.params))
+    changes |= {key: value for key, value in (("t1", t1), ("t2", t2)) if value is not None}
+    study.configure(**changes)
     print_columns(study)
 
 
@@ -207,7 +176,9 @@ def status(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
 
 
 def _summary(state: dict[str, Any]) -> dict[str, str]:
-    goals = ", ".join(f"{goal} {name}" for name, goal in state["objectives"].items())
+    from gapminer.compute.goals import phrased
+
+    goals = phrased(state["objectives"])
     trials = ", ".join(f"{count:,} {name}" for name, count in state["trials"].items() if count)
     error = state["error"]
     lines = {
