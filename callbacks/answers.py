@@ -1,7 +1,8 @@
 """Questions that a page asks of the server directly, where a click has to feel instant.
 
 A Dash callback re-renders through React on its way out and again on its way in, which on a full
-page takes several times as long as the answer. These only read; whatever writes is a callback.
+page takes several times as long as the answer. These only read, so any viewer may ask them;
+whatever writes is a callback or an action.
 """
 
 from collections.abc import Callable, Mapping

@@ -23,7 +23,7 @@ from gapminer.studies.trials.evaluators.source import Registered
 from gapminer.studies.views.activity import activity_of
 from gapminer.studies.views.address import to_query
 
-Page = Mapping[str, Any]  # the "page" store: the study's uid, and a token for this visit
+PageStore = Mapping[str, Any]  # the "page" store: the study's uid, and a token for this visit
 _log = logging.getLogger("gapminer")
 
 
@@ -54,10 +54,10 @@ class Context:
     def named(self, name: str) -> Handle:
         return self.study(self.find(name).uid)
 
-    def handle(self, page: Page) -> Handle:
+    def handle(self, page: PageStore) -> Handle:
         return self.study(str(page["study"]))
 
-    def query(self, page: Page, focus: Focus, view: BaseModel | None = None) -> str:
+    def query(self, page: PageStore, focus: Focus, view: BaseModel | None = None) -> str:
         return to_query(self.handle(page), focus, view, as_viewer=not visitor_here().may("editor"))
 
     def address(self, path: str) -> str:
@@ -66,7 +66,7 @@ class Context:
         return f"{root.rstrip('/')}/{path}"
 
 
-def clicked(page: Page) -> str:
+def clicked(page: PageStore) -> str:
     """A key for the click that fired this callback. Without a real click, nothing happens."""
     presses = [each for each in ctx.triggered if each["value"]]
     if not presses:

@@ -1,20 +1,30 @@
 """The list of studies, and the examples."""
 
 from dash import ClientsideFunction, Dash, Input
+from dash.development.base_component import Component
 
 from gapminer.callbacks.actions import Reply, action_on
 from gapminer.callbacks.context import Context
+from gapminer.callbacks.needs import EDITOR, NOWHERE, needs
+from gapminer.callbacks.pages import NAVIGATION
 from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import unknown
-from gapminer.dashboard.links import PAGES, page_path
+from gapminer.dashboard.home import home_layout
+from gapminer.dashboard.links import page_path
 from gapminer.studies import naming
 from gapminer.studies.examples.bundled import example_for
 from gapminer.studies.jobs.kinds import submit_autopilot
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.trials.autopilot import Plan
 from gapminer.studies.trials.evaluators.registry import BUILT_IN
+from gapminer.studies.views.home.listing import study_lines
 
 _TRIALS_TO_REVIEW = 15
+
+
+def layout(context: Context) -> Component:
+    who = visitor()
+    return home_layout(context.prefix, study_lines(context.home, who), who.signed_in)
 
 
 def register(app: Dash, context: Context) -> None:
@@ -22,9 +32,10 @@ def register(app: Dash, context: Context) -> None:
     action = action_on(app)
 
     @action
+    @needs(EDITOR, study_in=NOWHERE)
     def open_example(example: str, page: str) -> Reply:
-        if page not in PAGES:
-            raise unknown("page", page, PAGES)
+        if page not in NAVIGATION:
+            raise unknown("page", page, NAVIGATION)
         study = example_for(visitor().name, context.home, example)
         if page == "review" and study.settings.evaluator == BUILT_IN:
             plan = Plan(_TRIALS_TO_REVIEW, 5, "auto", Focus(), None)
@@ -32,11 +43,13 @@ def register(app: Dash, context: Context) -> None:
         return {"go": page_path(context.prefix, study.name, page)}
 
     @action
+    @needs(EDITOR)
     def rename(study: str, name: str, seen: str) -> Reply:
         naming.rename(context.study(study), name.strip(), seen, visitor().name)
         return {"rebuild": True}
 
     @action
+    @needs(EDITOR)
     def archive(study: str, archived: bool) -> Reply:
         naming.set_archived(context.study(study), archived)
         return {"rebuild": True}

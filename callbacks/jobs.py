@@ -6,8 +6,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
-from gapminer.callbacks.context import Context, Page, changed, clicked
+from gapminer.callbacks.context import Context, PageStore, changed, clicked
 from gapminer.callbacks.followers import LIFE_SECONDS
+from gapminer.callbacks.needs import EDITOR, VIEWER, needs
 from gapminer.callbacks.visitors import access_here
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.jobs.recovery import recover
@@ -25,7 +26,8 @@ def register(app: Dash, context: Context) -> None:
         State("activity", "data"),
         prevent_initial_call=True,
     )
-    def poll(_polls: int, _now: Any, page: Page, known: dict[str, Any]) -> Any:
+    @needs(VIEWER)
+    def poll(_polls: int, _now: Any, page: PageStore, known: dict[str, Any]) -> Any:
         if known["active"]:  # With its worker dead, nobody else would end a job.
             recover(context.home)
         if page.get("access") not in (None, access_here()):
@@ -43,7 +45,8 @@ def register(app: Dash, context: Context) -> None:
         running=[(Output("following", "data"), True, False)],
         prevent_initial_call=True,
     )
-    def follow(tell: Callable[[list[Any]], None], _: Any, page: Page) -> dict[str, Any]:
+    @needs(VIEWER)
+    def follow(tell: Callable[[list[Any]], None], _: Any, page: PageStore) -> dict[str, Any]:
         handle, told = context.handle(page), None
         deadline = time.monotonic() + LIFE_SECONDS
         while (activity := activity_of(handle))["active"]:
@@ -68,7 +71,8 @@ def register(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def cancel(_: int, job: str | None, page: Page) -> None:
+    @needs(EDITOR)
+    def cancel(_: int, job: str | None, page: PageStore) -> None:
         clicked(page)
         handle, queue = context.handle(page), Queue(context.home.database)
         if job in [each.id for each in queue.active(handle.uid)]:

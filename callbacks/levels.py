@@ -8,6 +8,8 @@ from dash.development.base_component import Component
 
 from gapminer.callbacks.answers import Answer
 from gapminer.callbacks.context import Context
+from gapminer.callbacks.contract import Page
+from gapminer.dashboard.about import About
 from gapminer.dashboard.levels import payloads
 from gapminer.dashboard.levels.layout import levels_layout
 from gapminer.studies.state.focus import Focus
@@ -47,3 +49,13 @@ def register(app: Dash, context: Context) -> None:
         [Input(f"levels-{name}", "value") for name in _CONTROLS],
         prevent_initial_call=True,
     )
+
+
+PAGE = Page(
+    "levels",
+    layout,
+    register,
+    About("Which settings matter, and which are stable?", "filesystems"),
+    view=LevelsView,
+    answers=ANSWERS,
+)

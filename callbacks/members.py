@@ -7,7 +7,9 @@ from dash import Dash, Input, Output, State
 from dash.development.base_component import Component
 
 from gapminer.callbacks.actions import Reply, action_on
-from gapminer.callbacks.context import Context, Page
+from gapminer.callbacks.context import Context, PageStore
+from gapminer.callbacks.contract import Page
+from gapminer.callbacks.needs import EDITOR, VIEWER, needs
 from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.members import NO_USERS, Audience, members_layout, members_parts
@@ -47,25 +49,33 @@ def register(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def show(_: int, page: Page) -> list[Any]:
+    @needs(VIEWER)
+    def show(_: int, page: PageStore) -> list[Any]:
         return _parts(context, context.handle(page))
 
     @action
+    @needs(EDITOR)
     def make_private(study: str) -> Reply:
         members.make_private(context.study(study), only_the_visitor(), visitor().name)
         return {}
 
     @action
+    @needs(EDITOR)
     def make_open(study: str) -> Reply:
         members.make_open(context.study(study), visitor().name)
         return {}
 
     @action
+    @needs(EDITOR)
     def set_member(study: str, user: str, role: str) -> Reply:
         members.set_member(context.study(study), user, role, visitor().name)
         return {}
 
     @action
+    @needs(EDITOR)
     def remove_member(study: str, user: str) -> Reply:
         members.remove_member(context.study(study), user, visitor().name)
         return {"go": context.prefix} if user.casefold() == visitor().name.casefold() else {}
+
+
+PAGE = Page("members", layout, register)

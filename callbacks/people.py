@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from gapminer.callbacks.actions import Reply, action_on
 from gapminer.callbacks.context import Context
+from gapminer.callbacks.needs import ADMIN, NOWHERE, VIEWER, needs
 from gapminer.callbacks.visitors import ALONE, signed_in, visitor
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.people import people_layout
@@ -31,6 +32,7 @@ def register(app: Dash, context: Context) -> None:
     action, accounts = action_on(app), Accounts(context.home.database)
 
     @action
+    @needs(ADMIN, study_in=NOWHERE)
     def add_user(name: str, role: str, password: str) -> Reply:
         if visitor() is ALONE and role != "admin":
             raise GapMinerError("The first user manages the others; give them the role of admin.")
@@ -38,27 +40,32 @@ def register(app: Dash, context: Context) -> None:
         return {"reload": True} if visitor() is ALONE else {"rebuild": True}
 
     @action
+    @needs(ADMIN, study_in=NOWHERE)
     def set_role(name: str, role: str) -> Reply:
         accounts.set_role(_another(name), role)
         return {"rebuild": True}
 
     @action
+    @needs(ADMIN, study_in=NOWHERE)
     def set_password(name: str, password: str) -> Reply:
         accounts.set_password(_another(name), password)
         return {"message": f"{name} has a new password, and is signed out."}
 
     @action
+    @needs(ADMIN, study_in=NOWHERE)
     def remove_user(name: str) -> Reply:
         accounts.remove(_another(name))
         return {"rebuild": True}
 
     @action
+    @needs(VIEWER, study_in=NOWHERE)
     def change_password(current: str, password: str) -> Reply:
         account = accounts.check_password(visitor().name, current, flask.request.remote_addr or "")
         accounts.set_password(account.name, password)
         return {"reload": True}
 
     @action
+    @needs(VIEWER, study_in=NOWHERE)
     def sign_out() -> Reply:
         if signed_in():
             Tokens(context.home.database).end(SESSION, flask_login.current_user.id)

@@ -29,7 +29,7 @@ def _row(handle: Handle, asked: Mapping[str, Any]) -> dict[str, Any]:
     return {**facts, "pictured": bool(pictured(handle, [asked["id"]]))}
 
 
-ANSWERS: dict[str, Answer] = {"marks": _marks, "row": _row}
+POINT_ANSWERS: dict[str, Answer] = {"marks": _marks, "row": _row}
 
 
 def connect(app: Dash, name: str, controls: Sequence[str]) -> None:

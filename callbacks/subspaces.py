@@ -7,8 +7,11 @@ from dash import ClientsideFunction, Dash, Input, Output, State
 from dash.development.base_component import Component
 
 from gapminer.callbacks.answers import Answer
-from gapminer.callbacks.context import Context, Page, changed, clicked
+from gapminer.callbacks.context import Context, PageStore, changed, clicked
+from gapminer.callbacks.contract import Page
+from gapminer.callbacks.needs import EDITOR, needs
 from gapminer.compute.errors import GapMinerError
+from gapminer.dashboard.about import About
 from gapminer.dashboard.subspaces import payloads
 from gapminer.dashboard.subspaces.layout import subspaces_layout
 from gapminer.studies.explore.subspaces.mapping import LEAST_CITIES, MOST_CITIES, SubspaceMap
@@ -16,7 +19,7 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.cached_results import CachedResults
-from gapminer.studies.views.jobs import submit_mining
+from gapminer.studies.views.subspaces.jobs import JOBS, submit_mining
 from gapminer.studies.views.subspaces.settings import MOST_SECONDS, Mining, SubspacesView
 from gapminer.studies.views.subspaces.state import SubspacesState
 
@@ -65,8 +68,15 @@ def register(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
+    @needs(EDITOR)
     def mine(
-        _: int, columns: list[str], cities: Any, seconds: Any, percent: Any, focus: Any, page: Page
+        _: int,
+        columns: list[str],
+        cities: Any,
+        seconds: Any,
+        percent: Any,
+        focus: Any,
+        page: PageStore,
     ) -> dict[str, Any]:
         key, handle = clicked(page), context.handle(page)
         if None in (cities, seconds, percent):  # Dash's word for what a number field refuses.
@@ -93,3 +103,14 @@ def register(app: Dash, context: Context) -> None:
         [Input(f"subspaces-{name}", "value") for name in _CONTROLS],
         prevent_initial_call=True,
     )
+
+
+PAGE = Page(
+    "subspaces",
+    layout,
+    register,
+    About("Which groups of columns hold structure?", "wine"),
+    view=SubspacesView,
+    answers=ANSWERS,
+    jobs=JOBS,
+)

@@ -2,16 +2,11 @@
 
 from urllib.parse import quote, unquote
 
-PAGES = {
-    "data": "Data",
-    "discover": "Discover",
-    "levels": "Levels",
-    "subspaces": "Subspaces",
-    "projection": "Projection",
-    "navigate": "Navigate",
-    "review": "Review",
-}
 STYLESHEETS = ("vendor/bootstrap.min.css", "vendor/font/bootstrap-icons.min.css")
+
+
+def page_title(page: str) -> str:
+    return page.capitalize()
 
 
 def page_path(prefix: str, study: str, page: str) -> str:

@@ -1,17 +1,17 @@
 """What every page has: the document, the navigation bar, the job bar and the focus's chips."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gapminer.dashboard.about import about_menu
+from gapminer.dashboard.about import About, about_menu
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import attributes, button, icon, icon_button
-from gapminer.dashboard.links import PAGES, page_path, row_image_path
+from gapminer.dashboard.links import page_path, page_title, row_image_path
 from gapminer.dashboard.people import account_menu
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.storage.records import Header
@@ -20,10 +20,10 @@ from gapminer.studies.team.accounts import Account
 POLL_MILLISECONDS = 2000
 _PIN = Form("Pin this view", "Pin", [Entry("note", "What it shows", "textarea")], keyed=True)
 _ARCHIVED = "It can be read, but not changed; restore it in the list of studies."
-INDEX = """<!DOCTYPE html>
+_INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
-<link rel="icon" type="image/svg+xml" href="{%prefix%}assets/logo.svg">{%css%}</head>
+<link rel="icon" type="image/svg+xml" href="{%prefix%}assets/logo.svg">{%css%}{%modules%}</head>
 <body>{%app_entry%}
 <div id="notices" role="status" aria-live="polite"></div>
 <input id="file-picker" type="file" aria-label="Choose a file" hidden>
@@ -43,6 +43,16 @@ class Visit:
     page: str
     focus: Focus
     activity: Mapping[str, Any]
+
+
+def index_document(prefix: str, scripted: Sequence[str]) -> str:
+    """assets/main.mjs finds the scripts of the pages that are `scripted` by these links."""
+    links = [f'<link rel="modulepreload" href="{prefix}assets/main.mjs">']
+    links += (
+        f'<link rel="modulepreload" href="{prefix}assets/{page}/page.mjs" data-page="{page}">'
+        for page in scripted
+    )
+    return _INDEX.replace("{%prefix%}", prefix).replace("{%modules%}", "".join(links))
 
 
 def shell_layout() -> Component:
@@ -70,14 +80,16 @@ def plain_frame(prefix: str, who: Account, body: Component) -> Component:
     return _frame(prefix, who, [html.Div(className="grow")], body)
 
 
-def page_links(prefix: str, study: str, current: str, query: str) -> list[Component]:
+def page_links(
+    prefix: str, study: str, pages: Sequence[str], current: str, query: str
+) -> list[Component]:
     return [
         dcc.Link(
-            title,
+            page_title(page),
             href=page_path(prefix, study, page) + query,
             className="current" if page == current else "",
         )
-        for page, title in PAGES.items()
+        for page in pages
     ]
 
 
@@ -94,7 +106,9 @@ def _audience(visit: Visit) -> Component | None:
     )
 
 
-def study_frame(visit: Visit, body: Component) -> Component:
+def study_frame(
+    visit: Visit, pages: Sequence[str], about: About | None, body: Component
+) -> Component:
     uid, name, archived = visit.header.uid, visit.header.name, visit.header.archived_at is not None
     page = {"study": uid, "name": name, "page": visit.page, "access": visit.access}
     stores = {
@@ -115,13 +129,13 @@ def study_frame(visit: Visit, body: Component) -> Component:
     pins = does("pin", _PIN, study=uid, page=visit.page)
     pin = icon_button("Pin this view to the review", "pin-angle", className="edits", **pins)
     tools = []
-    if visit.page in PAGES:
-        tools = [None if visit.page == "review" else pin, about_menu(visit.page)]
+    if about:
+        tools = [None if visit.page == "review" else pin, about_menu(visit.page, about)]
     middle = [
         html.H1(name, title=name),
         _audience(visit),
         html.Span("Archived", className="chip", title=_ARCHIVED) if archived else None,
-        html.Div(page_links(visit.prefix, name, visit.page, ""), id="pages"),
+        html.Div(page_links(visit.prefix, name, pages, visit.page, ""), id="pages"),
         html.Div(
             html.Div(id="chips", role="group", **attributes(aria_label="Focus")), className="grow"
         ),

@@ -8,39 +8,19 @@ from urllib.parse import urlsplit
 
 import dash
 
-from gapminer.callbacks import (
-    answers,
-    jobs,
-    levels,
-    members,
-    navigate,
-    people,
-    points,
-    projection,
-    review,
-    shell,
-    subspaces,
-)
-from gapminer.callbacks import home as studies
+from gapminer.callbacks import answers, jobs, people, pins, shell
+from gapminer.callbacks import home as home_page
 from gapminer.callbacks.celery_followers import CeleryFollowers
 from gapminer.callbacks.context import Context, report
-from gapminer.callbacks.data import page as data
-from gapminer.callbacks.data import reading
-from gapminer.callbacks.discover import page as discover
-from gapminer.callbacks.discover import proposals
 from gapminer.callbacks.followers import Followers
+from gapminer.callbacks.pages import ANSWERS, PAGES
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.links import STYLESHEETS
-from gapminer.dashboard.shell import INDEX, shell_layout
+from gapminer.dashboard.shell import index_document, shell_layout
 from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.trials.evaluators.source import Registered
 from gapminer.web import access, api, guard, oidc, operation, reports, signin
 from gapminer.web import files as file_routes
-
-_MODULES = (
-    *(shell, jobs, studies, people, data, reading, discover, proposals),
-    *(levels, subspaces, projection, navigate, review, members),
-)
 
 
 def create_app(
@@ -70,14 +50,18 @@ def create_app(
 
 def pages(context: Context) -> dash.Dash:
     """Without the gate, so never to be served: a Celery worker learns its tasks from it."""
+    assets = files("gapminer.assets")
+    scripted = [
+        name for name in ("home", "people", *PAGES) if (assets / name / "page.mjs").is_file()
+    ]
     app = dash.Dash(
         "gapminer",
         title="GapMiner",
         update_title="",
-        index_string=INDEX.replace("{%prefix%}", context.prefix),
+        index_string=index_document(context.prefix, scripted),
         url_base_pathname=context.prefix,
-        assets_folder=str(files("gapminer.assets")),
-        assets_ignore=r"^(?!main\.).*\.mjs$",  # main.mjs imports the other modules.
+        assets_folder=str(assets),
+        assets_ignore=r"\.mjs$",  # The renderer imports main.mjs, and that the other modules.
         external_stylesheets=[context.prefix + sheet for sheet in STYLESHEETS],
         use_pages=False,
         suppress_callback_exceptions=True,
@@ -86,19 +70,19 @@ def pages(context: Context) -> dash.Dash:
         add_log_handler=False,
         enable_mcp=False,
     )
-    # Modules run after other scripts, and the first callbacks need them.
-    app.renderer = "addEventListener('DOMContentLoaded', () => new DashRenderer());"
+    # The first callbacks need the modules.
+    app.renderer = f"import('{context.prefix}assets/main.mjs').then(() => new DashRenderer());"
     app.layout = shell_layout()
-    for module in _MODULES:
+    for module in (shell, jobs, pins, home_page, people):
         module.register(app, context)
+    for page in PAGES.values():
+        page.register(app, context)
     return app
 
 
 def _add_routes(app: dash.Dash, context: Context, hosts: Collection[str]) -> None:
     server, deployment = app.server, context.home.deployment
-    questions = levels.ANSWERS | subspaces.ANSWERS | points.ANSWERS
-    questions |= projection.ANSWERS | navigate.ANSWERS
-    server.register_blueprint(answers.blueprint(context, questions))
+    server.register_blueprint(answers.blueprint(context, ANSWERS))
     for module in (file_routes, reports, api):
         server.register_blueprint(module.blueprint(context))
     signin.install(server, context)

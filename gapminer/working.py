@@ -9,13 +9,13 @@ from contextlib import contextmanager, nullcontext
 from os import getpid
 from pathlib import Path
 
+from gapminer.callbacks.pages import JOBS
 from gapminer.studies.jobs import broker
 from gapminer.studies.jobs.owners import is_ancestor
 from gapminer.studies.jobs.worker import Worker
 from gapminer.studies.storage.disposable import keep_temporary_folder
 from gapminer.studies.storage.home import Home
 from gapminer.studies.trials.evaluators.source import Registered
-from gapminer.studies.views.jobs import EXPLORING
 
 _CELERY_THREADS = 64  # Most of them follow a job for an open page, and sleep.
 _log = logging.getLogger(__name__)
@@ -25,7 +25,7 @@ def work(home: Home, evaluators: Path | None, parent: int | None) -> None:
     registered = Registered(home.path, evaluators)
     if parent is None:  # A server would restart its worker without end.
         registered()
-    worker, url = Worker(home, registered, EXPLORING), home.deployment.redis
+    worker, url = Worker(home, registered, JOBS), home.deployment.redis
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: worker.stop())
 

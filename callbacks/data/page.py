@@ -1,4 +1,4 @@
-"""The Data page."""
+"""The Data page: its columns, its rules and its rows."""
 
 import math
 from collections.abc import Mapping
@@ -8,9 +8,13 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update,
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from gapminer.callbacks.context import Context, Page, changed, clicked, notify
+from gapminer.callbacks.context import Context, PageStore, changed, clicked, notify
+from gapminer.callbacks.contract import Page
+from gapminer.callbacks.data import reading
+from gapminer.callbacks.needs import EDITOR, VIEWER, needs
 from gapminer.callbacks.visitors import visitor_here
 from gapminer.compute.errors import GapMinerError, counted
+from gapminer.dashboard.about import About
 from gapminer.dashboard.data import layout as parts
 from gapminer.dashboard.data.columns import PAGE_SIZE, columns_table
 from gapminer.dashboard.data.reading import reading_notes
@@ -39,6 +43,7 @@ def register(app: Dash, context: Context) -> None:
     _register_settings(app, context)
     _register_edits(app, context)
     _register_rows(app, context)
+    reading.register(app, context)
 
 
 def _register_settings(app: Dash, context: Context) -> None:
@@ -56,7 +61,8 @@ def _register_settings(app: Dash, context: Context) -> None:
         State("drawn", "data"),
         State("page", "data"),
     )
-    def show(_: int, number: int | None, drawn: str | None, page: Page) -> tuple[Any, ...]:
+    @needs(VIEWER)
+    def show(_: int, number: int | None, drawn: str | None, page: PageStore) -> tuple[Any, ...]:
         snapshot = context.handle(page).snapshot()
         # Redrawing takes away what the user is typing, so only a change of these does it.
         if ctx.triggered_id == "revision" and drawn == _look(snapshot):
@@ -85,7 +91,7 @@ def _saved(name: str, field: str, before: Snapshot, after: Snapshot) -> tuple[st
 
 
 def _register_edits(app: Dash, context: Context) -> None:
-    app.clientside_callback(ClientsideFunction("gapminer", "editDone"), Input("edit-done", "data"))
+    app.clientside_callback(ClientsideFunction("data", "editDone"), Input("edit-done", "data"))
 
     @app.callback(
         Input("column-edit", "data"),
@@ -93,7 +99,8 @@ def _register_edits(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def edit_column(edit: dict[str, Any], drawn: str | None, page: Page) -> None:
+    @needs(EDITOR)
+    def edit_column(edit: dict[str, Any], drawn: str | None, page: PageStore) -> None:
         clicked(page)
         handle = context.handle(page)
         set_props("edit-done", {"data": edit.get("at")})
@@ -118,7 +125,8 @@ def _register_edits(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def add_constraint(_clicks: int, _submits: int, text: str | None, page: Page) -> str:
+    @needs(EDITOR)
+    def add_constraint(_clicks: int, _submits: int, text: str | None, page: PageStore) -> str:
         clicked(page)
         if not (text or "").strip():
             raise GapMinerError("The constraint is empty; write a rule such as 'a <= b'.")
@@ -137,8 +145,9 @@ def _register_edits(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
+    @needs(EDITOR)
     def add_condition(
-        _clicks: int, _submits: int, name: str | None, text: str | None, seen: int, page: Page
+        _clicks: int, _submits: int, name: str | None, text: str | None, seen: int, page: PageStore
     ) -> str:
         clicked(page)
         if not name or not (text or "").strip():
@@ -158,8 +167,9 @@ def _register_edits(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
+    @needs(EDITOR)
     def add_derived(
-        _clicks: int, _submits: int, text: str | None, name: str | None, seen: int, page: Page
+        _clicks: int, _submits: int, text: str | None, name: str | None, seen: int, page: PageStore
     ) -> tuple[str, str]:
         clicked(page)
         if not (text := (text or "").strip()):
@@ -170,7 +180,8 @@ def _register_edits(app: Dash, context: Context) -> None:
         return "", ""
 
     @app.callback(Input("removal", "data"), State("page", "data"), prevent_initial_call=True)
-    def remove(removal: dict[str, Any], page: Page) -> None:
+    @needs(EDITOR)
+    def remove(removal: dict[str, Any], page: PageStore) -> None:
         clicked(page)
         handle, name = context.handle(page), removal["column"]
         if removal["what"] in ("derived", "when"):
@@ -184,7 +195,8 @@ def _register_edits(app: Dash, context: Context) -> None:
 
 def _register_rows(app: Dash, context: Context) -> None:
     @app.callback(Output("exports", "children"), Input("focus", "data"), State("page", "data"))
-    def offer(focus: Any, page: Page) -> Component:
+    @needs(VIEWER)
+    def offer(focus: Any, page: PageStore) -> Component:
         query = context.query(page, Focus.of(focus))
         return parts.export_menu(context.prefix, page["name"], query)
 
@@ -196,14 +208,15 @@ def _register_rows(app: Dash, context: Context) -> None:
         State("rows-version", "data"),
         State("page", "data"),
     )
-    def describe(_: int, focus: Any, known: str | None, page: Page) -> tuple[Any, Any]:
+    @needs(VIEWER)
+    def describe(_: int, focus: Any, known: str | None, page: PageStore) -> tuple[Any, Any]:
         snapshot = context.handle(page).snapshot()
         if (version := digest_of(snapshot.version, focus)) == known:
             return no_update, no_update
         return parts.row_columns(snapshot.settings), version
 
     app.clientside_callback(
-        ClientsideFunction("gapminer", "reloadRows"),
+        ClientsideFunction("data", "reloadRows"),
         Input("rows-version", "data"),
         State("page", "data"),
         prevent_initial_call=True,
@@ -217,7 +230,8 @@ def _register_rows(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def rows(request: dict[str, Any] | None, focus: Any, page: Page) -> tuple[Any, str]:
+    @needs(VIEWER)
+    def rows(request: dict[str, Any] | None, focus: Any, page: PageStore) -> tuple[Any, str]:
         if not request:
             raise PreventUpdate
         snapshot = context.handle(page).snapshot()
@@ -238,7 +252,8 @@ def _register_rows(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def exclude(_out: int, _in: int, ticked: list[dict[str, Any]] | None, page: Page) -> None:
+    @needs(EDITOR)
+    def exclude(_out: int, _in: int, ticked: list[dict[str, Any]] | None, page: PageStore) -> None:
         clicked(page)
         if not ticked:
             raise GapMinerError("No row is ticked; tick some in the table first.")
@@ -246,3 +261,11 @@ def _register_rows(app: Dash, context: Context) -> None:
         excluding.set_excluded(handle, [row["id"] for row in ticked], out)
         notify(f"{'Excluded' if out else 'Included'} {counted(len(ticked), 'row')}.")
         changed(handle)
+
+
+PAGE = Page(
+    "data",
+    layout,
+    register,
+    About("Was my file read correctly? What may vary, and what do I want?", "cache"),
+)

@@ -4,7 +4,8 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx
 
-from gapminer.callbacks.context import Context, Page, changed, clicked, notify
+from gapminer.callbacks.context import Context, PageStore, changed, clicked, notify
+from gapminer.callbacks.needs import EDITOR, needs
 from gapminer.dashboard.components import NOTHING
 from gapminer.dashboard.data.reading import reading_form
 from gapminer.studies.rows.rereading import import_numbered, reread
@@ -19,7 +20,8 @@ def register(app: Dash, context: Context) -> None:
         State("page", "data"),
         prevent_initial_call=True,
     )
-    def show(asked: dict[str, Any], page: Page) -> tuple[bool, str, Any]:
+    @needs(EDITOR)
+    def show_reading(asked: dict[str, Any], page: PageStore) -> tuple[bool, str, Any]:
         clicked(page)
         snapshot = context.handle(page).snapshot()
         part = import_numbered(snapshot, asked["number"])
@@ -35,7 +37,10 @@ def register(app: Dash, context: Context) -> None:
         running=[(Output("read-again", "disabled"), True, False)],
         prevent_initial_call=True,
     )
-    def finish(_read: int, _close: int, _: list[Any], asked: dict[str, Any], page: Page) -> bool:
+    @needs(EDITOR)
+    def finish_reading(
+        _read: int, _close: int, _: list[Any], asked: dict[str, Any], page: PageStore
+    ) -> bool:
         clicked(page)
         if ctx.triggered_id == "read-again":
             given = {each["id"]["option"]: each.get("value") for each in ctx.states_list[0]}

@@ -5,8 +5,9 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
 
-from gapminer.callbacks.context import Context, Page, changed, clicked, notify
-from gapminer.callbacks.discover.page import state_of
+from gapminer.callbacks.context import Context, PageStore, changed, clicked, notify
+from gapminer.callbacks.discover.plots import state_of
+from gapminer.callbacks.needs import EDITOR, VIEWER, needs
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.discover import trials as parts
 from gapminer.dashboard.discover.controls import PERCENTAGES, search_settings_of
@@ -46,7 +47,8 @@ def _register_grid(app: Dash, context: Context) -> None:
         Input("trial-tab", "value"),
         _PAGE,
     )
-    def show(_: int, tab: str, page: Page) -> tuple[Any, ...]:
+    @needs(VIEWER)
+    def show_trials(_: int, tab: str, page: PageStore) -> tuple[Any, ...]:
         state = state_of(context, page, {"trials": tab})
         lines, done = trial_lines(state), len(finished(state))
         tabs = parts.tabs(len(state.snapshot.pending), done)
@@ -55,7 +57,8 @@ def _register_grid(app: Dash, context: Context) -> None:
         return columns, parts.trial_rows(lines), tabs, "" if lines else empty
 
     @app.callback(Input("reject", "n_clicks"), _TICKED, _PICK, _PAGE, prevent_initial_call=True)
-    def reject(_: int, ticked: Ticked, view: dict[str, Any], page: Page) -> None:
+    @needs(EDITOR)
+    def reject(_: int, ticked: Ticked, view: dict[str, Any], page: PageStore) -> None:
         clicked(page)
         handle, numbers = context.handle(page), _meant(context, page, ticked, view)
         Study(handle).reject(numbers, f"Rejected by {handle.user}.")
@@ -73,7 +76,8 @@ def _register_settings(app: Dash, context: Context) -> None:
         inputs={"_": Input("revision", "data"), **shared},
         prevent_initial_call=True,
     )
-    def show_settings(_: int, typed: Fields, known: Fields, page: Page) -> Fields:
+    @needs(VIEWER)
+    def show_settings(_: int, typed: Fields, known: Fields, page: PageStore) -> Fields:
         stored = search_settings_of(context.handle(page).snapshot().settings)
         for name in (name for name in stored if stored[name] != known.get(name)):
             set_props(name, {"value": stored[name]})
@@ -91,7 +95,8 @@ def _register_settings(app: Dash, context: Context) -> None:
         },
         prevent_initial_call=True,
     )
-    def save_settings(_: int, seen: int, typed: Fields, known: Fields, page: Page) -> None:
+    @needs(EDITOR)
+    def save_settings(_: int, seen: int, typed: Fields, known: Fields, page: PageStore) -> None:
         clicked(page)
         if any(typed[name] is None for name in PERCENTAGES):
             raise GapMinerError("A percentage is empty or out of range; give one from 0 to 100.")
@@ -106,7 +111,7 @@ def _register_settings(app: Dash, context: Context) -> None:
         changed(handle)
 
 
-def _meant(context: Context, page: Page, ticked: Ticked, view: dict[str, Any]) -> list[int]:
+def _meant(context: Context, page: PageStore, ticked: Ticked, view: dict[str, Any]) -> list[int]:
     """The ticked trials, or else the selected one."""
     if ticked:
         return [row["id"] for row in ticked]
@@ -139,6 +144,7 @@ def _register_jobs(app: Dash, context: Context) -> None:
         _PAGE,
         prevent_initial_call=True,
     )
+    @needs(EDITOR)
     def search(*given: Any) -> None:
         *_, thin, strategy, count, focus, page = given
         key, handle = clicked(page), context.handle(page)
@@ -157,6 +163,7 @@ def _register_jobs(app: Dash, context: Context) -> None:
         _PAGE,
         prevent_initial_call=True,
     )
+    @needs(EDITOR)
     def autopilot(_: int, *given: Any) -> None:
         budget, patience, count, strategy, evaluator, focus, page = given
         key, handle = clicked(page), context.handle(page)
@@ -173,7 +180,8 @@ def _register_jobs(app: Dash, context: Context) -> None:
         _PAGE,
         prevent_initial_call=True,
     )
-    def verify(_: int, ticked: Ticked, evaluator: str, page: Page) -> None:
+    @needs(EDITOR)
+    def verify(_: int, ticked: Ticked, evaluator: str, page: PageStore) -> None:
         key, handle = clicked(page), context.handle(page)
         numbers = [row["id"] for row in ticked] if ticked else None
         if numbers and {*numbers} <= {t.id for t in handle.snapshot().with_status("measured")}:
@@ -189,7 +197,10 @@ def _register_jobs(app: Dash, context: Context) -> None:
         _PAGE,
         prevent_initial_call=True,
     )
-    def use_draft(_save: int, _verify: int, view: dict[str, Any], name: str, page: Page) -> None:
+    @needs(EDITOR)
+    def use_draft(
+        _save: int, _verify: int, view: dict[str, Any], name: str, page: PageStore
+    ) -> None:
         key, handle = clicked(page), context.handle(page)
         selected = selected_of(state_of(context, page, view))
         number = selected.id
@@ -218,7 +229,10 @@ def _register_results(app: Dash, context: Context) -> None:
         _PAGE,
         prevent_initial_call=True,
     )
-    def open_result(_: int, ticked: Ticked, view: dict[str, Any], page: Page) -> tuple[Any, ...]:
+    @needs(EDITOR)
+    def open_result(
+        _: int, ticked: Ticked, view: dict[str, Any], page: PageStore
+    ) -> tuple[Any, ...]:
         clicked(page)
         handle, number = context.handle(page), _meant(context, page, ticked, view)[0]
         settings = handle.snapshot().settings
@@ -243,6 +257,7 @@ def _register_results(app: Dash, context: Context) -> None:
         _PAGE,
         prevent_initial_call=True,
     )
+    @needs(EDITOR)
     def close_result(*given: Any) -> bool:
         *_, typed, about, page = given
         clicked(page)

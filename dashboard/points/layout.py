@@ -14,6 +14,7 @@ from gapminer.dashboard.components import (
     panel,
     select,
 )
+from gapminer.dashboard.links import page_title
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.views.points.shading import shading_options
 
@@ -35,7 +36,7 @@ def points_layout(
     colour = next(iter(colours))
     given = {"view": view.model_dump(mode="json"), "colour": colour, **start}
     plot = panel(
-        name.capitalize(),
+        page_title(name),
         help,
         html.Div(html.P("Loading…", className="empty"), id="scatter"),
         html.Footer([html.Div(id="scatter-legend", className="grow"), key(proposed="Proposed")]),

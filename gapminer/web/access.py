@@ -9,6 +9,7 @@ import dash
 import flask
 from flask.typing import ResponseReturnValue
 
+from gapminer.callbacks import needs
 from gapminer.callbacks.context import Context
 from gapminer.callbacks.visitors import ALONE, signed_in, visitor, visitor_here
 from gapminer.dashboard.entrance import notice_page
@@ -29,10 +30,11 @@ def route_name(endpoint: str, prefix: str) -> str:
 
 
 def callback_name(entry: Mapping[str, Any]) -> str | None:
-    """None for one that runs in the browser."""
+    """Its page and its function, for the log. None for one that runs in the browser."""
     if (function := entry.get("callback")) is None:
         return None
-    return f"{function.__module__.removeprefix('gapminer.callbacks.')}.{function.__name__}"
+    page = function.__module__.removeprefix("gapminer.callbacks.").partition(".")[0]
+    return f"{page}.{function.__name__}"
 
 
 class Gate:
@@ -50,7 +52,8 @@ class Gate:
         if request.endpoint is None:  # Flask answers that there is no such route.
             return None
         flask.g.asked = name = route_name(request.endpoint, self.prefix)
-        need = rights.ROUTES.get(name)
+        right = rights.of_route(name, self.app.server.view_functions.get(request.endpoint))
+        need = right.role if right else None
         if need == rights.ANYONE:
             return None
         if need == rights.LINK_HOLDER:
@@ -60,21 +63,20 @@ class Gate:
         if (who := ALONE if self._is_alone() else signed_in()) is None:
             return self._ask_to_sign_in()
         flask.g.visitor = who
-        place = rights.STUDY_IN.get(name)
         callback: about.Callback = {}
         if name == rights.DISPATCH:
             callback = self._callback()
-            flask.g.asked = name = callback_name(callback) or name
-            need, place = rights.CALLBACKS.get(name), rights.STUDY_IN.get(name, rights.PAGE_STORE)
-        if need is None or place is None:
+            flask.g.asked = callback_name(callback) or name
+            flask.g.callback_right = right = rights.of_callback(callback)
+        if right is None or right.study_in is None:
             return self._refuse("The server does not know this request; reload the page.", 403)
-        flask.g.need = need
-        return self._admit_user(need, place, callback)
+        flask.g.need = right.role
+        return self._admit_user(right.role, right.study_in, callback)
 
     def _admit_user(
         self, need: str, place: str, callback: about.Callback
     ) -> ResponseReturnValue | None:
-        if not visitor().may(rights.VIEWER):
+        if not visitor().may(needs.VIEWER):
             return self._refuse_role(need)
         # The study comes before the role, or a refusal would tell an outsider that it exists.
         try:
@@ -94,15 +96,15 @@ class Gate:
     def _study(self, place: str, callback: about.Callback) -> Visible | None:
         if callback.get("background") and following.is_poll():
             uid = following.take_ticket(visitor().name)
-        elif place == rights.PAGE_STORE:
+        elif place == needs.PAGE_STORE:
             uid = about.in_page_store(callback)
-        elif place == rights.UID_IN_BODY:
+        elif place == needs.UID_IN_BODY:
             uid = about.in_body()
-        elif place == rights.UID_IN_PATH:
+        elif place == needs.UID_IN_PATH:
             uid = about.in_path("uid")
-        elif place == rights.NAME_IN_PATH:
+        elif place == needs.NAME_IN_PATH:
             return self.context.find(about.in_path("name"))
-        elif place == rights.PAGE_ADDRESS:
+        elif place == needs.PAGE_ADDRESS:
             name = about.in_address(callback, self.prefix)
             with suppress(NoStudyError):  # With none admitted, it draws the page that says so.
                 return None if name is None else self.context.find(name)
@@ -145,7 +147,7 @@ class Gate:
 
     def _refuse_role(self, need: str) -> ResponseReturnValue:
         study, role = flask.g.get("study"), visitor_here().role
-        if study and study.membership == rights.VIEWER:
+        if study and study.membership == needs.VIEWER:
             yours = f"yours in this study is {role}; ask one of its editors"
         else:
             yours = f"yours is {role}; ask an admin for it"

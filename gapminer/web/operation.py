@@ -34,8 +34,8 @@ _log = logging.getLogger("gapminer.requests")
 
 def _is_routine(status: int) -> bool:
     """An open page asks for something every two seconds, which would drown the rest."""
-    asked = flask.g.get("asked", "")
-    polls = asked in (rights.DISPATCH, "answers.answer") or rights.CALLBACKS.get(asked) == "viewer"
+    asked, right = flask.g.get("asked", ""), flask.g.get("callback_right")
+    polls = asked in (rights.DISPATCH, "answers.answer") or (right and right.role == "viewer")
     if polls:
         return status < 403
     reads = flask.request.method in SAFE_METHODS and not asked.endswith(("download", "shared"))
@@ -49,7 +49,7 @@ def _note(response: flask.Response) -> flask.Response:
         who = known.token.label if known.get("token") else getattr(known.get("visitor"), "name", "")
         # Without its query, which may hold a provider's code, and without a link's secret.
         path = re.sub(r"link_[\w-]+", "link_…", quote(request.path[:300]))
-        what = known.asked if known.get("asked") in rights.CALLBACKS else path
+        what = known.asked if known.get("callback_right") else path
         took = 1000 * (time.monotonic() - known.began)
         facts = (request.remote_addr, who, request.method, what, response.status_code, took)
         _log.log(level, "%s %r %s %s %d %.0f ms", *facts)

@@ -4,20 +4,23 @@ import re
 from urllib.parse import urlsplit
 
 import pytest
+from dash import Input, Output, State
 
 import gapminer
+from gapminer.callbacks.actions import action_on
+from gapminer.callbacks.needs import PAGE_ADDRESS, PAGE_STORE, needs
 from gapminer.studies.team import tokens
 from gapminer.web import access, rights
 from tests.people import act
-from tests.web.walking import callbacks
+from tests.web.walking import call, callbacks, page_store, route_rights
 
-# Written out, so that opening anything further takes a change here as well as in rights.py.
+# Written out, so that opening anything further takes a change here as well as in the app.
 OPEN = """_dash_assets.static files.vendor /_favicon.ico health signin.form signin.submit
 oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
 VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll
-jobs.follow data.page.show data.page.offer data.page.describe data.page.rows review.show discover.page.draw discover.page.select
-discover.page.learn discover.page.open_trust discover.proposals.show discover.proposals.show_settings members.show"""
+jobs.follow data.show data.offer data.describe data.rows review.show discover.draw discover.select
+discover.learn discover.open_trust discover.show_trials discover.show_settings members.show"""
 REFUSALS = (401, 403)
 
 
@@ -52,13 +55,17 @@ def reached(app, client, secret="link_wrong", **others):
     return found
 
 
-def test_the_table_of_rights_names_exactly_what_the_app_has(app):
+def test_the_rights_name_exactly_what_the_app_has(app):
     unused = {"static", "/_reload-hash"}  # Flask's and Dash's own, refused to everyone.
-    assert {name for name, _, _ in routes(app, "")} - unused == rights.ROUTES.keys()
-    assert set(callbacks(app).values()) == rights.CALLBACKS.keys()
-    for_users = {n for n, need in rights.ROUTES.items() if need in ("viewer", "editor", "admin")}
-    assert rights.STUDY_IN.keys() == for_users - {rights.DISPATCH} | {"shell.route"}
-    assert {n for n, need in rights.ROUTES.items() if need == rights.ANYONE} == {*OPEN.split()}
+    granted, named = route_rights(app), callbacks(app)
+    assert {name for name, _, _ in routes(app, "")} - unused == granted.keys()
+    assert rights.ROUTES.keys() == {name for name in granted if not name.startswith("actions.")}
+    assert len(set(named.values())) == len(named)  # or the lists above could hide one
+    places = {name: rights.of_callback(app.callback_map[o]).study_in for o, name in named.items()}
+    assert {n: p for n, p in places.items() if p != PAGE_STORE} == {"shell.route": PAGE_ADDRESS}
+    for_users = {n for n, right in granted.items() if right.role in ("viewer", "editor", "admin")}
+    assert {n for n, right in granted.items() if right.study_in} == for_users - {rights.DISPATCH}
+    assert {n for n, right in granted.items() if right.role == rights.ANYONE} == {*OPEN.split()}
 
 
 def test_nobody_reaches_anything(app, accounts):
@@ -94,6 +101,31 @@ def test_an_editor_lacks_only_people_and_rigs(app, client_of):
 def test_a_route_that_nobody_listed_is_refused_to_an_admin(app, client_of):
     app.server.add_url_rule("/later", "later", lambda: "secret")
     assert client_of("admin").get("/later").status_code == 403
+
+
+@pytest.mark.parametrize(("declare", "status"), [(lambda f: f, 403), (needs("admin"), 200)])
+def test_a_callback_or_action_is_refused_to_an_admin_until_it_declares_its_right(
+    app, client_of, study, declare, status
+):
+    @app.callback(Output("later", "data"), Input("which", "data"), State("page", "data"))
+    @declare
+    def later(which, page):
+        return "secret"
+
+    @action_on(app)
+    @declare
+    def latest(study):
+        return {}
+
+    admin, uid = client_of("admin"), study.handle.uid
+    body = call(app, "tests.later", {"page": page_store(uid)})
+    assert admin.post(rights.DISPATCH, json=body).status_code == status
+    act(admin, "latest", status, study=uid)
+
+
+def test_a_page_cannot_open_a_handler_to_those_who_have_not_signed_in():
+    with pytest.raises(ValueError, match="not 'anyone'"):
+        needs(rights.ANYONE)
 
 
 def test_a_link_expires_and_can_be_revoked(app, client_of, study, monkeypatch):

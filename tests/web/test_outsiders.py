@@ -7,6 +7,7 @@ from dash import Input, Output
 
 import gapminer
 from gapminer.callbacks.context import Context
+from gapminer.callbacks.needs import NOWHERE, VIEWER, Right, needs
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.storage import schema
 from gapminer.studies.storage.home import Home
@@ -15,7 +16,7 @@ from gapminer.web import rights
 from tests.people import PASSWORD, act
 from tests.studies.samples import runs
 from tests.support import wait_for
-from tests.web.walking import TABLE, call, page_store, walk
+from tests.web.walking import TABLE, call, callbacks, page_store, route_rights, walk
 
 NAME, FORMER = "merger", "merger-draft"
 
@@ -69,14 +70,13 @@ def test_no_answer_tells_an_outsider_of_the_study(
     assert len(Queue(secret.handle.home.database).latest(before.uid, 9)) == 1
 
 
-def test_the_walk_does_reach_the_study_for_a_member(differences, no_model):
-    about_a_study = {name for name, place in rights.STUDY_IN.items() if place != rights.NOWHERE}
-    assert differences("viewer") == about_a_study | rights.CALLBACKS.keys()
+def test_the_walk_does_reach_the_study_for_a_member(app, differences, no_model):
+    about_a_study = {n for n, r in route_rights(app).items() if r.study_in not in (None, NOWHERE)}
+    assert differences("viewer") == about_a_study | set(callbacks(app).values())
 
 
 def test_the_walk_finds_a_route_that_goes_round_the_gate(differences, monkeypatch):
-    monkeypatch.setitem(rights.ROUTES, "leak", rights.VIEWER)
-    monkeypatch.setitem(rights.STUDY_IN, "leak", rights.NOWHERE)
+    monkeypatch.setitem(rights.ROUTES, "leak", Right(VIEWER, NOWHERE))
 
     def extend(app, home):
         app.server.add_url_rule(
@@ -91,17 +91,18 @@ def test_a_route_or_callback_that_forgets_its_study_cannot_open_one(
 ):
     context = Context(Home(home), None, "/", None)
 
+    @needs(VIEWER)
     def opens(uid):
         return context.study(uid).snapshot().header.name
 
     app.server.add_url_rule("/later/<uid>", "later", opens)
     app.callback(Output("later", "data"), Input("which", "data"))(opens)
-    monkeypatch.setitem(rights.ROUTES, "later", rights.VIEWER)
-    monkeypatch.setitem(rights.CALLBACKS, name := f"{__name__}.opens", rights.VIEWER)
+    monkeypatch.setitem(rights.ROUTES, "later", Right(VIEWER, None))
     owner, uid = client_of("owner"), secret.handle.uid
     assert owner.get(f"/later/{uid}").status_code == 403
-    assert owner.post(rights.DISPATCH, json=call(app, name, {"which": uid})).status_code == 400
-    monkeypatch.setitem(rights.STUDY_IN, "later", rights.NOWHERE)
+    body = call(app, "tests.opens", {"which": uid})
+    assert owner.post(rights.DISPATCH, json=body).status_code == 400
+    monkeypatch.setitem(rights.ROUTES, "later", Right(VIEWER, NOWHERE))
     assert "no such study" in owner.get(f"/later/{uid}").json["error"]
 
 

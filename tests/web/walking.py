@@ -23,6 +23,12 @@ def callbacks(app):
     return {output: name for output, name in named.items() if name}
 
 
+def route_rights(app):
+    """What the gate finds for each route that has a right."""
+    views = {access.route_name(each, "/"): view for each, view in app.server.view_functions.items()}
+    return {name: right for name, view in views.items() if (right := rights.of_route(name, view))}
+
+
 def page_store(uid, name="any"):
     return {"study": uid, "name": name, "page": "discover", "visit": "v"}
 

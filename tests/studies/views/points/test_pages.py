@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import gapminer
-from gapminer.callbacks import navigate, points, projection
+from gapminer.callbacks.pages import ANSWERS
 from gapminer.compute.progress import CancelledError, Progress
 from gapminer.studies.examples.generated import blobs
 from gapminer.studies.state.focus import Focus
@@ -17,8 +17,6 @@ from gapminer.studies.views.navigate import indexing
 from gapminer.studies.views.points.table import PointTable
 from gapminer.studies.views.projection.settings import ProjectionView
 from gapminer.studies.views.projection.state import ProjectionState
-
-ANSWERS = points.ANSWERS | projection.ANSWERS | navigate.ANSWERS
 
 
 def ask(study, question, **asked):
