@@ -18,4 +18,5 @@ export default [
       ],
     },
   },
+  { files: ["tests/assets/**"], languageOptions: { globals: globals.node } },
 ];

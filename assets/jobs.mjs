@@ -32,11 +32,7 @@ export function activity(news, page, following) {
   for (const job of news.ended.filter((each) => !seen.ended.has(each.id)).reverse()) {
     seen.ended.add(job.id);
     if (job.kind !== "train" || job.status === "failed") {
-      const level =
-        /failed|budget|No more|autopilot/.test(job.message) && job.status === "done"
-          ? "lasting"
-          : null;
-      notify(job.message, level ?? LEVELS[job.status]);
+      notify(job.message, job.status === "done" && job.notable ? "lasting" : LEVELS[job.status]);
     }
     document.dispatchEvent(new CustomEvent("job-ended", { detail: job }));
   }

@@ -1,14 +1,18 @@
 // Values as people read them.
 
+/** The twin of `shown` in studies/state/numerals.py. tests/assets/numerals.json holds both. */
 export function shown(value, digits = 4) {
   if (value === null || value === undefined || Number.isNaN(value)) return "missing";
   if (typeof value !== "number") return String(value);
+  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
   const size = Math.abs(value);
-  if (size >= 1e9 || (size > 0 && size < 1e-4)) {
-    return Number(value.toPrecision(digits)).toExponential().replace("e+", "e");
+  const inUnits = size >= 10 ** (digits - 1) && size < 1e9;
+  const rounded = Number(inUnits ? value.toFixed(0) : value.toPrecision(digits)) || 0;
+  if (rounded !== value && Number.isSafeInteger(value)) return grouped(value);
+  if (size >= 1e9 || (rounded && Math.abs(rounded) < 1e-4)) {
+    return rounded.toExponential().replace("e+", "e");
   }
-  if (size >= 10 ** (digits - 1)) return grouped(Math.round(value));
-  return String(Number(value.toPrecision(digits)));
+  return Number.isInteger(rounded) ? grouped(rounded) : String(rounded);
 }
 
 export function estimate(mean, spread) {

@@ -27,6 +27,7 @@ class Progress:
     leaving: threading.Event = field(default_factory=threading.Event)  # its worker is
     patient: bool = False  # whether it waits for a database that has failed
     listener: Callable[["Progress"], None] | None = None
+    notable: bool = False  # whether the last message holds more than that all went as asked
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def step(self, message: str) -> None:

@@ -1,5 +1,7 @@
 // Where rows lie at a position of the sliders, worked out in the browser for every frame.
 
+import { clamp } from "../dom.mjs";
+
 const ROUNDS = 150;
 
 /** compute/projection/network.py's `blend`. `frames` is rows by trained values by x and y. */
@@ -7,7 +9,7 @@ export function blended(frames, values, value) {
   const above = Math.min(values.length - 1, values.filter((each) => each < value).length);
   const below = Math.max(0, above - 1);
   const share =
-    Math.min(1, Math.log(value / values[below]) / Math.log(values[above] / values[below])) || 0;
+    clamp(Math.log(value / values[below]) / Math.log(values[above] / values[below]), 0, 1) || 0;
   const [stride, xy] = [2 * values.length, new Float32Array(frames.length / values.length)];
   for (let at = 0; at < xy.length; at++) {
     const first = (at >> 1) * stride + (at & 1);

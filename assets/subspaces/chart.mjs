@@ -9,6 +9,7 @@ import {
   LEVELS,
   citiesOf,
   factsOf,
+  isMunicipality,
   namesOf,
   passes,
   place,
@@ -96,7 +97,7 @@ export class Chart {
     const ofMarks = (part) => marks.map((each) => each[part]);
     const layer = (look, ...children) => svg("g", { class: look }, ...children);
     const islands = cities.filter((city) => city.country < 0).map((city) => city.cell);
-    const towns = cities.filter((_, city) => titleOf(city).startsWith("A municipality"));
+    const towns = cities.filter((_, city) => isMunicipality(city));
     const joinsCountries = (ends) => ends.every((city) => cities[city].country >= 0);
     this.cells = cities.map(({ cell }, city) =>
       svg("path", { d: hexagon(cell), "data-city": city }),

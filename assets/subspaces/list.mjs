@@ -1,7 +1,18 @@
 // The cities in view as rows of boxes, under a histogram of their columns.
 
 import { byId, html, same, set as setAttributes, svg, write } from "../dom.mjs";
-import { namesOf, passes, place, regionOf, scope, select, set, state, titleOf } from "./state.mjs";
+import {
+  isMunicipality,
+  namesOf,
+  passes,
+  place,
+  regionOf,
+  scope,
+  select,
+  set,
+  state,
+  titleOf,
+} from "./state.mjs";
 
 function cycle(name) {
   const { need, shun } = state.view;
@@ -77,7 +88,7 @@ export class List {
     const heading = (city) => {
       const [province, country] = ["provincial", "national"].map((level) => regionOf(city, level));
       if (touring || country === null) return touring ? "The tour" : "Islands";
-      const loose = titleOf(city).startsWith("A municipality");
+      const loose = isMunicipality(city);
       return titleOf(city, province ?? country) + (loose ? ", municipalities" : "");
     };
     return listed.flatMap((city, at) =>

@@ -70,14 +70,21 @@ export function select(city, level = state.view.level) {
   set({ city: namesOf(city), level });
 }
 
-export function titleOf(city, region = null) {
+/** A city that belongs to no province, in a country that has some, and is not its capital. */
+export function isMunicipality(city) {
   const { regions, cities } = state.map;
+  const [{ country, province }, home] = [cities[city], regionOf(city, "national")];
+  const divided = regions.some((region) => region.country === country && region.province >= 0);
+  return home !== null && province < 0 && divided && regions[home].capital !== city;
+}
+
+export function titleOf(city, region = null) {
+  const { regions } = state.map;
   if (region !== null)
     return `${regions[region].province < 0 ? "Country" : "Province"} ${regions[region].title}`;
   const home = regionOf(city, "provincial") ?? regionOf(city, "national");
   if (home === null) return "An island";
-  const divided = regions.some((r) => r.country === cities[city].country && r.province >= 0);
-  const kind = cities[city].province < 0 && divided ? "A municipality" : "A city";
+  const kind = isMunicipality(city) ? "A municipality" : "A city";
   return `${regions[home].capital === city ? "The capital" : kind} of ${regions[home].title}`;
 }
 

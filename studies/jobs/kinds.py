@@ -84,6 +84,7 @@ def _search(work: Work) -> str:
     focus = Focus.of(work.arguments["focus"])
     found = len(proposing.propose(work.handle, count, strategy, focus, work.progress))
     short = " No more are left untried." if found < count and strategy != "blank" else ""
+    work.progress.notable = bool(short)
     return f"Proposed {counted(found, 'configuration')}.{short}"
 
 
@@ -114,17 +115,22 @@ def verifier_for(work: Work) -> verifying.Verifier:
     return SharedVerifier(work.handle, evaluator, work.progress, work.arguments)
 
 
+def _summary(work: Work, tally: verifying.Tally) -> str:
+    work.progress.notable = bool(tally.failed) or tally.over_budget
+    return str(tally)
+
+
 def _assist(work: Work) -> str:
     verifier = verifier_for(work)
     verifier.verify(work.arguments["trials"])
-    return str(verifier.tally)
+    return _summary(work, verifier.tally)
 
 
 def _verify(work: Work) -> str:
     verifier = verifier_for(work)
     verifier.verify(work.arguments["trials"])
     _train(work)
-    return str(verifier.tally)
+    return _summary(work, verifier.tally)
 
 
 def submit_autopilot(
@@ -142,6 +148,7 @@ def submit_autopilot(
 def _autopilot(work: Work) -> str:
     verifier = verifier_for(work)
     early = autopilot.run(verifier, Plan.from_stored(work.arguments["plan"]))
+    work.progress.notable = True  # Its user has long turned to something else.
     done = f"The autopilot verified {counted(work.progress.done, 'trial')}."
     return " ".join(filter(None, [done, verifier.tally.failures, early.reason if early else None]))
 

@@ -43,9 +43,10 @@ def performing(queue: Queue, job: Job, progress: Progress) -> Iterator[None]:
     finally:
         over.set()
         watcher.join()
-        _insist(
-            partial(queue.finish, job, status, message, done=progress.done, total=progress.total)
-        )
+        ending: dict[str, object] = {"done": progress.done, "total": progress.total}
+        if status == "done" and progress.notable:
+            ending["arguments"] = {**job.arguments, "notable": True}
+        _insist(partial(queue.finish, job, status, message, **ending))
 
 
 def _insist(finish: Callable[[], None]) -> None:

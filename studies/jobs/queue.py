@@ -47,6 +47,11 @@ class Job:
         return self.status in ACTIVE
 
     @property
+    def notable(self) -> bool:
+        """Whether its summary should stay in view, as when trials failed or too few were found."""
+        return bool(self.arguments.get("notable"))
+
+    @property
     def family(self) -> str:
         """The job that it works for."""
         return str(self.arguments.get("leader", self.id))

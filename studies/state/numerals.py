@@ -2,21 +2,36 @@
 
 import math
 from datetime import UTC, datetime
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from gapminer.studies.storage.records import Value
 
+_EXACT_WHOLES = 2**53  # A float holds every whole number below this.
+
 
 def shown(value: Value, digits: int = 4) -> str:
-    """Numbers to a few significant digits, but whole numbers whole."""
-    if value is None or (isinstance(value, float) and math.isnan(value)):
+    """Numbers to a few significant digits, but a whole number loses none. Halves round outward.
+
+    It goes by the value alone, as its twin in assets/numerals.mjs must: a browser cannot tell an
+    int from a float.
+    """
+    if value is None:
         return "missing"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
         return value
-    if isinstance(value, int) or 10 ** (digits - 1) <= abs(value) < 1e9:
-        return f"{value:,.0f}" if isinstance(value, float) else f"{value:,}"
-    return f"{value:.{digits}g}"
+    if not math.isfinite(number := float(value)):
+        return "missing" if math.isnan(number) else str(number)
+    size = abs(number)
+    kept = len(str(int(size))) if 10 ** (digits - 1) <= size < 1e9 else digits
+    rounded = float(Context(kept, ROUND_HALF_UP).create_decimal_from_float(number))
+    if rounded != number and number.is_integer() and size < _EXACT_WHOLES:
+        return f"{int(number):,}"
+    shortest = Decimal(repr(rounded)).normalize()
+    if size >= 1e9 or 0 < abs(rounded) < 1e-4:
+        return f"{shortest:e}".replace("e+", "e")
+    return f"{int(rounded):,}" if rounded.is_integer() else f"{shortest:f}"
 
 
 def distinct_labels(values: list[float]) -> list[str]:

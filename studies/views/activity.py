@@ -17,6 +17,7 @@ def _told(job: Job) -> dict[str, Any]:
         "done": job.done,
         "total": job.total,
         "message": "Stopping" if job.active and job.cancelling else message,
+        "notable": job.notable,
     }
 
 
