@@ -3,12 +3,17 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 STYLED := 'assets/**/*.{mjs,css}'
 
-.PHONY: run test lint format constraints
+.PHONY: run quick test lint format constraints
 
 run: .venv/.run
 	$(BIN)/gapminer serve $(ARGS)
 
+quick: lint
+	npm test
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --quick -q -rfE $(ARGS)
+
 test: .venv/.dev node_modules/.package-lock.json
+	npm test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: .venv/.dev node_modules/.package-lock.json

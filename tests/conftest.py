@@ -7,7 +7,7 @@ import pytest
 from tests.servers import Postgres, Redis
 from tests.support import require
 
-pytest_plugins = ["tests.fixtures"]
+pytest_plugins = ["tests.fixtures", "tests.quick"]
 
 # Two test processes share the cores; more threads than cores makes torch many times slower.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
