@@ -22,7 +22,7 @@ from gapminer.studies.storage import files
 from gapminer.studies.storage.home import Location
 from gapminer.studies.storage.records import NewImport, storable
 from gapminer.studies.storage.transaction import Transaction
-from gapminer.studies.tables.levels import merge_cases
+from gapminer.studies.tables.levels import merge_levels
 from gapminer.studies.tables.options import Options, Wish
 from gapminer.studies.tables.reader import read
 
@@ -113,7 +113,7 @@ def read_for(
     reading = replace(runs.reading, table=table.drop(columns=dropped), units=units)
     if as_known and not (reading.exact or options.keep_case):
         texts = [c for c in settings.columns if c.type == "text" and c.name in table]
-        reading = merge_cases(reading, {c.name: _levels(snapshot, c) for c in texts})
+        reading = merge_levels(reading, {c.name: _levels(snapshot, c) for c in texts})
     return replace(runs, reading=reading)
 
 

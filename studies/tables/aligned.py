@@ -47,6 +47,16 @@ def _phrases(line: str) -> list[str]:
     return _WIDE_GAP.split(line.strip(" \t"))
 
 
+def _words_then_tabs(line: str) -> list[str]:
+    first, *others = line.strip(" \t").split("\t")
+    return [*_words(first), *filter(None, map(str.strip, others))]
+
+
+def split_loosely(line: str) -> list[str]:
+    """For a look at a line, before the table's plan is known."""
+    return [line.strip()] if is_quantity(line.strip()) else _words_then_tabs(line.strip())
+
+
 def as_tabs(raw: bytes, *, has_rival: bool = False, insist: bool = False) -> Aligned | None:
     """None if this does not look like such a table, unless the caller `insist`s that it is one.
 
@@ -55,7 +65,8 @@ def as_tabs(raw: bytes, *, has_rival: bool = False, insist: bool = False) -> Ali
     head = _LINE_END.split(raw[:_HEAD_BYTES].decode(errors="ignore"))
     filled = ((n, line) for n, line in enumerate(head[: -1 if raw[_HEAD_BYTES:] else None]))
     sample = dict(islice(((n, line) for n, line in filled if _holds_cells(line)), _SAMPLE_LINES))
-    plans = [plan for split in (_phrases, _words) if (plan := _plan(sample, split))]
+    tabbed = (_words_then_tabs,) * all("\t" in line.strip() for line in sample.values())
+    plans = [plan for split in (_phrases, *tabbed, _words) if (plan := _plan(sample, split))]
     plan = max(plans, key=lambda plan: (plan.regular, plan.header is not None), default=None)
     if not insist and (plan is None or (has_rival and not plan.regular and plan.header is None)):
         return None
@@ -91,7 +102,7 @@ def _uncommented(line: str) -> str:
 def _plan(sample: dict[int, str], split: Splitter) -> _Plan | None:
     rows = {n: split(line) for n, line in sample.items() if not _COMMENT.match(line)}
     numeric = [n for n, row in rows.items() if any(map(is_value, row))]
-    if not numeric and (split is _words or len(rows) < 2):
+    if not numeric and (split is not _phrases or len(rows) < 2):
         return None
     width = Counter(len(rows[n]) for n in reversed(numeric or [*rows])).most_common(1)[0][0]
     fitting = [n for n in numeric or [*rows][1:] if len(rows[n]) == width]

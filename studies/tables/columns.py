@@ -1,5 +1,6 @@
 """Giving a column of text its type."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,12 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gapminer.compute.errors import GapMinerError, listing
-from gapminer.studies.tables import numerals, quantities
+from gapminer.studies.tables import durations, numerals, quantities, units
 from gapminer.studies.tables.formulas import unguard_column
 from gapminer.studies.tables.names import rows_phrase
 from gapminer.studies.tables.numerals import PROBE, Convention
 from gapminer.studies.tables.options import Wish
 from gapminer.studies.tables.reading import Column
+
+_STATE = re.compile(r"(?i)stat(e|us)|stage|phase|progress|note|comment|remark")
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,34 @@ def type_column(name: str, cells: pa.ChunkedArray, convention: Convention, wish:
     cells = _without(cells, pc.equal(pc.binary_length(cells), 0))
     if wish.kind == "text":
         return _text(cells)
+    column = _typed(name, cells, convention, wish) if not wish.forced else None
+    if column is None or column.values.dtype.kind == "O":
+        column = _respelled(name, cells, convention, wish) or column
+    column = column or _typed(name, cells, convention, wish)
+    if column.holds_numbers and column.values.hasnans:
+        nones = pd.Series(numerals.among(cells, ["none"]).to_numpy())
+        return replace(column, nones=nones) if nones.any() else column
+    return column
+
+
+def _respelled(
+    name: str, cells: pa.ChunkedArray, convention: Convention, wish: Wish
+) -> Column | None:
+    """As numbers, if they are so but for a guarding apostrophe or the colons of a duration."""
+    guarded = pc.starts_with(cells, "'-")
+    if pc.any(guarded).as_py() and (wish.kind == "number" or not convention.guards_text):
+        said = f"In column {name!r}, an apostrophe before a sign was dropped"
+        spelled, notes = unguard_column(cells), [f"{said}: {_found(cells, guarded)}."]
+    elif found := durations.as_seconds(name, cells, wish.unit * units.counts_time(wish.unit)):
+        spelled, notes = found[0], [*found[1]]
+        convention = replace(convention, typed=True)
+    else:
+        return None
+    column = _typed(name, spelled, convention, wish)
+    return replace(column, notes=(*notes, *column.notes)) if column.holds_numbers else None
+
+
+def _typed(name: str, cells: pa.ChunkedArray, convention: Convention, wish: Wish) -> Column:
     column = _without_units(name, cells, convention)
     if column.holds_numbers or (column.values.dtype.kind == "b" and not wish.forced):
         return column
@@ -88,7 +119,8 @@ def _series(numbers: pa.ChunkedArray) -> pd.Series:
 
 def _without_units(name: str, cells: pa.ChunkedArray, convention: Convention) -> Column:
     probe = pc.drop_null(cells)[:PROBE]
-    if _only(probe, numerals.FAILURES) and _only(cells, numerals.FAILURES):
+    absent = numerals.FAILURES + (() if _STATE.search(name) else numerals.AWAITED)
+    if _only(probe, absent) and _only(cells, absent):
         gaps = pd.Series(np.full(len(cells), np.nan))
         return Column(gaps, _missing_note(name, cells, pc.is_valid(cells)))
     if _only(probe, ("true", "false")) and _only(cells, ("true", "false")):
@@ -187,8 +219,15 @@ def _found(cells: pa.ChunkedArray, where: pa.ChunkedArray) -> str:
 
 
 def _missing_note(name: str, cells: pa.ChunkedArray, missing: pa.ChunkedArray) -> tuple[str, ...]:
-    found = _found(cells, missing)
-    return (f"In column {name!r}, cells were taken as missing: {found}.",) if found else ()
+    if not pc.any(missing).as_py():
+        return ()
+    pending, none = (numerals.among(cells, words) for words in (numerals.PENDING, ["none"]))
+    parts = (
+        ("missing", _found(cells, pc.and_not(missing, pc.or_(pending, none)))),
+        ("missing", _found(cells, pc.and_(missing, none))),  # apart, as a study may overrule it
+        ("not yet measured", _found(cells, pc.and_(missing, pending))),
+    )
+    return tuple(f"In column {name!r}, cells were taken as {s}: {at}." for s, at in parts if at)
 
 
 def _respelled_note(name: str, given: pa.ChunkedArray, usual: pa.ChunkedArray) -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 """Delimited or aligned text, from UTF-8 to a typed table."""
 
 import codecs
+import gzip
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from typing import IO
 
@@ -15,7 +17,10 @@ from gapminer.studies.tables.blocks import IrregularError
 from gapminer.studies.tables.cells import split_cells
 from gapminer.studies.tables.columns import type_column
 from gapminer.studies.tables.decoding import Text, decode
+from gapminer.studies.tables.footers import TAIL_BYTES, find_footer
+from gapminer.studies.tables.formulas import QUOTED_GUARD
 from gapminer.studies.tables.layout import Layout, find_layout
+from gapminer.studies.tables.loading import HEAD_BYTES
 from gapminer.studies.tables.names import distinct_names
 from gapminer.studies.tables.numerals import PROBE, Convention, is_number, proven_marks
 from gapminer.studies.tables.options import SEPARATOR_NAMES, SPACES, Options, Wishes
@@ -25,6 +30,7 @@ from gapminer.studies.tables.reading import Column, Reading
 from gapminer.studies.tables.records import after_lines
 from gapminer.studies.tables.separators import take_sample
 from gapminer.studies.tables.tidying import tidy
+from gapminer.studies.tables.units import FRACTION
 
 _LEAST_SAMPLE = 20  # rows
 _FENCED = re.compile(rb"```\w*([\r\n].*)```", re.DOTALL)  # as it is pasted from Markdown
@@ -43,6 +49,8 @@ def read_streaming(file: IO[bytes], head: bytes, shown: str, wishes: Wishes) -> 
         return None  # The whole file will tell whether that holds.
     if not sample.is_convincing or sample.separator == SPACES or len(sample.rows) < _LEAST_SAMPLE:
         return None
+    if find_footer(start + _tail(file), shown, wishes.options):
+        return None
     layout = find_layout(sample, wishes.options)
     layout = replace(layout, start=layout.start + mark)
     try:
@@ -51,9 +59,35 @@ def read_streaming(file: IO[bytes], head: bytes, shown: str, wishes: Wishes) -> 
         return None
 
 
-def read_delimited(text: Text, shown: str, wishes: Wishes, *, typed: bool = False) -> Reading:
-    """`shown` is the file's name as messages give it. `typed` text spells a sheet's floats."""
-    utf8, layout = _laid_out(text.utf8, shown, wishes.options)
+def _tail(file: IO[bytes]) -> bytes:
+    """The last lines, unless it takes unpacking the whole file to reach them."""
+    if isinstance(file, gzip.GzipFile):
+        return b""
+    file.seek(max(file.seek(0, 2) - TAIL_BYTES, 0))
+    return file.read().partition(b"\n")[2].decode(errors="replace").encode()
+
+
+def read_delimited(
+    text: Text,
+    shown: str,
+    wishes: Wishes,
+    *,
+    typed: bool = False,
+    percent: Collection[int] = (),
+    exported: bool = False,
+) -> Reading:
+    """`shown` is the file's name as messages give it. The keywords describe a sheet.
+
+    `typed` text spells its floats, the columns at the places in `percent` are shown as
+    percentages, and one that is `exported` holds nothing but its table.
+    """
+    utf8 = text.utf8
+    if utf8.startswith(b"```") and (fenced := _FENCED.fullmatch(utf8.rstrip())):
+        utf8 = fenced[1]
+    footer = None if exported else find_footer(utf8, shown, wishes.options)
+    utf8, layout = _laid_out(utf8[: footer.start] if footer else utf8, shown, wishes.options)
+    notes = (*layout.notes, footer.note) if footer else layout.notes
+    layout = replace(layout, notes=notes, units=layout.units | dict.fromkeys(percent, FRACTION))
     return _read(replace(text, utf8=utf8), None, layout, shown, wishes, typed)
 
 
@@ -61,7 +95,8 @@ def _read(
     text: Text, file: IO[bytes] | None, layout: Layout, shown: str, wishes: Wishes, typed: bool
 ) -> Reading:
     header = layout.header or [""] * layout.width
-    convention = Convention(frozenset(), layout.separator, wishes.options.decimal, typed)
+    guards = not layout.first.all_quoted and _guards_text(text.utf8[:HEAD_BYTES])
+    convention = Convention(frozenset(), layout.separator, wishes.options.decimal, typed, guards)
     quick = _quick(header, wishes)
     cells, tidied = tidy(header, split_cells(text.utf8, file, layout, shown, convention, quick))
     if not cells:
@@ -95,8 +130,6 @@ def _read(
 
 
 def _laid_out(text: bytes, shown: str, options: Options) -> tuple[bytes, Layout]:
-    if text.startswith(b"```") and (fenced := _FENCED.fullmatch(text.rstrip())):
-        text = fenced[1]
     sample = take_sample(text, shown, options.separator, options.skip)
     insist = sample.separator == SPACES
     if insist or not sample.is_convincing:
@@ -111,6 +144,10 @@ def _laid_out(text: bytes, shown: str, options: Options) -> tuple[bytes, Layout]
             notes = (*above, *layout.notes, *aligned.notes)
             return aligned.text, replace(layout, notes=notes, aligned=True)
     return text, find_layout(sample, options)
+
+
+def _guards_text(head: bytes) -> bool:
+    return b"\"'" in head and QUOTED_GUARD.search(head) is not None
 
 
 def _quick(header: list[str], wishes: Wishes) -> list[int]:

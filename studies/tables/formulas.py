@@ -8,6 +8,9 @@ import pyarrow.compute as pc
 # Text that is already guarded gains another apostrophe, so that removing one is always right.
 _RISKY = r"'*[=+\-@\t\r]"
 _NEEDS_GUARD = re.compile(_RISKY)
+# Other programs guard negative numbers too. An export tells its text from those by quotes.
+GUARDED_NUMBER = re.compile(r"'[+-][0-9.]")
+QUOTED_GUARD = re.compile(rb"""(?:^|[,\n])"'[+-][0-9.][^",]*"(?:[,\r\n]|$)""")
 
 
 def guard(text: str) -> str:

@@ -54,6 +54,10 @@ def _read(frame: pd.DataFrame, wishes: Wishes, shown: str, format: str, loose: b
         name: _normalise(name, values.reset_index(drop=True), convention, wishes.of(name))
         for name, (_, values) in zip(names, given, strict=True)
     }
+    for name, (_, values) in zip(names, given, strict=True):
+        # Only a column of objects can tell None from NaN. In JSON, null is all there is for a gap.
+        if values.dtype == object and columns[name].holds_numbers and not loose:
+            columns[name] = _with_nones(columns[name], values)
     has_numbers = any(column.holds_numbers for column in columns.values())
     texts = (_cells(column.values.iloc[:PROBE]) for column in columns.values() if _is_text(column))
     convention = replace(convention, proven=proven_marks(texts), typed=False)
@@ -66,6 +70,12 @@ def _read(frame: pd.DataFrame, wishes: Wishes, shown: str, format: str, loose: b
             column = converted(name, replace(column, unit=unit), wish.unit)
         columns[name] = replace(column, values=column.values.copy())
     return Reading.of(columns, format, notes)
+
+
+def _with_nones(column: Column, values: pd.Series) -> Column:
+    nones = pd.Series([value is None for value in values])
+    nones = nones if column.nones is None else nones | column.nones
+    return replace(column, nones=nones) if nones.any() else column
 
 
 def _is_text(column: Column) -> bool:

@@ -3,7 +3,15 @@
 from dataclasses import dataclass, field, replace
 
 from gapminer.studies.tables.formulas import unguard
-from gapminer.studies.tables.headers import Header, beneath, forced, is_value, two_rows
+from gapminer.studies.tables.headers import (
+    Header,
+    beneath,
+    forced,
+    is_numbered,
+    is_value,
+    two_rows,
+    units_row,
+)
 from gapminer.studies.tables.numerals import is_missing, is_number
 from gapminer.studies.tables.options import SEPARATORS, Options
 from gapminer.studies.tables.records import Record
@@ -31,7 +39,11 @@ def find_layout(sample: Sample, options: Options) -> Layout:
     rows = [row for row in sample.rows if not is_rule(row.cells)] or sample.rows
     sample = replace(sample, rows=rows, comments=min(sample.comments, len(rows) - 1))
     top = _table_top(sample) if options.skip is None else 0
-    if top and options.header in (None, 2) and _is_group_row(rows[top - 1], rows[top]):
+    if (
+        top
+        and options.header in (None, 2)
+        and _is_group_row(rows[top - 1], rows[top], rows[top + 1 :])
+    ):
         top -= 1
     first, *below = rows[top:]
     notes = [_skipped(rows[:top], sample.separator)] if top else []
@@ -50,6 +62,11 @@ def find_layout(sample: Sample, options: Options) -> Layout:
         header = two_rows(first, below[0], below[1:])
     if header:
         last, below = below[0], below[1:]
+        may_have_third = options.header is None and not header.units and len(below) > 1
+        if may_have_third and (units := units_row(below[0], below[1:])):
+            last, below = below[0], below[1:]
+            note = f"Line {last.line} was taken as a row of units."
+            header = Header(header.names, units, (*header.notes, note))
     elif options.header is None and _is_doubtful_header(first, below):
         notes.append(
             f"Line {first.line} was taken as the header, though it could be data; "
@@ -66,14 +83,16 @@ def find_layout(sample: Sample, options: Options) -> Layout:
     return Layout(sample.separator, names, first, width, last.end, said, header.units)
 
 
-def _is_group_row(above: Record, names: Record) -> bool:
+def _is_group_row(above: Record, names: Record, below: list[Record]) -> bool:
     """What looks like a title may be needed to tell repeated names apart, or to fill gaps."""
     if len(above.cells) != len(names.cells) or above.line + 1 != names.line:
         return False
     if any(map(is_value, names.cells)):
-        return False
+        return is_numbered(above, names, below)
     repeated = len({*names.filled}) < len(names.filled)
-    fills = any(top and not cell for top, cell in zip(above.cells, names.cells, strict=True))
+    fills = any(
+        top and cell in ("", top) for top, cell in zip(above.cells, names.cells, strict=True)
+    )
     return len(above.filled) > 1 and (repeated or fills)
 
 

@@ -10,8 +10,21 @@ import pyarrow.compute as pc
 PROBE = 1000
 # No one would give a level these names, unlike "None" or "-".
 FAILURES = ("nan", "-nan", "#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!")
+# These promise a number. The others for "not yet" may as well be the states of runs.
+AWAITED = (
+    *("pending", "tbd", "t.b.d.", "tba", "tbc", "tbm", "to be determined", "to be measured"),
+    *("not yet", "not yet measured", "not measured", "not measured yet", "unmeasured"),
+)
+PENDING = (
+    *AWAITED,
+    *("todo", "to do", "to-do", "to be done", "to be run", "planned", "scheduled", "queued"),
+    *("running", "in progress", "ongoing", "wip", "waiting", "awaiting", "awaiting results"),
+    *("not run", "not run yet", "not yet run", "not done", "not started", "not tested", "untested"),
+    *("not determined", "n.d.", "n/d", "..."),
+)
 MISSING = (
     *FAILURES,
+    *PENDING,
     *("na", "n/a", "n.a.", "<na>", "null", "none", "nil", "missing", r"\n"),
     *("?", "-", "--", ".", "\N{EN DASH}", "\N{EM DASH}"),
 )
@@ -40,6 +53,7 @@ class Convention:
     separator: str = ","
     stated: str | None = None  # by the user
     typed: bool = False  # The source has numbers of its own, which are spelled with a point.
+    guards_text: bool = False  # As in an export, '-1 is text and no number.
 
     @property
     def doubts_points(self) -> bool:

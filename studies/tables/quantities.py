@@ -91,7 +91,7 @@ def in_one_unit(name: str, column: Column, parts: Split, wanted: str) -> Column 
         return f"it mixes the units {listing(given)}"
     target = target or min(sorted(sizes), key=sizes.__getitem__)
     notes = []
-    if len(bare) and target:
+    if len(bare) and target not in ("", units.FRACTION):
         doubtful = len(given) > 1 or target == "%" or units.counts_bytes(target)
         if doubtful and target not in (wanted, named):
             return f"no unit is given in {rows_phrase(bare.tolist())}"
@@ -114,6 +114,8 @@ def converted(name: str, column: Column, wanted: str) -> Column:
         return column
     values = column.values.to_numpy(float)
     sizes = units.sizes_of({column.unit, wanted}, doubling=_all_powers_of_two(values))
+    if sizes is None and column.unit == units.FRACTION:  # A cell's format cannot say "wt%".
+        sizes = {column.unit: Fraction(100 if "%" in wanted else 1), wanted: Fraction(1)}
     if sizes is None:
         raise _other_unit(name, [column.unit], wanted)
     ratio = sizes[column.unit] / sizes[wanted]
@@ -144,6 +146,8 @@ def _series(values: np.ndarray) -> pd.Series:
 
 
 def _conversion_note(name: str, unit: str, ratios: dict[str, Fraction]) -> str:
+    if unit == units.FRACTION:
+        return f"Column {name!r} holds percentages, which are kept as fractions: 50% is 0.5."
     rules = ", ".join(f"1 {s} = {float(r):,.15g} {unit}".strip() for s, r in ratios.items())
     said = f"Column {name!r} was read as numbers" + f" in {unit}" * bool(unit)
     return f"{said}, with {rules}." if rules else f"{said}."

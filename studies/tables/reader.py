@@ -15,7 +15,7 @@ from gapminer.studies.tables.arrays import read_npy, read_parquet
 from gapminer.studies.tables.decoding import decode, preview
 from gapminer.studies.tables.delimited import read_delimited, read_streaming
 from gapminer.studies.tables.frames import read_frame
-from gapminer.studies.tables.levels import merge_cases
+from gapminer.studies.tables.levels import merge_levels
 from gapminer.studies.tables.options import Options, ReadOptions, Wish, Wishes
 from gapminer.studies.tables.reading import Reading
 from gapminer.studies.tables.workbooks import read_workbook
@@ -63,9 +63,9 @@ def read(
         raise GapMinerError(f"{shown} is no workbook, so it has no sheets; name none.")
     if isinstance(stream, gzip.GzipFile):
         reading = replace(reading, format=f"{reading.format}, gzip")
-    if reading.exact or wishes.options.keep_case:
+    if reading.exact or reading.exported or wishes.options.keep_case:
         return reading
-    return merge_cases(reading, {n: () for n in reading.table if wishes.of(n).kind != "text"})
+    return merge_levels(reading, {n: () for n in reading.table if wishes.of(n).kind != "text"})
 
 
 def read_table(path: Source, **options: Unpack[ReadOptions]) -> pd.DataFrame:

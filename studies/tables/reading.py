@@ -12,6 +12,7 @@ class Column:
     notes: tuple[str, ...] = ()
     decimal_comma: bool = False
     unit: str = ""
+    nones: pd.Series | None = None  # among numbers, whether a missing cell said None
 
     @property
     def holds_numbers(self) -> bool:
@@ -28,10 +29,13 @@ class Reading:
     units: Mapping[str, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()  # of a workbook, those that hold something
     exact: bool = False  # The source states its types and spellings, so nothing was guessed.
+    exported: bool = False  # by a study, whose levels may differ in case on purpose
+    nones: Mapping[str, pd.Series] = field(default_factory=dict)  # see `Column`
 
     @classmethod
     def of(cls, columns: Mapping[str, Column], format: str, notes: Iterable[str]) -> "Reading":
         table = pd.DataFrame({name: each.values for name, each in columns.items()}, copy=False)
         said = (*notes, *(note for column in columns.values() for note in column.notes))
         units = {name: column.unit for name, column in columns.items() if column.unit}
-        return cls(table, format, said, units)
+        nones = {name: each.nones for name, each in columns.items() if each.nones is not None}
+        return cls(table, format, said, units, nones=nones)

@@ -12,6 +12,7 @@ from gapminer.studies.tables.options import SEPARATORS, is_separator
 from gapminer.studies.tables.records import Record, after_lines, records
 
 _DECLARATION = re.compile(rb'(?i)"?sep=([^\r\n])"?[,;\t ]*(?:\r{0,2}\n|\r|\Z)')
+_WIDE_GAP = re.compile(" {2,}")
 _SAMPLE_ROWS = 200
 _MOST_COMMENTS = 10_000
 
@@ -27,12 +28,29 @@ class Sample:
     certain: bool = False  # of the separator
 
     @property
+    def is_packed(self) -> bool:
+        """Whether spaces set most columns apart, and a tab only some."""
+        rows = [row.cells for row in self.rows[self.comments :] if len(row.cells) == self.width]
+        if self.certain or self.separator != "\t" or len(rows) < 2:
+            return False
+        for first, *others in zip(*rows, strict=True):
+            # Under a name, "64 32" is one value, unless both it and the name have wide gaps.
+            gap = re.compile(" +") if all(map(is_number, first.split())) else _WIDE_GAP
+            parts = [gap.split(cell) for cell in others if not is_number(cell)]
+            several = sum(len(each) > 1 and any(map(is_number, each)) for each in parts)
+            if len(gap.split(first)) > 1 and several >= 0.9 * len(others):
+                return True
+        return False
+
+    @property
     def is_convincing(self) -> bool:
         """Whether the separator splits a first row or a header, and nearly all below alike."""
         rows = self.rows[self.comments :]
         table = list(dropwhile(lambda row: len(row.cells) != self.width, rows))
         if self.certain or self.width == 1 or not table:
             return self.certain
+        if self.is_packed:
+            return False
         headed = len(table) == len(rows) or not any(map(is_number, table[0].cells))
         regular = sum(len(row.cells) == self.width for row in table)
         return headed and 2 * len(table) > len(rows) and regular >= 0.9 * len(table)

@@ -7,6 +7,7 @@ from fractions import Fraction
 Family = dict[str, Fraction]
 
 CURRENCIES = "$€£¥₹"
+FRACTION = "% as fraction"  # 0.115 is kept, and 11.5% is shown, as in a spreadsheet
 _PREFIXES = {"p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9}
 _METRIC = ("m", "g", "L", "l", "mol", "M", "Hz", "W", "Wh", "J", "V", "A", "N", "Pa", "bar", "Ω")
 _SECONDS = {
@@ -66,6 +67,7 @@ def _families(symbols: Collection[str], doubling: bool) -> Iterator[Family]:
     counts = _multiples("", 1024 if doubling else 1000)
     small = {name.lower(): size for name, size in counts.items() if doubling or name == "K"}
     yield counts | small | {"": Fraction(1)}
+    yield {"%": Fraction(1, 100), FRACTION: Fraction(1)}
     for base in (*_METRIC, "bps", "bit", "bit/s"):
         family = _metric(base)
         yield family | ({"cm": Fraction(1, 100)} if base == "m" else {})
@@ -91,6 +93,10 @@ def is_plainly_a_unit(symbol: str) -> bool:
 
 def counts_bytes(symbol: str) -> bool:
     return sizes_of({symbol, "B"}) is not None
+
+
+def counts_time(symbol: str) -> bool:
+    return sizes_of({symbol, "s"}) is not None
 
 
 def unit_in_name(name: str) -> str:

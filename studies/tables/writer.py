@@ -6,7 +6,7 @@ from typing import TextIO
 
 import pandas as pd
 
-from gapminer.studies.tables.formulas import guard
+from gapminer.studies.tables.formulas import GUARDED_NUMBER, guard
 from gapminer.studies.tables.frames import label_text
 from gapminer.studies.tables.numerals import is_missing, is_number
 
@@ -19,8 +19,10 @@ def write_csv(table: pd.DataFrame, stream: TextIO) -> None:
     """Write the table without its index. Open a file for it with `newline=""`."""
     stream.write(_header([label_text(label) for label in table.columns]) + "\n")
     step = max(_CHUNK_CELLS // max(table.shape[1], 1), 1)
+    whole = [_is_whole_with_gaps(values) for _, values in table.items()]
     for start in range(0, len(table), step):
-        columns = [_cells(values) for _, values in table.iloc[start : start + step].items()]
+        part = table.iloc[start : start + step].items()
+        columns = [_cells(values, each) for (_, values), each in zip(part, whole, strict=True)]
         lines = (",".join(row) or '""' for row in zip(*columns, strict=True))
         stream.write("\n".join(lines) + "\n")
 
@@ -33,8 +35,16 @@ def _header(names: list[str]) -> str:
     return ",".join(_quoted(guard(name)) if misleading else _text(name) for name in names)
 
 
-def _cells(values: pd.Series) -> list[str]:
-    spell = str if values.dtype.kind in "biuf" else _any
+def _is_whole_with_gaps(values: pd.Series) -> bool:
+    """Only the gaps make floats of these, and they do so again when the file is read."""
+    if values.dtype.kind != "f" or not values.hasnans:
+        return False
+    known = values.dropna()
+    return bool(((known.abs() < 2**53) & (known == known.round())).all())
+
+
+def _cells(values: pd.Series, whole: bool) -> list[str]:
+    spell = "{:.0f}".format if whole else str if values.dtype.kind in "biuf" else _any
     gaps = values.isna().tolist()
     return ["" if gap else spell(value) for value, gap in zip(values.tolist(), gaps, strict=True)]
 
@@ -47,7 +57,7 @@ def _any(value: object) -> str:
 
 def _text(text: str) -> str:
     text = guard(text)
-    return _quoted(text) if _NEEDS_QUOTES.search(text) else text
+    return _quoted(text) if _NEEDS_QUOTES.search(text) or GUARDED_NUMBER.match(text) else text
 
 
 def _quoted(text: str) -> str:
