@@ -3,9 +3,8 @@ import re
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from tests.packaging.test_installs import LAYERS, ROOT
 
 
 def normalized(requirement):
@@ -26,8 +25,7 @@ def test_every_import_is_a_declared_dependency():
     declared = set(map(normalized, project["project"]["dependencies"]))
     for extra in ("optuna", "cluster"):
         declared |= set(map(normalized, project["project"]["optional-dependencies"][extra]))
-    folders = project["tool"]["setuptools"]["package-dir"].values()
-    files = [file for folder in folders for file in (ROOT / folder).rglob("*.py")]
+    files = [file for folder in ("gapminer", *LAYERS) for file in (ROOT / folder).rglob("*.py")]
     users = {name: file for file in files for name in imported_by(file)}
     assert {"dash", "torch"} <= users.keys()
     providers = packages_distributions()

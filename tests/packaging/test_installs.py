@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tarfile
 import venv
 from contextlib import closing
 from pathlib import Path
@@ -41,6 +42,12 @@ json.dump({
     "importable": [name for name in sys.argv[1:] if importlib.util.find_spec(name)],
 }, sys.stdout)
 """
+WHERE = """
+import importlib, sys
+import gapminer.studies.evaluators.base  # a path of the first release
+for layer in sys.argv[1:]:
+    print(importlib.import_module(f"gapminer.{layer}").__file__)
+"""
 
 
 def environment():
@@ -54,7 +61,7 @@ def run(*command, cwd):
 
 
 def files_in(folder):
-    found = (path for path in folder.rglob("*") if path.is_file())
+    found = (path for path in folder.rglob("*") if path.is_file())  # It follows no links.
     return {path.relative_to(folder) for path in found if "__pycache__" not in path.parts}
 
 
@@ -65,9 +72,9 @@ def source(tmp_path_factory):
     copy = tmp_path_factory.mktemp("source")
     listed = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
     for name in listed.split("\0"):
-        if (ROOT / name).is_file():
+        if (ROOT / name).is_file() or (ROOT / name).is_symlink():
             (copy / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, copy / name)
+            shutil.copy(ROOT / name, copy / name, follow_symlinks=False)
     author = ("-c", "user.name=Test", "-c", "user.email=test@localhost")
     run("git", "init", cwd=copy)
     run("git", "add", ".", cwd=copy)
@@ -75,32 +82,81 @@ def source(tmp_path_factory):
     return copy
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def prefix(request, source, tmp_path_factory):
-    folder = tmp_path_factory.mktemp(request.param)
-    wanted = f"git+{source.as_uri()}"
-    if request.param == "wheel":  # By way of a source distribution, which is thereby tested too.
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source, cwd=folder)
-        [wanted] = folder.glob("*.whl")
+def cloned(source, folder, links):
+    """Without links, as on Windows, each is a small file that holds its target's name."""
+    run("git", "clone", "-c", f"core.symlinks={links}", source, "clone", cwd=folder)
+    link = folder / "clone" / "gapminer" / "compute"
+    assert link.is_symlink() if links else link.read_text() == "../compute"
+    return folder / "clone"
+
+
+def installed(folder, *wanted):
     prefix = folder / "venv"
     venv.create(prefix, symlinks=True)
     # Python reads no .pth file in a folder added this way, so the editable install stays unseen.
     (site_of(prefix) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     pip = (prefix / "bin" / "python", "-m", "pip")
-    run(*pip, "install", *OFFLINE, "--ignore-installed", wanted, cwd=folder)
+    run(*pip, "install", *OFFLINE, "--ignore-installed", *wanted, cwd=folder)
     return prefix
+
+
+@pytest.fixture(scope="module")
+def built(source, tmp_path_factory):
+    """A source distribution, and the wheel that is made from it."""
+    folder = tmp_path_factory.mktemp("built")
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source, cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def prefix(request, source, tmp_path_factory):
+    wanted = f"git+{source.as_uri()}"
+    if request.param == "wheel":
+        [wanted] = request.getfixturevalue("built").glob("*.whl")
+    return installed(tmp_path_factory.mktemp(request.param), wanted)
 
 
 def site_of(prefix):
     return Path(sysconfig.get_path("purelib", "venv", {"base": str(prefix)}))
 
 
+def package_files(source):
+    layers = {layer / file for layer in map(Path, LAYERS) for file in files_in(source / layer)}
+    return files_in(source / "gapminer") | layers
+
+
+def test_each_layer_is_linked_into_the_package(source):
+    links = {path.name: path.readlink() for path in source.glob("gapminer/*") if path.is_symlink()}
+    assert links == {layer: Path("..", layer) for layer in LAYERS}
+
+
 def test_every_source_file_is_installed_under_the_one_name(source, prefix):
     site = site_of(prefix)
     names = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
     assert names == {"gapminer", "borrowed.pth"}
-    layers = {layer / file for layer in map(Path, LAYERS) for file in files_in(source / layer)}
-    assert files_in(site / "gapminer") == files_in(source / "gapminer") | layers
+    assert files_in(site / "gapminer") == package_files(source)
+
+
+def test_the_source_distribution_has_each_file_once_and_no_links(built):
+    with tarfile.open(*built.glob("*.tar.gz")) as archive:
+        assert all(member.isfile() or member.isdir() for member in archive)
+        folders = {Path(name).parts[1:3] for name in archive.getnames()}
+    assert ("compute", "gaps") in folders
+    assert folders.isdisjoint(("gapminer", layer) for layer in LAYERS)
+
+
+def test_a_checkout_without_links_installs_the_same_files(source, tmp_path):
+    prefix = installed(tmp_path, "--no-compile", cloned(source, tmp_path, links=False))
+    assert files_in(site_of(prefix) / "gapminer") == package_files(source)
+
+
+@pytest.mark.parametrize("links", [True, False], ids=["links", "no links"])
+def test_an_editable_install_reads_the_checkout(source, tmp_path, links):
+    clone = cloned(source, tmp_path, links)
+    python = installed(tmp_path, "--editable", clone) / "bin" / "python"
+    for folder in (tmp_path, clone):
+        found = run(python, "-c", WHERE, *LAYERS, cwd=folder).splitlines()
+        assert [Path(file).resolve().parent for file in found] == [clone / each for each in LAYERS]
 
 
 def test_the_loop_runs(prefix, tmp_path):
