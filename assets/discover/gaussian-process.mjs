@@ -1,4 +1,4 @@
-// A Gaussian process. This follows compute/surrogate/process.py.
+// A Gaussian process. This follows compute/surrogate/gaussian_process.py.
 
 import { floats } from "../packed.mjs";
 

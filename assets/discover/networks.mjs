@@ -1,4 +1,4 @@
-// An ensemble of networks. This follows compute/surrogate/networks.py.
+// An ensemble of networks. This follows compute/surrogate/deep_ensemble.py.
 
 import { floats } from "../packed.mjs";
 
