@@ -20,7 +20,7 @@ from gapminer.studies.trials.evaluators.processes import run_process
 # The search path comes first, because GapMiner itself may be found only through it.
 _BOOTSTRAP = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from gapminer.studies.evaluators.calls import answer_parent; answer_parent()"
+    "from gapminer.studies.trials.evaluators.calls import answer_parent; answer_parent()"
 )
 
 

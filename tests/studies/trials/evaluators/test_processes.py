@@ -126,7 +126,7 @@ def test_ctrl_c_ends_the_whole_tree(rig):
 def test_what_a_dead_worker_left_is_ended_by_its_token(rig):
     token = uuid.uuid4().hex
     code = (
-        "from gapminer import Command; from gapminer.studies.evaluators.base import Attempt;"
+        "from gapminer import Command; from gapminer.studies.trials.evaluators.base import Attempt;"
         f"Command({rig.command}).evaluate(Attempt(1, {rig.attempt().parameters}, [], {token!r}))"
     )
     with subprocess.Popen([sys.executable, "-c", code]) as worker:

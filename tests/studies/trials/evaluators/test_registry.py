@@ -51,7 +51,7 @@ def test_loading_runs_nothing_and_imports_nothing_heavy(file, tmp_path):
     file.write_text(EVERY_KIND)
     (tmp_path / "rig.py").write_text("print('imported')")
     code = (
-        "import sys; from gapminer.studies.evaluators.registry import load_evaluators;"
+        "import sys; from gapminer.studies.trials.evaluators.registry import load_evaluators;"
         "print(len(load_evaluators(sys.argv[1])), *{'numba', 'torch'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code, file], text=True) == "5\n"
