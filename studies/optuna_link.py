@@ -16,7 +16,7 @@ from gapminer.compute.space.lists import SetAxis
 from gapminer.studies.catalog import create_from
 from gapminer.studies.naming import check_name
 from gapminer.studies.setup.configure import ROLE_KEYWORDS, Changes, tidied
-from gapminer.studies.setup.trackers import Runs
+from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import as_text
 from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.storage.records import PENDING

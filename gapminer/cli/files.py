@@ -38,8 +38,12 @@ def inspect(file: File, as_json: Json = False, home: HomeOption = None, read: An
     print(printable(f"{found['format']}: {counted(found['rows'], 'row')}"))
     for note in found["notes"]:
         print(printable(note))
-    keys = ["name", "type", "unit", "role", "kind", "missing", "measured", "why"]
-    print_table(keys, [[column[key] for key in keys] for column in found["columns"]])
+    keys = ["name", "type", "unit", "role", "kind", "missing", "measured"]
+    rows = [
+        [*(column[key] for key in keys), column["why"] + " (doubtful)" * column["doubtful"]]
+        for column in found["columns"]
+    ]
+    print_table([*keys, "why"], rows)
 
 
 @reads_a_file

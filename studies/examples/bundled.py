@@ -11,7 +11,7 @@ from gapminer.studies.catalog import create_from
 from gapminer.studies.examples.generated import blobs, file_systems
 from gapminer.studies.naming import check_name, free_name
 from gapminer.studies.setup.configure import Changes
-from gapminer.studies.setup.trackers import recognised
+from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.study import Study
 from gapminer.studies.tables.reading import Reading

@@ -9,7 +9,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, listing, unknown
-from gapminer.studies.setup.guessing import infer_column
+from gapminer.studies.setup.guessing.labels import label_verdict
 from gapminer.studies.tables.reader import Source, read
 
 Table: TypeAlias = Source | Array
@@ -21,9 +21,10 @@ def is_table(given: object) -> bool:
 
 
 def unusable(table: pd.DataFrame) -> dict[str, str]:
-    """The columns of ids, dates and free text, each with the reason."""
-    reasons = {name: infer_column(name, cells.iloc[:10_000]).why for name, cells in table.items()}
-    return {name: why for name, why in reasons.items() if why not in ("", "constant", "empty")}
+    """The columns of ids, dates, paths and free text, each with the reason."""
+    verdicts = {name: label_verdict(name, cells.iloc[:10_000]) for name, cells in table.items()}
+    sure = {name: each.why for name, each in verdicts.items() if each and not each.doubtful}
+    return {name: why for name, why in sure.items() if why not in ("constant", "empty")}
 
 
 def table_of(table: Table) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from gapminer.compute.density import along
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.kinds import range_kind
 from gapminer.compute.space.lists import CategoricalAxis
-from gapminer.studies.setup.guessing import spans_magnitudes
+from gapminer.studies.setup.guessing.kinds import spans_magnitudes
 from gapminer.studies.state.axes import axis_codes, levels_of
 from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.settings import Settings

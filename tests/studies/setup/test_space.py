@@ -4,7 +4,8 @@ import pytest
 
 import gapminer
 from gapminer import GapMinerError, GapMinerWarning, SpaceExhaustedError
-from gapminer.studies.setup.guessing import infer_column, infer_kind
+from gapminer.studies.setup.guessing.kinds import infer_kind
+from gapminer.studies.setup.guessing.labels import label_verdict
 from tests.studies.samples import PARAMETERS, cache_study, runs
 
 
@@ -38,8 +39,8 @@ def test_kinds_are_inferred(values, kind):
     ],
 )
 def test_columns_that_only_name_rows_are_labels(name, values, why):
-    column = infer_column(name, pd.Series(values))
-    assert (column.role, column.why) == ("label" if why else "parameter", why)
+    verdict = label_verdict(name, pd.Series(values))
+    assert (verdict.why if verdict else "") == why
 
 
 def test_a_changed_kind_changes_the_proposals(study, no_model):

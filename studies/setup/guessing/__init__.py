@@ -1,0 +1,1 @@
+"""First guesses at what each column is. The user can overrule every one."""
