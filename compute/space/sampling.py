@@ -17,7 +17,7 @@ _NUDGE = 1e-7
 def draw(space: Space, count: int, rng: np.random.Generator) -> Array:
     """Up to `count` random valid configurations, possibly with repeats."""
     tries = count * (8 if space.constraints else 1)
-    codes = np.column_stack([axis.sample(tries, rng) for axis in space.axes])
+    codes = space.sample(tries, rng)
     valid = space.feasible(codes)
     kept = codes[valid][:count]
     # Repaired rows gather on the constraints' edges, so they only make up for a shortage.
@@ -26,13 +26,14 @@ def draw(space: Space, count: int, rng: np.random.Generator) -> Array:
 
 def listed(space: Space) -> Iterator[Array]:
     """Every valid configuration, in chunks, of a space whose `count` is at most LISTABLE."""
-    options = [axis.options() for axis in space.axes]
+    options = [axis.options() for axis in space.free.values()]
     for first in range(0, int(space.count), _LIST_CHUNK):
         rest = np.arange(first, min(first + _LIST_CHUNK, int(space.count)))
-        codes = np.empty((len(rest), len(options)))
-        for index, choices in enumerate(options):
+        chosen = []
+        for choices in options:
             rest, position = np.divmod(rest, len(choices))
-            codes[:, index] = choices[position]
+            chosen.append(choices[position])
+        codes = space.completed(chosen)
         yield codes[space.feasible(codes)]
 
 
@@ -58,10 +59,11 @@ def make_valid(space: Space, codes: Array) -> Array:
 
 def _constrained(space: Space) -> list[tuple[int, Axis]]:
     named = {name for constraint in space.constraints for name in constraint.columns}
+    leaders = {link.leader for link in space.links}
     return [
         (index, axis)
-        for index, axis in enumerate(space.axes)
-        if axis.name in named and axis.is_ordered and axis.count > 1
+        for index, axis in space.free.items()
+        if axis.name in named and axis.is_ordered and axis.count > 1 and index not in leaders
     ]
 
 
@@ -124,16 +126,21 @@ def _settle(space: Space, codes: Array) -> Array:
 
 
 def _switch_levels(space: Space, codes: Array) -> Array:
-    """Mend what no number can, by trying the levels of one category at a time."""
+    """Mend what no number can, by trying the levels of one category or leader at a time."""
     named = {name for constraint in space.constraints for name in constraint.columns}
     left = space.violations(codes).sum(axis=1)
-    for index, axis in enumerate(space.axes):
-        for level in axis.allowed if not axis.is_ordered and axis.name in named else ():
+    links = {link.leader: link for link in space.links}
+    for index, axis in space.free.items():
+        link = links.get(index)
+        moved = [index, *link.followers] if link else [] if axis.is_ordered else [index]
+        for level in axis.allowed if any(space.names[i] in named for i in moved) else ():
             rows = np.flatnonzero(left)
             if not len(rows):
                 return codes
             trial = codes[rows]
             trial[:, index] = level
+            if link:
+                trial[:, link.followers] = link.expected(trial)
             after = space.violations(trial).sum(axis=1)
             better = after < left[rows]
             codes[rows[better]], left[rows[better]] = trial[better], after[better]

@@ -14,6 +14,7 @@ from gapminer.compute.arrays import Array, row_keys
 from gapminer.compute.lazy import cached_property
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
+from gapminer.compute.space.links import Link
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Space:
     axes: tuple[Axis, ...]
     constraints: tuple[Expression, ...] = ()
     conditions: tuple[tuple[str, Expression], ...] = ()  # for parameters that do not always apply
+    links: tuple[Link, ...] = ()  # for parameters that follow another's level
 
     @cached_property
     def names(self) -> list[str]:
@@ -42,18 +44,55 @@ class Space:
         """Each axis's first column in the unit cube, and at the end the cube's dimension."""
         return np.cumsum([0, *(axis.width for axis in self.axes)])
 
+    @cached_property
+    def followers(self) -> frozenset[int]:
+        return frozenset(index for link in self.links for index in link.followers)
+
+    @cached_property
+    def _leaders(self) -> dict[int, Axis | None]:
+        """Each with just the levels at which its followers are allowed, or None without any."""
+        leaders = {}
+        for link in self.links:
+            axis, group = self.axes[link.leader], {link.leader, *link.followers}
+            levels = axis.options() if axis.is_listed else link.levels
+            codes = np.full((len(levels), len(self.axes)), np.nan)
+            codes[:, link.leader] = levels
+            codes[:, link.followers] = link.expected(codes)
+            fine = np.ones(len(levels), bool)
+            for index in link.followers:
+                fine &= self.axes[index].allows(codes[:, index]) | np.isnan(codes[:, index])
+            for rule in self.constraints if axis.name not in dict(self.conditions) else ():
+                if all(self.positions[name] in group for name in rule.columns):
+                    fine &= rule.evaluate(self.columns(codes)) == 0
+            leaders[link.leader] = axis.among(levels[fine])
+        return leaders
+
+    @property
+    def stranded(self) -> list[str]:
+        """The leaders that their followers leave no level."""
+        return [self.names[index] for index, axis in self._leaders.items() if axis is None]
+
+    @cached_property
+    def free(self) -> dict[int, Axis]:
+        """By position, the axes along which a search chooses. The others follow."""
+        return {
+            index: self._leaders.get(index) or axis
+            for index, axis in enumerate(self.axes)
+            if index not in self.followers
+        }
+
     @property
     def count(self) -> float:
         """How many configurations the bounds allow, before constraints."""
-        return math.prod(float(axis.count) for axis in self.axes)
+        return math.prod(float(axis.count) for axis in self.free.values())
 
     @cached_property
     def box(self) -> tuple[Array, Array]:
-        """The bounds in the unit cube. They have no width along categories, which cannot slide."""
+        """The bounds in the unit cube. Categories and followers cannot slide, and get no width."""
         box = np.zeros((2, self.offsets[-1]))
-        for axis, column in zip(self.axes, self.offsets, strict=False):
+        for index, axis in self.free.items():
             if axis.is_ordered:
-                box[:, column] = axis.to_unit(axis.bounds)
+                box[:, self.offsets[index]] = axis.to_unit(axis.bounds)
         return box[0], box[1]
 
     @property
@@ -92,7 +131,31 @@ class Space:
         return codes
 
     def snap(self, codes: Array) -> Array:
-        return np.column_stack([a.snap(c) for a, c in zip(self.axes, codes.T, strict=True)])
+        return self.completed([axis.snap(codes[:, index]) for index, axis in self.free.items()])
+
+    def sample(self, count: int, rng: np.random.Generator) -> Array:
+        """Within the bounds, whatever the constraints."""
+        return self.completed([axis.sample(count, rng) for axis in self.free.values()])
+
+    def completed(self, chosen: list[Array]) -> Array:
+        """(n, parameters) from (n,) codes for each free axis."""
+        codes = np.empty((len(chosen[0]), len(self.axes)))
+        for index, values in zip(self.free, chosen, strict=True):
+            codes[:, index] = values
+        for link in self.links:
+            codes[:, link.followers] = link.expected(codes)
+        return codes
+
+    def expected(self, codes: Array) -> Array:
+        """(n, parameters): the codes that the leaders' levels fix, and NaN for all others."""
+        result = np.full(codes.shape, np.nan)
+        for link in self.links:
+            result[:, link.followers] = link.expected(codes)
+        return result
+
+    def filled(self, codes: Array) -> Array:
+        """`codes` with the followers that were left empty."""
+        return np.where(np.isnan(codes), self.expected(codes), codes) if self.links else codes
 
     def keys(self, codes: Array) -> Array:
         """One value a row, equal where configurations are the same after rounding."""
@@ -130,9 +193,12 @@ class Space:
         return np.where(np.isnan(result), np.inf, result)
 
     def feasible(self, codes: Array) -> Array:
-        return np.count_nonzero(self.violations(codes), axis=1) == 0
+        return (np.count_nonzero(self.violations(codes), axis=1) == 0) & (not self.stranded)
 
     def allows(self, codes: Array) -> Array:
-        """Whether each row is within the bounds and meets the constraints."""
+        """Whether each row is within the bounds, meets the constraints and follows its levels."""
         inside = np.array([axis.allows(c) for axis, c in zip(self.axes, codes.T, strict=True)])
+        for link in self.links:
+            own, expected = codes[:, link.followers].T, link.expected(codes).T
+            inside[link.followers] = np.isnan(expected) | inside[link.followers] & (own == expected)
         return np.all(inside | ~self.applies(codes).T, axis=0) & self.feasible(codes)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,11 +13,13 @@ from gapminer.compute.fronts import Scale, hypervolume_of, on_front
 from gapminer.compute.hypervolume import Hypervolume
 from gapminer.compute.lazy import cached_property
 from gapminer.compute.repeats import Repeats
+from gapminer.compute.space.digits import breaks
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
 from gapminer.studies.state.axes import axis_of, codes_of
 from gapminer.studies.state.cells import finite_numbers, frame_of
-from gapminer.studies.state.formulas import Formulas, evaluate
+from gapminer.studies.state.formulas import Formulas, evaluate, operands_of
+from gapminer.studies.state.links import by_leader, describing, link_of
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Value
 
@@ -59,13 +61,18 @@ class Measured:
     def space(self) -> Space:
         left_out = self.table[self.excluded]
         parameters = set(self.settings.names("parameter"))
+        groups = by_leader(self.settings.follows)
+        described = {leader: describing(leader, self.rows, left_out) for leader in groups}
+        sources = {name: described[leader] for name, leader in self.settings.follows.items()}
         axes = [
-            axis_of(column, self.rows[column.name], left_out[column.name])
+            axis_of(column, sources.get(column.name, self.rows)[column.name], left_out[column.name])
             for column in self.settings.columns
             if column.role == "parameter"
         ]
         rules = [rule for rule in self.formulas.constraints if parameters.issuperset(rule.columns)]
-        return Space(tuple(axes), tuple(rules), tuple(self.formulas.conditions.items()))
+        space = Space(tuple(axes), tuple(rules), tuple(self.formulas.conditions.items()))
+        links = (link_of(space, name, groups[name], rows) for name, rows in described.items())
+        return replace(space, links=tuple(links))
 
     @cached_property
     def codes(self) -> Array:
@@ -117,15 +124,21 @@ class Measured:
         return self.single_values if self.pooled is self.rows else self._objectives(self.pooled)
 
     @cached_property
+    def breaks_a_rule(self) -> Array:
+        """Which rows break a rule on parameters, even allowing for the digits that were typed.
+
+        A rule on a parameter that a row has no value for has nothing to say.
+        """
+        result = np.zeros(len(self.rows), bool)
+        for rule in self.space.constraints:
+            result |= breaks(rule, operands_of(rule, self.rows), evaluate(rule, self.rows))
+        return result
+
+    @cached_property
     def feasible(self) -> Array:
-        """A row stays feasible under a rule on a parameter that does not apply to it."""
-        result, on_outcomes = (
-            np.ones(len(self.rows), bool),
-            {rule.text for rule in self.outcome_constraints},
-        )
-        for rule in self.formulas.constraints:
-            violation = evaluate(rule, self.pooled)
-            result &= violation == 0 if rule.text in on_outcomes else ~(violation > 0)
+        result = ~self.breaks_a_rule
+        for rule in self.outcome_constraints:
+            result &= evaluate(rule, self.pooled) == 0
         return result
 
     @cached_property
