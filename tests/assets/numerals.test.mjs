@@ -20,5 +20,8 @@ test("an estimate has three digits and its spread two, and a known value four", 
 });
 
 test("a grid's cell is empty, whole without commas, or has five digits", () => {
-  assert.deepEqual([null, 20240, 1.234567, "a"].map(cellText), ["", "20240", "1.2346", "a"]);
+  assert.deepEqual(
+    [null, 20240, 1.234567, "a"].map((value) => cellText(value)),
+    ["", "20240", "1.2346", "a"],
+  );
 });
