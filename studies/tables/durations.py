@@ -14,7 +14,8 @@ _IN_HOURS = re.compile(r"(?i)\bh+:m+(in)?\b(?!:)")
 _MOMENT = re.compile(r"(?i)start|begin|\bend|finish|clock|stamp|of day|\bat\b|when|date|uhr")
 _SPAN = re.compile(
     r"(?i)duration|dauer|elapsed|hold|wait|dwell|delay|soak|\blap\b|\bpace\b|runtime|walltime"
-    r"|\w (?<!local )(?<!utc )(?<!sample )(?<!log )time\b"
+    r"|(react|resid|retent|contact|expos|incubat|anneal|cur|mix|dry|heat|cook|bak|rest|cycle|run"
+    r"|train|fit|process|total|wall|cpu)\w* time"
 )
 
 

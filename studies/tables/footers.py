@@ -82,7 +82,8 @@ class _Shape:
             remark = len(row) != len(self.rows[0]) or (len(row) > 1 and _REMARK.match(first))
             return "remark" if remark and not known else "unclear"
         lacking = not self.always <= filled.keys() or len(row) != len(self.rows[0])
-        return "remark" if lacking and (len(words) >= max(values, 1) or at in words) else "data"
+        worded = len(words) > values or at in words or (first.endswith(":") and not known)
+        return "remark" if lacking and worded else "data"
 
     def ends_before(self, rest: list[Row]) -> bool:
         verdicts = [self.judge(row) for row in rest]
@@ -90,7 +91,7 @@ class _Shape:
             return bool({*verdicts} - {"unclear"})
         # Rows under a heading of their own are another table, which must be the lesser one.
         own, other = ([sum(map(is_value, row)) for row in rows] for rows in (self.rows, rest))
-        lesser = sum(other) < sum(own) and max(other) <= max(*own, 2)
+        lesser = max(other) < max(own) or (sum(other) < sum(own) and max(other) <= max(*own, 2))
         resumed = any({*map(str.casefold, row)} >= self.names for row in rest if self.names)
         return "heading" in verdicts[: verdicts.index("data")] and lesser and not resumed
 

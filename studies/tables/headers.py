@@ -157,7 +157,10 @@ def joined(upper: Record, lower: Record, always: bool = False) -> Header:
     said = f"Lines {upper.line} and {lower.line} were taken as one header"
     counts, numbered = Counter(filter(None, names)), any(map(is_value, cells))
     if len(counts) == counts.total() and not (always or numbered):
-        return Header(names, units, (f"{said}, without the groups {listing(upper.filled)}.",))
+        dropped = listing(dict.fromkeys(top for top in upper.filled if top not in names))
+        return Header(
+            names, units, (said + f", without the groups {dropped}" * bool(dropped) + ".",)
+        )
     example = names[-1]
     for group, places in groups:
         for place in places:

@@ -77,6 +77,7 @@ def test_numbers_with_spaces_under_one_name_are_one_cell(read_text):
         ",,\nNotes:,,\nThe second run was stirred by hand,,\n",
         "\none\ntwo\nthree\nfour\nfive\nsix, and the last\n",
         "\nMean,7,48.6\nSD,2,19.8\n",
+        ",,\nRoom temperature:,21,\n",
         ",,\npH,acidity of the bath,\n",
     ],
 )
@@ -92,6 +93,7 @@ def test_what_stands_under_a_gap_and_is_unlike_the_rows_is_left_out(read_text, t
         (RUNS + "\n\n4,6,50.5\n", 4),
         (RUNS + ",,\n4,6,\n5,8,PENDING\n", 5),
         (RUNS + "\n4,6,spilled\n", 4),
+        (RUNS + "\n4,auto,\n", 4),
         (RUNS + "\nRun,PH,Yield\n4,6,50.5\n", 5),
         (NAMED + "\nD,failed,failed\n", 4),
         (NAMED + "\nD,,\nE,,\n", 5),
@@ -105,6 +107,11 @@ def test_blank_rows_between_data_do_not_end_the_table(read_text, text, rows):
     reading = read_text(text)
     assert len(reading.table) == rows
     assert "ends at" not in " ".join(reading.notes)
+
+
+def test_a_legend_may_be_longer_than_its_table(read_text):
+    legend = "\nFactor,Low,High\n" + "".join(f"{name},1,2\n" for name in "abcdefgh")
+    assert len(read_text(RUNS + legend).table) == 3
 
 
 def test_a_short_row_after_a_gap_is_still_refused(read_text):
@@ -146,6 +153,7 @@ def test_pending_throughout_is_an_empty_outcome_but_a_state(read_text):
         ("t (mm:ss)", ["1:30", "2:00"], [90, 120]),
         ("ratio", ["1:10", "1:20"], None),
         ("time", ["09:30:00", "14:15:00"], None),
+        ("measurement time", ["09:15", "10:30"], None),
         ("start time", ["00:30:00", "00:45:00"], None),
     ],
 )
