@@ -15,13 +15,21 @@ export function shown(value, digits = 4) {
   return Number.isInteger(rounded) ? grouped(rounded) : String(rounded);
 }
 
-export function estimate(mean, spread) {
+/** For a value of a column, which may keep 0.115 for what people read as 11.5%. */
+export const shownIn = (column, value, digits = 4) =>
+  column?.percent && Number.isFinite(value)
+    ? `${shown(100 * value, digits)}%`
+    : shown(value, digits);
+
+export function estimate(mean, spread, percent = false) {
   if (!Number.isFinite(mean)) return "";
-  return spread ? `${shown(mean, 3)} ± ${shown(spread, 2)}` : shown(mean);
+  const text = (value, digits) => shownIn({ percent }, value, digits);
+  return spread ? `${text(mean, 3)} ± ${text(spread, 2)}` : text(mean);
 }
 
-export function cellText(value) {
+export function cellText(value, percent = false) {
   if (value === null || value === undefined) return "";
+  if (percent) return shownIn({ percent }, value, 5);
   return Number.isSafeInteger(value) ? String(value) : shown(value, 5);
 }
 

@@ -31,7 +31,13 @@ def grid(name: str, options: dict[str, Any], **others: Any) -> Component:
 
 
 def column(
-    field: str, title: str, *, numeric: bool, widest: int = 220, **others: Any
+    field: str,
+    title: str,
+    *,
+    numeric: bool,
+    widest: int = 220,
+    percent: bool = False,
+    **others: Any,
 ) -> dict[str, Any]:
     width = min(widest, max(84, 32 + round(6.4 * len(title))))
     look = {"type": "rightAligned"} if numeric else {}
@@ -41,7 +47,7 @@ def column(
         "headerTooltip": title,
         "minWidth": width,
         "flex": 1,
-        "valueFormatter": {"function": "cellText(params.value)"},
+        "valueFormatter": {"function": f"cellText(params.value{', true' * percent})"},
         **look,
         **others,
     }

@@ -17,12 +17,15 @@ from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
 from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest
 from gapminer.studies.setup.conditions import inferred_conditions
-from gapminer.studies.setup.configure import ROLE_KEYWORDS, Changes, configured, tidied
-from gapminer.studies.setup.guessing import first_columns, likely_outcomes
-from gapminer.studies.setup.trackers import Runs, recognised
+from gapminer.studies.setup.configure import Changes, configured, tidied
+from gapminer.studies.setup.guessing.columns import first_columns
+from gapminer.studies.setup.relations.finding import with_found
+from gapminer.studies.setup.trackers.recognising import recognised
+from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform, plain
 from gapminer.studies.state.handle import Handle, local_user
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.nones import noting_levels, with_nones
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.storage.transaction import Transaction, headers
@@ -75,7 +78,6 @@ def create_from(
     changes: Mapping[str, Any],
     original: Original | None = None,
     *,
-    guess_outcomes: bool = False,
     user: str | None = None,
     members: Mapping[str, str] | None = None,
 ) -> Study:
@@ -85,8 +87,10 @@ def create_from(
     if not len(table.columns):
         raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
     COLUMNS.check(len(table.columns), "The study")
-    inferred = Settings(columns=tuple(first_columns(runs, guess_outcomes=guess_outcomes)))
-    settings = _first_settings(inferred, conform(runs.typical, inferred.columns), changes)
+    inferred = Settings(columns=tuple(first_columns(runs, changes)))
+    rows = conform(with_nones(runs.typical, runs.reading.nones), inferred.columns)
+    settings = _first_settings(inferred, rows, changes)
+    runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
     if not home.exists():  # Looking a name up makes the folder, so that comes last.
         check_name(home, name)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
@@ -105,24 +109,13 @@ def create_from(
 
 
 def _first_settings(inferred: Settings, rows: pd.DataFrame, changes: Mapping[str, Any]) -> Settings:
-    """`changes`, and the guesses that are made only when a study is new."""
-    # In "latency < 5", latency is a result unless something says that it is set.
-    placed = {name for key in (*ROLE_KEYWORDS, "space", "kinds") for name in changes.get(key, ())}
-    rules = " ".join(changes.get("constraints", ()))
-    limited = [
-        name
-        for name in likely_outcomes(list(inferred.columns))
-        if name not in placed
-        and len(name) > 2
-        and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", rules)
-    ]
-    changes = {**changes, "outcomes": [*changes.get("outcomes", ()), *limited]}
+    """`changes`, and the conditions and the relations that the rows of a new study suggest."""
     settings = configured(Measured.unsaved(inferred, rows), changes)
     guessed = inferred_conditions(settings, rows).items()
     if when := {name: rule for name, rule in guessed if name not in changes.get("when", ())}:
         with suppress(GapMinerError):
-            return configured(Measured.unsaved(settings, rows), {"when": when})
-    return settings
+            settings = configured(Measured.unsaved(settings, rows), {"when": when})
+    return with_found(settings, rows, changes)
 
 
 def create_from_file(
@@ -133,16 +126,14 @@ def create_from_file(
     user: str | None = None,
     members: Mapping[str, str] | None = None,
 ) -> Study:
-    """A study for a file that came with no instructions: its name and outcomes are guessed."""
+    """A study for a file that came with no instructions: its name is guessed too."""
     options = Options.of(read)
     runs = recognised(reader.read(path, name=filename, **options.stored()))
     if not len(runs.reading.table):
         raise GapMinerError(f"{filename} has a header but no rows; add what you have measured.")
     name = (free_name if members is None else unguessable_name)(home, stem_of(filename))
     original = Original(path, options)
-    return create_from(
-        home, name, runs, filename, {}, original, guess_outcomes=True, user=user, members=members
-    )
+    return create_from(home, name, runs, filename, {}, original, user=user, members=members)
 
 
 def study_of_file(home: Home, file: Path) -> str:

@@ -27,6 +27,7 @@ from gapminer.studies.state.cells import conform, plain
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.ids import Ids, id_list
+from gapminer.studies.state.nones import for_programs
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.home import Location
@@ -124,14 +125,16 @@ class Study:
     def to_frame(self, *, excluded: bool = False) -> pd.DataFrame:
         """The measured rows by id, with derived columns; with `excluded`, those rows too."""
         measured = self._snapshot().measured
-        return (measured.everything if excluded else measured.rows).copy()
+        rows = measured.everything if excluded else measured.rows
+        return for_programs(rows.copy(), measured.settings)
 
     def front(self) -> pd.DataFrame:
         """The feasible measured rows that no other beats, best first by the first objective.
 
         Repeats of a configuration whose results differ count once, by their mean.
         """
-        return self._snapshot().measured.front_rows()
+        measured = self._snapshot().measured
+        return for_programs(measured.front_rows(), measured.settings)
 
     def hypervolume(self) -> float:
         """The volume under the front, on a scale that the study's first rows fixed."""
@@ -141,7 +144,7 @@ class Study:
         """Every trial: its values, what was predicted, its status and its origin."""
         recover(self.handle.home)
         snapshot = self.handle.snapshot()
-        return sheets.trials_table(snapshot, snapshot.trials)
+        return for_programs(sheets.trials_table(snapshot, snapshot.trials), snapshot.settings)
 
     def pending(self) -> pd.DataFrame:
         """The trials that await a result, in the form that `propose` gives."""
@@ -171,7 +174,8 @@ class Study:
         """`<objective>_predicted` and `<objective>_std` for any configurations."""
         snapshot, source = self.handle.snapshot(), _source(rows)
         settings, measured = snapshot.settings, snapshot.measured
-        table = importing.read_for(snapshot, source, None, Options()).reading.table
+        reading = importing.read_for(snapshot, source, None, Options()).reading
+        table = importing.cells_for(reading, settings)
         importing.require_parameters(table, settings)
         columns = [column for column in settings.columns if column.role == "parameter"]
         table = conform(table, columns)
@@ -359,7 +363,8 @@ class Study:
 
     def _finished(self, verifier: Verifier) -> pd.DataFrame:
         snapshot, numbers = self.handle.snapshot(), set(verifier.tally.finished)
-        return sheets.trials_table(snapshot, [t for t in snapshot.trials if t.id in numbers])
+        table = sheets.trials_table(snapshot, [t for t in snapshot.trials if t.id in numbers])
+        return for_programs(table, snapshot.settings)
 
 
 def _warn(message: str, depth: int = 3) -> None:
@@ -373,8 +378,12 @@ def _source(rows: Rows) -> Source:
     elif isinstance(rows, str) or not isinstance(rows, Sequence):
         return rows
     try:
-        return pd.DataFrame(rows)
+        table, objects = pd.DataFrame(rows), pd.DataFrame(rows, dtype=object)
     except ValueError as error:
         raise GapMinerError(
             f"These rows do not make a table ({error}); pass a DataFrame."
         ) from None
+    for place, (_, values) in enumerate(table.items()):
+        if values.dtype.kind == "f" and values.hasnans:  # Only objects tell None from NaN.
+            table.isetitem(place, objects.iloc[:, place])
+    return table

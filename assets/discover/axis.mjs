@@ -2,7 +2,7 @@
 
 import { clamp, html, set, svg } from "../dom.mjs";
 import { filterOf, setFilter } from "../focus.mjs";
-import { shown } from "../numerals.mjs";
+import { shownIn } from "../numerals.mjs";
 import { entryFor, stepBy, STEPS } from "./entry.mjs";
 import { brushed, filterForm, stretches } from "./filters.mjs";
 import { drag } from "./pointer.mjs";
@@ -120,10 +120,13 @@ export class AxisView {
     const room = Math.max(4, Math.floor((frame.spacing - 24) / 5.4));
     const values = ticks(axis, Math.max(2, Math.floor((frame.bottom - frame.top) / 40)));
     let digits = 3;
-    while (digits < 12 && new Set(values.map((value) => shown(value, digits))).size < values.length)
+    while (
+      digits < 12 &&
+      new Set(values.map((value) => shownIn(axis, value, digits))).size < values.length
+    )
       digits++;
     const label = (value, kind) => {
-      const words = shown(value, digits);
+      const words = shownIn(axis, value, digits);
       const cut =
         typeof value === "string" && words.length > room ? `${words.slice(0, room - 1)}…` : words;
       return svg("text", { class: kind, x: BAR + 5, y: frame.y(place(axis, value)) }, cut);
@@ -213,7 +216,7 @@ export class AxisView {
     if (axis.role === "parameter") {
       set(this.handle, {
         "aria-valuenow": Math.round(100 * at) || 0,
-        "aria-valuetext": shown(value),
+        "aria-valuetext": shownIn(axis, value),
       });
       set(this.entry.node, { "aria-invalid": String(faulty) });
     }

@@ -1,7 +1,7 @@
 // Below each axis: a parameter's value, which can be typed, or an outcome's.
 
 import { html } from "../dom.mjs";
-import { shown } from "../numerals.mjs";
+import { shownIn } from "../numerals.mjs";
 import { allowedLevels, hasLevels, isMissing, stepped } from "./scale.mjs";
 import { commit, setValue, state } from "./state.mjs";
 
@@ -34,8 +34,12 @@ function typable(value) {
 
 function typed(axis) {
   const node = html("input", { ...described(axis), inputmode: "decimal", autocomplete: "off" });
-  const number = () =>
-    node.value.trim() && Number.isFinite(Number(node.value)) ? Number(node.value) : null;
+  const number = () => {
+    const text = axis.percent ? node.value.replace("%", "") : node.value;
+    if (!text.trim() || !Number.isFinite(Number(text))) return null;
+    return axis.percent ? Number((text / 100).toPrecision(15)) : Number(text);
+  };
+  const spelled = (value) => (axis.percent ? `${typable(100 * value)}%` : typable(value));
   node.oninput = () => state.current && setValue(axis.name, number());
   node.onchange = commit;
   node.onkeydown = (event) => stepBy(axis, event);
@@ -44,7 +48,7 @@ function typed(axis) {
     node.disabled = isIdle(axis);
     node.placeholder = node.disabled ? IDLE : "";
     const typing = document.activeElement === node && number() === value;
-    if (!typing) node.value = isMissing(value) ? "" : typable(value);
+    if (!typing) node.value = isMissing(value) ? "" : spelled(value);
   };
   return { node, show };
 }
@@ -55,7 +59,7 @@ function chooser(axis) {
   const node = html(
     "select",
     described(axis),
-    ...levels.map((level) => html("option", {}, shown(level, 6))),
+    ...levels.map((level) => html("option", {}, shownIn(axis, level, 6))),
     other,
   );
   node.onchange = () => {
@@ -65,7 +69,7 @@ function chooser(axis) {
   };
   const show = (value) => {
     node.disabled = isIdle(axis);
-    other.textContent = node.disabled ? IDLE : shown(value);
+    other.textContent = node.disabled ? IDLE : shownIn(axis, value);
     node.selectedIndex = levels.includes(value) ? levels.indexOf(value) : levels.length;
   };
   return { node, show };
@@ -78,9 +82,11 @@ function readout(axis) {
     const { measured } = state.current;
     const absent = isMissing(value);
     figure.textContent =
-      absent && !measured ? "unknown" : shown(value, measured || !spread ? 4 : 3);
+      absent && !measured ? "unknown" : shownIn(axis, value, measured || !spread ? 4 : 3);
     const chance = state.current.chances.get(axis.name);
-    const size = chance ? `${Math.round(100 * chance)}%` : spread && `± ${shown(spread, 2)}`;
+    const size = chance
+      ? `${Math.round(100 * chance)}%`
+      : spread && `± ${shownIn(axis, spread, 2)}`;
     const doubt = size ? [size, html("span", {}, chance ? " likely" : " predicted")] : [];
     note.replaceChildren(...(absent ? [] : measured ? ["measured"] : doubt));
     node.classList.toggle("predicted", !measured);

@@ -6,10 +6,11 @@ const slack = (a, b) => TOLERANCE * Math.min(Math.abs(a), Math.abs(b));
 const sum = (a, b) => (Math.abs(a + b) < 1e-15 * Math.abs(a) ? 0 : a + b);
 const atMost = (a, b) => (a - b <= slack(a, b) ? 0 : a - b);
 const below = (a, b) => (b - a > slack(a, b) ? 0 : Math.abs(a - b) + TOLERANCE);
-const equal = (a, b) => (Math.abs(a - b) <= slack(a, b) ? 0 : Math.abs(a - b));
+const equal = (a, b) => (a === b || Math.abs(a - b) <= slack(a, b) ? 0 : Math.abs(a - b));
 const holds = (violation) => (Number.isNaN(violation) ? NaN : Number(violation === 0));
 
 const UNARY = {
+  limit: (level) => (level === "None" ? Infinity : Number(level)),
   negate: (a) => -a,
   abs: Math.abs,
   sqrt: Math.sqrt,

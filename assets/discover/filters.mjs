@@ -2,7 +2,7 @@
 
 import { html } from "../dom.mjs";
 import { filterOf, setFilter } from "../focus.mjs";
-import { shown } from "../numerals.mjs";
+import { shownIn } from "../numerals.mjs";
 import { hasLevels, numberAt, place } from "./scale.mjs";
 
 const GRAIN = 2e-5; // Lines' places arrive in 16 bits.
@@ -73,7 +73,7 @@ function levelFields(axis, present) {
     html("input", { type: "checkbox", checked: present?.levels?.includes(level) ?? true }),
   );
   const fields = boxes.map((box, index) =>
-    html("label", { class: "tick" }, box, shown(levels[index])),
+    html("label", { class: "tick" }, box, shownIn(axis, levels[index])),
   );
   const read = () => {
     const kept = levels.filter((_, index) => boxes[index].checked);
@@ -83,8 +83,11 @@ function levelFields(axis, present) {
 }
 
 function rangeFields(axis, present) {
+  const scaled = (value, power) =>
+    axis.percent ? Number((value * 100 ** power).toPrecision(15)) : value;
   const inputs = axis.span.map((end, side) => {
-    const given = { value: present?.range?.[side] ?? "", placeholder: shown(end) };
+    const now = present?.range?.[side] ?? null;
+    const given = { value: now === null ? "" : scaled(now, 1), placeholder: shownIn(axis, end) };
     return html("input", {
       type: "number",
       step: "any",
@@ -96,7 +99,9 @@ function rangeFields(axis, present) {
     html("label", { class: "field" }, html("span", { class: "name" }, label), inputs[side]),
   );
   const read = () => {
-    const range = inputs.map((input) => (input.value === "" ? null : input.valueAsNumber));
+    const range = inputs.map((input) =>
+      input.value === "" ? null : scaled(input.valueAsNumber, -1),
+    );
     if (!range.includes(null)) range.sort((a, b) => a - b);
     return range.every((end) => end === null) ? null : { range };
   };

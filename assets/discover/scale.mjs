@@ -1,7 +1,7 @@
 // An axis's values and their places from 0 to 1. This follows the classes in compute/space/.
 
 import { clamp } from "../dom.mjs";
-import { shown } from "../numerals.mjs";
+import { shownIn } from "../numerals.mjs";
 
 const LEVEL_HEIGHT = Math.SQRT1_2;
 
@@ -77,10 +77,12 @@ export function stepped(axis, value, steps) {
 export function objection(axis, value) {
   if (isMissing(value)) return `${axis.name} needs a value`;
   if (hasLevels(axis)) {
-    return allowedLevels(axis).includes(value) ? null : `${axis.name} cannot be ${shown(value)}`;
+    return allowedLevels(axis).includes(value)
+      ? null
+      : `${axis.name} cannot be ${shownIn(axis, value)}`;
   }
   if (value < axis.low || value > axis.high) {
-    return `${axis.name} must be from ${shown(axis.low)} to ${shown(axis.high)}`;
+    return `${axis.name} must be from ${shownIn(axis, axis.low)} to ${shownIn(axis, axis.high)}`;
   }
   return isWhole(axis) && !Number.isInteger(value) ? `${axis.name} must be a whole number` : null;
 }
@@ -89,6 +91,7 @@ export function objection(axis, value) {
 export function encode(axes, values) {
   return axes.flatMap((axis) => {
     const value = values.get(axis.name);
+    if (axis.images) return axis.images.at(axis.levels.indexOf(value));
     if (!axis.ordered) {
       return axis.levels.map((level) => (level === value ? LEVEL_HEIGHT : 0));
     }

@@ -2,7 +2,8 @@
 
 import { cleared, colour } from "../canvas.mjs";
 import { clamp } from "../dom.mjs";
-import { grouped, shown } from "../numerals.mjs";
+import { grouped, shownIn } from "../numerals.mjs";
+import { state } from "./state.mjs";
 
 const BANDS = { span: ["min", "max"], most: ["p10", "p90"], half: ["p25", "p75"] };
 const FAR = 1e5; // Browsers drop shapes with huge coordinates, which a deep zoom would give.
@@ -22,7 +23,7 @@ export const factsOf = (bar) => [
   ["Rows", grouped(bar.count)],
   ...Object.entries(FACTS)
     .filter(([key]) => key in bar)
-    .map(([key, name]) => [name, shown(bar[key], 5)]),
+    .map(([key, name]) => [name, shownIn(state.summary, bar[key], 5)]),
 ];
 
 /** What to say in place of a bar that cannot be seen. */

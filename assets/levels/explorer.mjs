@@ -1,7 +1,7 @@
 // The explorer: all that is kept, then every parameter's levels, on one axis that zooms and pans.
 
 import { clamp, html, onDrag, perFrame, same, set, svg, write } from "../dom.mjs";
-import { grouped, shown } from "../numerals.mjs";
+import { grouped, shownIn } from "../numerals.mjs";
 import { Axis, tickTexts } from "./axis.mjs";
 import { absence, drawBars, factsOf } from "./bar.mjs";
 import { Group, hinted } from "./group.mjs";
@@ -50,7 +50,7 @@ export class Explorer {
     write(this.title, target);
     this.count.textContent = grouped(whole.count);
     this.summary.textContent = whole.count
-      ? `${shown(whole.min)} to ${shown(whole.max)}, mean ${shown(whole.mean)}`
+      ? `${shownIn(state.summary, whole.min)} to ${shownIn(state.summary, whole.max)}, mean ${shownIn(state.summary, whole.mean)}`
       : "Nothing. Bring a level back, or go back along the trail.";
     // Rows that moved under the pointer would turn the next click into a mistake.
     const inUse = this.list.matches(":hover, :has(:focus-visible)");
@@ -98,7 +98,9 @@ export class Explorer {
       return svg("text", { x, y: 14, "text-anchor": anchor }, text);
     };
     const line = (x) => svg("line", { x1: x, x2: x, y1: 0, y2: "100%" });
-    this.ruler.replaceChildren(...tickTexts(ticks, shown).map(label));
+    this.ruler.replaceChildren(
+      ...tickTexts(ticks, (tick, digits) => shownIn(state.summary, tick, digits)).map(label),
+    );
     this.grid.replaceChildren(...ticks.map((tick) => line(axis.x(tick))));
     this.grid.style.width = `${axis.width}px`;
   }

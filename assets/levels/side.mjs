@@ -1,7 +1,7 @@
 // Beside the explorer: the trail, the next click, and the lists of configurations.
 
 import { byId, html, svg } from "../dom.mjs";
-import { shown, grouped } from "../numerals.mjs";
+import { shownIn, grouped } from "../numerals.mjs";
 import { Axis } from "./axis.mjs";
 import { factsOf } from "./bar.mjs";
 import { hinted } from "./group.mjs";
@@ -44,9 +44,9 @@ export function showTrail() {
       { class: "step", onclick: () => restore(state.view.trail[index]) },
       html("span", { class: "muted" }, String(index + 1)),
       html("span", { class: "title" }, step.title),
-      html("span", { class: "figure" }, step.count ? shown(step.min) : ""),
+      html("span", { class: "figure" }, step.count ? shownIn(state.summary, step.min) : ""),
       chart(step, index),
-      html("span", {}, step.count ? shown(step.max) : "no rows"),
+      html("span", {}, step.count ? shownIn(state.summary, step.max) : "no rows"),
     );
     return hinted(button, () => [step.title, factsOf(step)]);
   };
@@ -66,7 +66,7 @@ export function showAdvice() {
   const [key, name] = aim === "stable" ? ["std", "deviation"] : ["mean", "mean"];
   const line = ([groupAt, levelAt]) => {
     const [group, level] = [groups[groupAt], groups[groupAt].levels[levelAt]];
-    const change = `${name} ${shown(whole[key])} → ${shown(level[key])}`;
+    const change = `${name} ${shownIn(state.summary, whole[key])} → ${shownIn(state.summary, level[key])}`;
     return html(
       "button",
       { class: "suggestion", onclick: () => keep(group, (each) => each === level) },
@@ -86,11 +86,15 @@ function best({ columns, rows }) {
   const repeated = rows.some((row) => row.count > 1);
   const titles = [state.summary.target, ...(repeated ? ["Runs"] : []), ...columns];
   const line = ({ mean, std, min, max, count, cells }) => {
-    const result = shown(mean) + (count > 1 ? ` ± ${shown(std, 2)}` : "");
+    const result =
+      shownIn(state.summary, mean) + (count > 1 ? ` ± ${shownIn(state.summary, std, 2)}` : "");
     const runs = repeated && html("td", {}, String(count));
     const parts = [html("td", { class: "result" }, result), runs];
     const row = html("tr", {}, ...parts, ...cells.map((text) => html("td", {}, text)));
-    const spread = count > 1 ? `${count} runs, from ${shown(min, 5)} to ${shown(max, 5)}` : null;
+    const spread =
+      count > 1
+        ? `${count} runs, from ${shownIn(state.summary, min, 5)} to ${shownIn(state.summary, max, 5)}`
+        : null;
     return hinted(row, () => [result, columns.map((name, at) => [name, cells[at]]), spread]);
   };
   const head = html(

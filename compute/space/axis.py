@@ -56,6 +56,7 @@ class Axis:
     is_whole: ClassVar[bool] = False
     is_log: ClassVar[bool] = False
     needs_numbers: ClassVar[bool] = True  # A column of text or of truth values cannot have it.
+    has_none: ClassVar[bool] = False  # None is a level beside its numbers.
     acts_as_levels: ClassVar[bool] = False  # A value may get its own bar, or switch a condition.
 
     name: str

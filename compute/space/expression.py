@@ -18,6 +18,7 @@ Type = Literal["number", "text", "condition"]
 Step = tuple[Literal["value", "column", "apply"], Any]
 
 TOLERANCE = 1e-9
+NONE = "None"  # as a level beside numbers
 
 
 def _slack(a: Array, b: Array) -> Array:
@@ -40,7 +41,7 @@ def _below(a: Array, b: Array) -> Array:
 
 
 def _equal(a: Array, b: Array) -> Array:
-    return np.where(np.abs(a - b) <= _slack(a, b), 0.0, np.abs(a - b))
+    return np.where((a == b) | (np.abs(a - b) <= _slack(a, b)), 0.0, np.abs(a - b))
 
 
 def _differs(a: Array, b: Array) -> Array:
@@ -52,6 +53,11 @@ def _holds(violation: Array) -> Array:
     return np.where(np.isnan(violation), np.nan, violation == 0)
 
 
+def as_limits(levels: Array) -> Array:
+    """Numbers that may be spelled as text. None is no limit, and so lies above them all."""
+    return np.where(levels == NONE, np.inf, levels).astype(float)
+
+
 OPERATIONS: dict[str, tuple[int, Callable[..., Any]]] = {
     "+": (2, _sum),
     "-": (2, lambda a, b: _sum(a, -b)),
@@ -59,6 +65,7 @@ OPERATIONS: dict[str, tuple[int, Callable[..., Any]]] = {
     "/": (2, np.divide),
     "%": (2, np.mod),
     "^": (2, np.power),
+    "limit": (1, lambda levels: as_limits(np.asarray(levels, object))),
     "negate": (1, np.negative),
     "abs": (1, np.abs),
     "sqrt": (1, np.sqrt),

@@ -3,6 +3,7 @@
 from gapminer.compute.errors import unknown
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.lists import CategoricalAxis, SetAxis
+from gapminer.compute.space.numbers_or_none import NumbersOrNoneAxis
 from gapminer.compute.space.ranges import ContinuousAxis, IntegerAxis, LogAxis, LogIntegerAxis
 
 _OFFERED: tuple[type[Axis], ...] = (
@@ -11,6 +12,7 @@ _OFFERED: tuple[type[Axis], ...] = (
     IntegerAxis,
     LogIntegerAxis,
     SetAxis,
+    NumbersOrNoneAxis,
     CategoricalAxis,
 )
 KINDS = {each.kind: each for each in _OFFERED}

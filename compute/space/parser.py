@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
 from gapminer.compute.input_limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
-from gapminer.compute.space.expression import Expression, Step, Type
+from gapminer.compute.space.expression import NONE, Expression, Step, Type
 
 FUNCTIONS = ("abs", "sqrt", "exp", "log", "log2", "log10", "min", "max")
 _COMPARISONS = ("<=", ">=", "<", ">", "==", "!=")
@@ -190,6 +190,9 @@ class _Parser:
         if token.text in self.columns:
             self.steps.append(("column", token.text))
             return self.columns[token.text]
+        if token.text == NONE:
+            self.steps += [("value", NONE), ("apply", "limit")]
+            return "number"
         if token.text.lower() in ("true", "false"):
             self.steps.append(("value", float(token.text.lower() == "true")))
             return "number"

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from gapminer.compute.goals import DIRECTIONS, GOALS
 from gapminer.compute.space.kinds import KINDS, kind_named
 from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
-from gapminer.studies.state.cells import as_text
+from gapminer.studies.state.cells import typable
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.views.data.column_edits import levels_text
 from gapminer.studies.views.data.columns import ColumnView
@@ -39,16 +39,15 @@ def _row(view: ColumnView) -> Component:
     if view.stored:
         role = _control(view, "role", "Role", select(_ROLES, view.role))
     goal = kind = None
-    if view.type in ("number", "boolean") or view.goal:
+    numeric = view.type == "number" or bool(view.stored and view.stored.has_none)
+    if numeric or view.type == "boolean" or view.goal:
         goal = _control(view, "goal", "Goal", select(_GOALS, view.goal or NOTHING))
     elif view.role == "outcome" and view.levels:
         levels = {NOTHING: "Choose a class"} | {str(each): str(each) for each in view.levels}
         goal = _control(view, "class", "Goal", select(levels, NOTHING))
     if view.role == "parameter":
         kinds = {
-            name: each.title
-            for name, each in KINDS.items()
-            if view.type == "number" or not each.needs_numbers
+            name: each.title for name, each in KINDS.items() if numeric or not each.needs_numbers
         }
         kind = _control(view, "kind", "Kind", select(kinds, view.kind))
     name = [html.Span(view.name, title=view.name), _remark(view)]
@@ -71,7 +70,7 @@ def _measured(view: ColumnView) -> Component:
         for index, count in enumerate(view.histogram)
         if count
     ]
-    unit = view.stored.unit if view.stored and view.measured else ""
+    unit = view.stored.unit if view.stored and view.measured and not view.stored.is_percent else ""
     text = f"{view.measured} {unit}".strip() + f"; {view.missing:,} missing" * bool(view.missing)
     spark = html.Span(className="spark", style={"background": ", ".join(bars)})
     return html.Div([spark, html.Span(text.lstrip("; "), title=text)], className="measured")
@@ -89,7 +88,15 @@ def _allowed(view: ColumnView) -> Any:
         every = _text(levels_text(stored.values or ()), levels_text(view.levels[:30]))
         return _control(view, "levels", "Allowed values", every)
     ends = [
-        _control(view, field, label, _text("" if set_to is None else as_text(set_to), shown(end)))
+        _control(
+            view,
+            field,
+            label,
+            _text(
+                "" if set_to is None else typable(set_to, stored),
+                shown(end, percent=stored.is_percent),
+            ),
+        )
         for field, label, set_to, end in zip(
             ("low", "high"),
             ("Lower bound", "Upper bound"),

@@ -173,7 +173,12 @@ def row_columns(settings: Settings) -> list[dict[str, Any]]:
     types = {c.name: c.type for c in settings.columns} | dict.fromkeys(settings.derived, "number")
     state = grids.fixed("state", "State", 86, cellClassRules={"front": "params.value === 'front'"})
     return [grids.fixed("id", "Id", 76), state] + [
-        grids.column(f"c{index}", settings.label(name), numeric=kind == "number")
+        grids.column(
+            f"c{index}",
+            settings.label(name),
+            numeric=kind == "number",
+            percent=settings.is_percent(name),
+        )
         for index, (name, kind) in enumerate(types.items())
     ]
 

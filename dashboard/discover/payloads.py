@@ -12,6 +12,7 @@ import numpy as np
 
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
+from gapminer.compute.space.numbers_or_none import NumbersOrNoneAxis
 from gapminer.compute.surrogate.classes import with_chances
 from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.compute.surrogate.surrogate import Surrogate
@@ -37,7 +38,9 @@ def _expression(name: str, expression: Expression) -> dict[str, Any]:
 
 def _axis(axis: Axis) -> dict[str, Any]:
     """With the traits of its kind, which assets/discover/scale.mjs goes by."""
-    return asdict(axis) | {"ordered": axis.is_ordered, "whole": axis.is_whole, "log": axis.is_log}
+    traits = {"ordered": axis.is_ordered, "whole": axis.is_whole, "log": axis.is_log}
+    images = {"images": axis.images.tolist()} if isinstance(axis, NumbersOrNoneAxis) else {}
+    return asdict(axis) | traits | images
 
 
 def _lines(lines: Lines) -> dict[str, Any]:
@@ -62,6 +65,7 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
         {
             **_axis(each.axis),
             "label": state.settings.label(each.axis.name),
+            "percent": state.settings.is_percent(each.axis.name),
             "role": each.role,
             "arrow": arrows.get(each.axis.name),
             "missing": each.missing,
@@ -72,7 +76,10 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
     ]
     return {
         "form": form_of(state.settings),
-        "parameters": [_axis(axis) for axis in measured.space.axes],
+        "parameters": [
+            _axis(axis) | {"percent": state.settings.is_percent(axis.name)}
+            for axis in measured.space.axes
+        ],
         "conditions": [_expression(*pair) for pair in measured.space.conditions],
         "constraints": [_expression(rule.text, rule) for rule in measured.space.constraints],
         "outcomeConstraints": [

@@ -22,7 +22,7 @@ from gapminer.dashboard.components import (
     upload_target,
 )
 from gapminer.dashboard.links import file_path
-from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.cells import typable
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Trial
 from gapminer.studies.views.discover.state import DiscoverState
@@ -87,13 +87,14 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
     ]
     snug: dict[str, Any] = {"numeric": True, "flex": 0, "width": 96, "widest": 160}
     for index, name in enumerate(settings.objectives):
-        label = settings.label(name)
+        label, snug["percent"] = settings.label(name), settings.is_percent(name)
         if name in settings.names("parameter"):
             columns.append(grids.column(f"e{index}", f"{label}, known", **snug))
             continue
         if finished:
             columns.append(grids.column(f"m{index}", label, cellClass="measured-cell", **snug))
-        estimate = {"function": f"estimateText(params.value, params.data.s{index})"}
+        percent = ", true" * snug["percent"]
+        estimate = {"function": f"estimateText(params.value, params.data.s{index}{percent})"}
         title = f"{label}, predicted"
         columns.append(
             grids.column(f"e{index}", title, valueFormatter=estimate, cellClass="estimate", **snug)
@@ -102,8 +103,12 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
     columns.append(grids.fixed("note", "Note" if finished else "Why", 420, **why))
     for index, name in enumerate(settings.names("parameter")[:MOST_PARAMETERS]):
         if name not in settings.objectives:
-            numeric = settings.column(name).type == "number"
-            columns.append(grids.column(f"p{index}", settings.label(name), numeric=numeric))
+            column = settings.column(name)
+            look: dict[str, Any] = {
+                "numeric": column.type == "number" or column.has_none,
+                "percent": column.is_percent,
+            }
+            columns.append(grids.column(f"p{index}", settings.label(name), **look))
     return columns
 
 
@@ -136,14 +141,20 @@ def result_form(settings: Settings, trial: Trial, log: str) -> list[Any]:
     tried = [
         part
         for name in settings.names("parameter")
-        for part in (html.Dt(settings.label(name)), html.Dd(shown(trial.cells.get(name), 12)))
+        for part in (
+            html.Dt(settings.label(name)),
+            html.Dd(settings.shown(name, trial.cells.get(name), 12)),
+        )
     ]
     entries = [
         field(
             settings.label(name),
             dbc.Input(
                 id={"outcome": index},
-                value=None if trial.cells.get(name) is None else str(trial.cells[name]),
+                value=None
+                if trial.cells.get(name) is None
+                else typable(trial.cells[name], settings.column(name)),
+                placeholder="such as 12.5%" if settings.is_percent(name) else None,
                 disabled=trial.cells.get(name) is not None,
                 autofocus=index == 0,
                 autocomplete="off",

@@ -25,6 +25,8 @@ def overview_figure(overview: Overview, revision: str) -> Figure:
             "cmax": high,
             "colorbar": {"title": title, "thickness": 6, "outlinewidth": 0, "xpad": 4, "nticks": 4},
         }
+        if overview.percent:
+            measured["colorbar"]["tickformat"] = style.PERCENT
     sizes = np.where(overview.promising, 12, 8).tolist()
     traces = [
         *_contours(overview),

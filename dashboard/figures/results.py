@@ -13,9 +13,10 @@ ORDER = "Measurements, in order"
 
 
 def plane_figure(plane: Plane) -> Figure:
-    hover = f"{text(plane.titles[1])}: %{{y:.4~g}}<extra></extra>"
+    forms = [style.PERCENT if percent else ".4~g" for percent in plane.percent]
+    hover = f"{text(plane.titles[1])}: %{{y:{forms[1]}}}<extra></extra>"
     if plane.x:
-        hover = f"{text(plane.titles[0])}: %{{x:.4~g}}<br>{hover}"
+        hover = f"{text(plane.titles[0])}: %{{x:{forms[0]}}}<br>{hover}"
 
     def trace(name: str, some: Points, marker: dict[str, Any], **others: Any) -> dict[str, Any]:
         who = "Trial %{customdata[0]}, predicted" if name == "Proposed" else "Row %{customdata[0]}"
@@ -52,6 +53,8 @@ def plane_figure(plane: Plane) -> Figure:
     x = _axis(across or ORDER, np.concatenate([some.x for some in everything]), plane.log[0])
     heights = np.concatenate([some.y for some in everything])
     y = _axis(up, heights, plane.log[1], longest=style.UPRIGHT_LETTERS)
+    for axis, percent in zip((x, y), plane.percent, strict=True):
+        axis |= {"tickformat": style.PERCENT} if percent else {}
     return style.figure(traces, xaxis=x, yaxis=y, uirevision=f"{plane.x}|{plane.y}")
 
 

@@ -15,6 +15,7 @@ SELECTED = "#9150e8"
 CLEAR = "rgba(0,0,0,0)"
 FAINT = "rgba(133,141,153,0.2)"
 UPRIGHT_LETTERS = 28  # As many as fit up the side of a figure on a small screen.
+PERCENT = ".4~p"  # the format that shows 0.115 as 11.5%
 
 CONFIG: Any = {
     "displaylogo": False,

@@ -10,7 +10,6 @@ from gapminer.compute.errors import counted
 from gapminer.compute.levels.figures import QUANTILES, Figures
 from gapminer.dashboard.filters import filter_text
 from gapminer.studies.state.focus import Focus
-from gapminer.studies.state.numerals import shown
 from gapminer.studies.storage.cache import Recent, digest_of
 from gapminer.studies.views.levels.configurations import best_of, gaps_of
 from gapminer.studies.views.levels.state import MOST_PARAMETERS, Group, LevelsState
@@ -97,6 +96,7 @@ def summary_payload(state: LevelsState) -> Payload:
         return {"obstacle": f"No row has a value of {state.target}; choose another target."}
     return {
         "target": state.snapshot.settings.label(state.target),
+        "percent": state.snapshot.settings.is_percent(state.target),
         "aim": state.aim,
         "parameters": state.snapshot.settings.names("parameter"),
         "axis": {
@@ -113,10 +113,13 @@ def summary_payload(state: LevelsState) -> Payload:
 
 
 def best_payload(state: LevelsState) -> Payload:
-    best, label = best_of(state), state.snapshot.settings.label
+    best, settings = best_of(state), state.snapshot.settings
     return {
-        "columns": [label(name) for name in best[0].cells] if best else [],
-        "rows": [{"cells": [*map(shown, c.cells.values())], **_figures(c.figures)} for c in best],
+        "columns": [settings.label(name) for name in best[0].cells] if best else [],
+        "rows": [
+            {"cells": [settings.shown(*each) for each in c.cells.items()], **_figures(c.figures)}
+            for c in best
+        ],
     }
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from gapminer.dashboard.packing import packed
 from gapminer.studies.state.cells import rows_of
 from gapminer.studies.state.focus import Focus
-from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.views.points.shading import Shading, shading_of, shading_options
 
@@ -42,6 +41,9 @@ def row_payload(snapshot: Snapshot, number: int, colour: Any) -> Payload:
     for trial in snapshot.pending:
         if trial.id == number:
             title, cells = f"Trial {number}, {trial.status}", dict(trial.cells)
-    facts = [[snapshot.settings.label(name), shown(value)] for name, value in cells.items()]
+    facts = [
+        [snapshot.settings.label(name), snapshot.settings.shown(name, value)]
+        for name, value in cells.items()
+    ]
     more = "The Data page has the other columns." if len(facts) > _MOST_FACTS else None
     return {"title": title, "facts": facts[:_MOST_FACTS], "note": more}

@@ -10,6 +10,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.studies.state.numerals import distinct_labels
+from gapminer.studies.state.settings import Settings
 from gapminer.studies.views.review.findings import Findings
 
 WIDTH, HEIGHT = 560, 300
@@ -44,27 +45,28 @@ class _Axis:
         shares = ((np.log10(values) if self.log else values) - self.low) / (self.high - self.low)
         return self.pixels[0] + shares * (self.pixels[1] - self.pixels[0])
 
-    def ticks(self) -> Iterator[tuple[float, str]]:
+    def ticks(self, percent: bool) -> Iterator[tuple[float, str]]:
         rough = (self.high - self.low) / 7
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(each * power for each in (1, 2, 5, 10) if each * power >= rough)
         step = max(step, 1) if self.log else step
         values = step * np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1)
         values = 10.0**values if self.log else values
-        return zip(self.at(values), distinct_labels(values.tolist()), strict=True)
+        return zip(self.at(values), distinct_labels(values.tolist(), percent=percent), strict=True)
 
 
 class _Chart:
-    def __init__(self, x: _Axis, y: _Axis, across: str, up: str) -> None:
+    def __init__(self, x: _Axis, y: _Axis, across: str, up: str, settings: Settings) -> None:
+        """`across` and `up` are names of columns, or else titles."""
         self.x, self.y, self.parts = x, y, [f"<style>{_STYLE}</style>"]
-        for at, label in x.ticks():
+        for at, label in x.ticks(settings.is_percent(across)):
             self.parts.append(f'<path class="grid" d="M{at:.1f} {_TOP}V{_BOTTOM}"/>')
             self._text(label, at, _BOTTOM + 14)
-        for at, label in y.ticks():
+        for at, label in y.ticks(settings.is_percent(up)):
             self.parts.append(f'<path class="grid" d="M{_LEFT} {at:.1f}H{_RIGHT}"/>')
             self._text(label, _LEFT - 6, at + 4, "end")
-        self._text(across, (_LEFT + _RIGHT) / 2, HEIGHT - 6)
-        self._text(up, -(_TOP + _BOTTOM) / 2, 12, turn=-90)
+        self._text(settings.label(across), (_LEFT + _RIGHT) / 2, HEIGHT - 6)
+        self._text(settings.label(up), -(_TOP + _BOTTOM) / 2, 12, turn=-90)
 
     def _text(self, text: str, x: float, y: float, anchor: str = "middle", turn: int = 0) -> None:
         printable = escape("".join(filter(str.isprintable, text))[:60])
@@ -98,7 +100,9 @@ class _Chart:
 def _with_rows(findings: Findings, points: Array, across: str, up: str, *, linear: bool) -> _Chart:
     now, first = findings.now, findings.now.baseline
     x = _Axis.around(points[now.feasible, 0], (_LEFT, _RIGHT), linear=linear)
-    chart = _Chart(x, _Axis.around(points[now.feasible, 1], (_BOTTOM, _TOP)), across, up)
+    chart = _Chart(
+        x, _Axis.around(points[now.feasible, 1], (_BOTTOM, _TOP)), across, up, now.settings
+    )
     chart.dots(points[now.feasible & first], "old", 2.5)
     chart.dots(points[now.feasible & ~first], "new", 2.5)
     return chart
@@ -107,8 +111,8 @@ def _with_rows(findings: Findings, points: Array, across: str, up: str, *, linea
 def front_chart(findings: Findings, across: int, up: int) -> str:
     """The data URL of two objectives' plane."""
     pair, first, now = [across, up], findings.first, findings.now
-    titles = [now.settings.label(findings.gains[index].objective) for index in pair]
-    chart = _with_rows(findings, now.values[:, pair], titles[0], titles[1], linear=False)
+    names = [findings.gains[index].objective for index in pair]
+    chart = _with_rows(findings, now.values[:, pair], names[0], names[1], linear=False)
     for measured, look, radius in ((first, "then", 5.5), (now, "now", 4.2)):
         members = measured.values[measured.front][:, pair]
         if len(findings.gains) == 2:
@@ -122,8 +126,7 @@ def progress_chart(findings: Findings) -> str:
     now, (gain,) = findings.now, findings.gains
     order = np.argsort(now.arrival[~now.excluded], kind="stable")
     points = np.column_stack([np.argsort(order) + 1, now.values[:, 0]])
-    title = now.settings.label(gain.objective)
-    chart = _with_rows(findings, points, "Measurements, in order", title, linear=True)
+    chart = _with_rows(findings, points, "Measurements, in order", gain.objective, linear=True)
     gains = np.where(np.isnan(now.normalized[order, 0]), -np.inf, now.normalized[order, 0])
     records = points[order][gains > np.append(-np.inf, np.maximum.accumulate(gains)[:-1])]
     last = [points[now.feasible, 0].max(), records[-1, 1]]

@@ -28,7 +28,7 @@ def choices_panel(review: ReviewState) -> Component | None:
         values, _ = findings.row(choice.id)
         add = does("shortlist", study=review.uid, ids=[choice.id])
         star = icon_button(f"Shortlist row {choice.id}", "star", className="edits", **add)
-        figures = [shown(plain(values[name])) for name in settings.objectives]
+        figures = [settings.shown(name, plain(values[name])) for name in settings.objectives]
         title = html.Strong(", ".join(choice.titles))
         rows.append([title, str(choice.id), *figures, None if choice.id in listed else star])
     return panel(
@@ -38,9 +38,11 @@ def choices_panel(review: ReviewState) -> Component | None:
     )
 
 
-def _cell(name: str, row: pd.Series, base: pd.Series | None, goal: Goal | None) -> Component:
+def _cell(
+    name: str, row: pd.Series, base: pd.Series | None, goal: Goal | None, percent: bool
+) -> Component:
     pair: list[Any] = [None if base is None else plain(base[name]), plain(row[name])]
-    parts: list[Any] = [shown(pair[1], 4 if goal else 5)]
+    parts: list[Any] = [shown(pair[1], 4 if goal else 5, percent=percent)]
     if goal and all(isinstance(each, int | float) and math.isfinite(each) for each in pair):
         parts.append(html.Small(change(float(pair[0]), float(pair[1]), goal)))
     same = base is not None and not goal and pair[0] == pair[1]
@@ -90,8 +92,9 @@ def _comparison(review: ReviewState) -> Component:
 
     def line(name: str) -> Component:
         goal = goal_of(settings.objectives[name]) if name in settings.objectives else None
-        cells = [_cell(name, base, None, goal)] if base is not None else []
-        cells += [_cell(name, row, base, goal) for row in rows]
+        percent = settings.is_percent(name)
+        cells = [_cell(name, base, None, goal, percent)] if base is not None else []
+        cells += [_cell(name, row, base, goal, percent) for row in rows]
         return html.Tr([html.Th(settings.label(name), scope="row"), *cells])
 
     def group(title: str, names: list[str]) -> Component:

@@ -62,9 +62,16 @@ def headlines(review: ReviewState) -> Component:
         if gain.first == gain.now:
             remark = ["As at the start"]
         elif gain.first is not None:
-            remark = [f"From {shown(gain.first)}: ", change(gain.first, gain.now, gain.goal)]
+            remark = [
+                f"From {settings.shown(gain.objective, gain.first)}: ",
+                change(gain.first, gain.now, gain.goal),
+            ]
         figures.append(
-            _figure(f"{word} {settings.label(gain.objective)}", shown(gain.now), *remark)
+            _figure(
+                f"{word} {settings.label(gain.objective)}",
+                settings.shown(gain.objective, gain.now),
+                *remark,
+            )
         )
     if len(findings.gains) > 1:
         grown = ""

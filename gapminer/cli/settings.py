@@ -1,6 +1,6 @@
 """The flags that `create` and `configure` share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Annotated, Any
 
@@ -50,11 +50,15 @@ def _number(text: str) -> float:
         return float(text)
 
 
-def _allowed(text: str) -> tuple[float | None, ...] | list[str]:
+def _allowed(text: str) -> tuple[float | None, ...] | Sequence[str | None]:
     if text.count(":") == 1:
         with suppress(ValueError):
             return tuple(_number(end) if end.strip() else None for end in text.split(":"))
-    return [value.strip() for value in text.split(",") if value.strip()]
+    values = [value.strip() for value in text.split(",") if value.strip()]
+    with suppress(ValueError):
+        if [float(value) for value in values if value != "None"]:
+            return [None if value == "None" else value for value in values]
+    return values
 
 
 # A command gets them as `changes`, the keywords of `create_study`. An empty value unsets.

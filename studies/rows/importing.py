@@ -11,11 +11,14 @@ import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, counted, listing
 from gapminer.compute.input_limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
+from gapminer.studies.rows.newcomers import new_levels, require_fractions
 from gapminer.studies.setup.checks import check
-from gapminer.studies.setup.trackers import Runs, recognised
+from gapminer.studies.setup.trackers.recognising import recognised
+from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform, type_of
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.nones import noting_levels, with_nones
 from gapminer.studies.state.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Column, Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage import files
@@ -25,6 +28,7 @@ from gapminer.studies.storage.transaction import Transaction
 from gapminer.studies.tables.levels import merge_levels
 from gapminer.studies.tables.options import Options, Wish
 from gapminer.studies.tables.reader import read
+from gapminer.studies.tables.reading import Reading
 
 Source: TypeAlias = pd.DataFrame | Location
 
@@ -70,7 +74,8 @@ def storing(
 ) -> Iterator[Callable[[Transaction], range]]:
     """Put the rows on disk, and give what enters them in the study. They go if the block fails."""
     with ExitStack() as stack:
-        file, details = stack.enter_context(files.stored(folder, runs.reading.table)), {}
+        table = with_nones(runs.reading.table, runs.reading.nones)
+        file, details = stack.enter_context(files.stored(folder, table)), {}
         if original and (path := original.file):
             details = {
                 "original": stack.enter_context(files.copied(folder, path)),
@@ -110,20 +115,34 @@ def read_for(
         computed |= {*TRIAL_FACTS, *(f"{TRIAL}_{fact}" for fact in TRIAL_FACTS)}
     computed = {name.casefold() for name in computed}
     dropped = [n for n in table if n.casefold() in computed and n not in settings.names()]
-    reading = replace(runs.reading, table=table.drop(columns=dropped), units=units)
-    if as_known and not (reading.exact or options.keep_case):
+    nones, signed = (
+        {renamed.get(name, name): marks for name, marks in each.items()}
+        for each in (runs.reading.nones, runs.reading.signed)
+    )
+    table = table.drop(columns=dropped)
+    reading = replace(runs.reading, table=table, units=units, nones=nones, signed=signed)
+    if as_known:
+        keep_case = reading.exact or options.keep_case
         texts = [c for c in settings.columns if c.type == "text" and c.name in table]
-        reading = merge_levels(reading, {c.name: _levels(snapshot, c) for c in texts})
-    return replace(runs, reading=reading)
+        known = {c.name: _levels(snapshot, c) for c in texts}
+        known = {name: levels for name, levels in known.items() if levels or not keep_case}
+        reading = merge_levels(reading, known, keep_case=keep_case)
+    return replace(runs, reading=noting_levels(reading, settings.columns))
+
+
+def cells_for(reading: Reading, settings: Settings) -> pd.DataFrame:
+    """The table of a reading, with None spelled out where the study has it as a level."""
+    kept = {column.name for column in settings.columns if column.has_none}
+    return with_nones(reading.table, {n: marks for n, marks in reading.nones.items() if n in kept})
 
 
 def _expected(settings: Settings, as_known: bool) -> dict[str, Wish]:
     wishes = {}
     for column in settings.columns:
         used = column.role in ("parameter", "outcome")
-        if column.type == "text":
+        if column.type == "text" and not column.has_none:
             wishes[column.name] = Wish("text" if as_known else None)
-        elif column.type == "number":
+        elif column.type == "number" or column.has_none:
             wishes[column.name] = Wish("number" if used and as_known else None, column.unit)
     return {name.casefold(): wish for name, wish in wishes.items()} | wishes
 
@@ -187,11 +206,12 @@ def widened(
 def append(handle: Handle, source: Source, name: str | None, options: Options) -> range:
     snapshot = handle.snapshot()
     runs = read_for(snapshot, source, name, options)
-    table, called = runs.reading.table, source_name(source, name)
+    table, called = cells_for(runs.reading, snapshot.settings), source_name(source, name)
     if not len(table):
         raise GapMinerError(f"There are no rows in {called}; add some below its header.")
     require_parameters(table, snapshot.settings)
     require_outcome(table, snapshot.settings)
+    require_fractions(snapshot, runs.reading)
     ROWS.check(len(table) + len(snapshot.measured.table), "The study")
     settings = widened(snapshot.settings, table, runs.reading.units, results=False)
     both = [
@@ -200,6 +220,7 @@ def append(handle: Handle, source: Source, name: str | None, options: Options) -
     ]
     check(Measured.unsaved(settings, pd.concat(both, ignore_index=True)))
     notes = [*runs.reading.notes, *new_units(snapshot.settings, settings)]
+    notes += new_levels(snapshot, table)
     optional = [*settings.when, *settings.names("outcome")]
     if absent := [name for name in optional if name not in table]:
         notes.append(f"It has no column {listing(absent)}, so those cells are empty.")

@@ -10,11 +10,13 @@ from gapminer.compute.errors import GapMinerError, counted, listing
 from gapminer.compute.input_limits import ROWS, UPLOAD_MB
 from gapminer.studies.rows import importing
 from gapminer.studies.setup.configure import configured
-from gapminer.studies.setup.guessing import first_columns
-from gapminer.studies.setup.trackers import Runs, recognised
+from gapminer.studies.setup.guessing.columns import first_columns
+from gapminer.studies.setup.trackers.recognising import recognised
+from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform, type_of
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.nones import noting_levels, with_nones
 from gapminer.studies.state.settings import Column, Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage import files
@@ -23,6 +25,7 @@ from gapminer.studies.tables.options import Options
 from gapminer.studies.tables.reader import read
 
 _CHOOSE_ROWS = ("sheet", "skip", "header")
+_NEW = {"role": "label", "why": "new to the study", "doubtful": False, "kind": None}
 
 
 def import_numbered(snapshot: Snapshot, number: object) -> Import:
@@ -49,7 +52,8 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
         runs = importing.read_for(snapshot, original, part.source, options, as_known=not alone)
         importing.require_parameters(runs.reading.table, snapshot.settings)
         settings = _renewed(snapshot.settings, runs, keep=True)
-    table = runs.reading.table
+    runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
+    table = with_nones(runs.reading.table, runs.reading.nones)
     ROWS.check(len(table) + len(snapshot.measured.table) - part.rows, "The study")
 
     others = replace(snapshot, imports=[each for each in snapshot.imports if each != part])
@@ -86,17 +90,27 @@ def _renewed(before: Settings, runs: Runs, *, keep: bool) -> Settings:
     """With `keep`, other rows need the columns that this file no longer has."""
     table, old = runs.reading.table, {column.name: column for column in before.columns}
     columns: dict[str, Column] = dict(old) if keep else {}
-    for column in first_columns(runs, guess_outcomes=True):
+    for column in first_columns(runs, {"goals": before.objectives, "derived": before.derived}):
         known = old.get(column.name)
         if known is None:
-            columns[column.name] = column.model_copy(update={"role": "label"} if keep else {})
-        elif known.type == type_of(table[column.name]) or table[column.name].isna().all():
+            columns[column.name] = column.model_copy(update=_NEW if keep else {})
+        elif _fits(known, column, table[column.name]):
             unit = column.unit or (known.unit if keep else "")
             columns[column.name] = known.model_copy(update={"unit": unit})
         else:
             chosen = keep or not (known.why or known.role == "parameter")
-            columns[column.name] = column.model_copy(update={"role": known.role} if chosen else {})
+            kept = known.model_dump(include={"role", "why", "doubtful"}) if chosen else {}
+            columns[column.name] = column.model_copy(update=kept)
     return before.model_copy(update={"columns": tuple(columns.values())})
+
+
+def _fits(known: Column, guessed: Column, values: pd.Series) -> bool:
+    """A column that was read with None as missing gains that level, unless it has bounds."""
+    if known.has_none:
+        return type_of(values) == "number"
+    unbounded = (known.low, known.high, known.values) == (None, None, None)
+    gains = guessed.has_none and known.role == "parameter" and unbounded
+    return (known.type == type_of(values) and not gains) or bool(values.isna().all())
 
 
 def _checked(settings: Settings, rows: pd.DataFrame) -> tuple[Settings, list[str]]:

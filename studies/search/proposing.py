@@ -21,10 +21,10 @@ from gapminer.studies.search.filling import FILL, Filling
 from gapminer.studies.search.focus_space import confined
 from gapminer.studies.search.reasons import details_of
 from gapminer.studies.state.axes import codes_of, configurations
-from gapminer.studies.state.cells import cell
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.nones import from_program
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Draft, Value
 
@@ -186,7 +186,10 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     measured, settings = snapshot.measured, snapshot.settings
     for name in given.keys() - set(measured.space.names):
         raise unknown("parameter", name, measured.space.names)
-    cells = {name: cell(given.get(name), settings.column(name)) for name in measured.space.names}
+    cells = {
+        name: from_program(given.get(name, np.nan), settings.column(name))
+        for name in measured.space.names
+    }
     if reason := objection(measured, cells):
         raise GapMinerError(f"This configuration cannot be proposed: {reason}; change it.")
     codes = measured.space.applied(measured.codes_for([cells]))

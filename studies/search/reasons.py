@@ -1,6 +1,6 @@
 """Why a configuration is worth trying: the figures, and the line that says it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -54,7 +54,9 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
     return [move for _, move in moves[:_NAMED_DIFFERENCES]], len(moves)
 
 
-def reason_line(details: Mapping[str, Any]) -> str:
+def reason_line(
+    details: Mapping[str, Any], show: Callable[[str, Any], str] = lambda _, value: shown(value)
+) -> str:
     parts = []
     if "estimate" in details:
         column, level, row = details["estimate"]
@@ -71,7 +73,9 @@ def reason_line(details: Mapping[str, Any]) -> str:
         within = " in the varied columns" if details.get("subspace") else ""
         parts.append(f"{details['gap']:.2g} from anything tried{within}{usual}, {place}.")
     if details.get("differs"):
-        moves = [f"{name} {shown(old)} → {shown(new)}" for name, old, new in details["differs"]]
+        moves = [
+            f"{name} {show(name, old)} → {show(name, new)}" for name, old, new in details["differs"]
+        ]
         rest = details["differences"] - len(moves)
         more = f", and {rest} more" if rest else ""
         parts.append(f"Against row {details['nearest']}: {', '.join(moves)}{more}.")

@@ -9,8 +9,10 @@ import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.space.kinds import kind_named, list_kind, range_kind
-from gapminer.studies.setup.guessing import infer_kind
-from gapminer.studies.state.cells import cell, finite_numbers
+from gapminer.studies.setup.guessing.kinds import infer_kind
+from gapminer.studies.setup.none_levels import stated_none
+from gapminer.studies.state.cells import cell, conform, finite_numbers
+from gapminer.studies.state.nones import from_program
 from gapminer.studies.state.settings import Column, Settings
 
 # A tuple is a range, in which None follows the rows; a list is the allowed values; None resets.
@@ -22,8 +24,11 @@ def with_space(
 ) -> Settings:
     columns = []
     for column in settings.columns:
+        name, before = column.name, column
+        if column.has_none or name in space or name in kinds:
+            column = stated_none(column, rows[name], space.get(name), kinds.get(name))
         if column.role == "parameter":
-            values = rows[column.name]
+            values = rows[name] if column.type == before.type else conform(rows, [column])[name]
             if column.kind is None:
                 column = column.model_copy(update={"kind": infer_kind(values)})
             if column.name in space:
@@ -36,6 +41,8 @@ def with_space(
 
 def _with_kind(column: Column, kind: str, bounded: bool) -> Column:
     wanted = kind_named(kind)
+    if column.has_none:
+        return column
     if wanted.needs_numbers and column.type != "number":
         raise GapMinerError(f"{column.name!r} does not hold numbers, so its kind is categorical.")
     if wanted.is_range == kind_named(column.kind).is_range:
@@ -52,14 +59,15 @@ def _with_allowed(column: Column, values: pd.Series, allowed: Allowed) -> Column
     if isinstance(allowed, tuple):
         update |= _range(column, values, allowed)
     elif isinstance(allowed, Iterable) and not isinstance(allowed, str | Mapping):
-        levels = tuple(dict.fromkeys(cell(value, column) for value in allowed))
+        levels = tuple(dict.fromkeys(from_program(value, column) for value in allowed))
         if not levels or {None, math.inf, -math.inf} & set(levels):
             raise GapMinerError(
                 f"The allowed values of {column.name!r} are empty or hold a missing one; "
                 "list one real value at least."
             )
         ordered = column.type == "number" and kind_named(column.kind).is_ordered
-        update |= {"values": levels, "kind": list_kind(ordered=ordered).kind}
+        kind = column.kind if column.has_none else list_kind(ordered=ordered).kind
+        update |= {"values": levels, "kind": kind}
     elif allowed is not None:
         raise GapMinerError(
             f"space[{column.name!r}] must be a (low, high) tuple or a list of allowed values, "

@@ -47,6 +47,7 @@ def inferred_conditions(settings: Settings, rows: pd.DataFrame) -> dict[str, str
     counts = rows[[column.name for column in parameters]].count()
     partial = [name for name, n in counts.items() if _LEAST_ROWS <= n <= len(rows) - _LEAST_ROWS]
     switches = [c.name for c in parameters if partial and c.kind and KINDS[c.kind].acts_as_levels]
+    switches = [name for name in switches if not settings.column(name).has_none]
     switches = [
         name for name in switches if rows[name].nunique() <= min(_MOST_LEVELS, counts[name] / 2)
     ]

@@ -13,6 +13,9 @@ from gapminer.compute.input_limits import OBJECTIVES
 from gapminer.studies.setup.bounds import Allowed, with_space
 from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.conditions import with_conditions
+from gapminer.studies.setup.guessing.names import name_evidence
+from gapminer.studies.state.cells import conform
+from gapminer.studies.setup.relations.following import with_relations
 from gapminer.studies.state.formulas import Formulas, columns_in
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import TRIAL, Role, Settings
@@ -36,6 +39,7 @@ class Changes(TypedDict, total=False):
     units: Mapping[str, str | None]
     constraints: Names
     when: Mapping[str, str | None]
+    follows: Mapping[str, str | None]
     derived: Mapping[str, str | None]
     reference: Mapping[str, float]
     seed: int
@@ -54,7 +58,7 @@ ROLE_KEYWORDS: dict[str, Role] = {
     "labels": "label",
     "ignore": "ignored",
 }
-_MAPPINGS = ("goals", "space", "kinds", "units", "when", "derived", "reference")
+_MAPPINGS = ("goals", "space", "kinds", "units", "when", "follows", "derived", "reference")
 _NULLABLE = ("budget", "trial_cost", "evaluator")
 _SEEDS = 2**32
 
@@ -101,8 +105,9 @@ def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
     settings = _with_units(settings, changes.get("units", {}))
     settings = with_conditions(settings, changes.get("when", {}))
+    settings = with_relations(settings, changes)
     settings = Settings.model_validate(settings.model_dump())
-    check(replace(before, settings=settings))
+    check(replace(before, settings=settings, table=conform(before.table, settings.columns)))
     return settings
 
 
@@ -144,7 +149,7 @@ def _with_numbers(settings: Settings, changes: Mapping[str, Any]) -> Settings:
 def _with_units(settings: Settings, units: Mapping[str, str | None]) -> Settings:
     """This names the unit that a column's numbers are in; it converts nothing."""
     for name in units:
-        if settings.column(name).type != "number":
+        if settings.column(name).type != "number" and not settings.column(name).has_none:
             raise GapMinerError(f"{name!r} does not hold numbers, so it has no unit; give none.")
     columns = tuple(
         c.model_copy(update={"unit": _text(units[c.name] or "")}) if c.name in units else c
@@ -209,8 +214,15 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
     formulas = Formulas(settings)
     roles = {column.name: column.role for column in settings.columns}
     for name in columns_in(formulas.constraints):
-        if roles[name] == "label" and settings.column(name).why:
-            roles[name] = "outcome" if settings.column(name).why == "empty" else "parameter"
+        if roles[name] == "label" and (why := settings.column(name).why):
+            measured = why == "empty" or name_evidence(name, computing=True) > 0
+            roles[name] = "outcome" if measured else "parameter"
+    for name, rule in changes.get("when", {}).items():
+        if rule and settings.column(name):
+            involved = (name, *formulas.condition(str(rule)).columns)
+            roles |= {n: "parameter" for n in involved if n in roles and settings.column(n).why}
+    for name, leader in changes.get("follows", {}).items():
+        roles |= {n: "parameter" for n in (name, leader) if leader and settings.column(n).why}
     for objective in sorted(settings.objectives, key=lambda name: name in settings.derived):
         if objective not in before.objectives:
             names = formulas.column(objective).columns
@@ -220,8 +232,11 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
                 if roles[name] != "parameter" or not (settled or _is_bounded(before, name)):
                     roles[name] = "outcome"
     roles |= asked
+    stated = {*asked, *(settings.objectives.keys() - before.objectives.keys())}
     columns = tuple(
-        c if roles[c.name] == c.role else c.model_copy(update={"role": roles[c.name], "why": ""})
+        c.model_copy(update={"role": roles[c.name], "why": "", "doubtful": False})
+        if roles[c.name] != c.role or c.name in stated
+        else c
         for c in settings.columns
     )
     return settings.model_copy(update={"columns": columns})

@@ -1,5 +1,6 @@
 """Values as their column's type, in frames and one by one."""
 
+import math
 import numbers
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.expression import NONE
 from gapminer.studies.state.settings import CellType, Column
 from gapminer.studies.storage.records import Value, storable
 
@@ -41,6 +43,23 @@ def as_text(value: Value) -> str:
     return f"{value:.0f}" if whole else str(value)
 
 
+def typable(value: Value, column: Column) -> str:
+    """In full, and in a form that `cell` reads back."""
+    if column.is_percent and isinstance(value, int | float):
+        return f"{100 * value:.15g}%"
+    return as_text(value)
+
+
+def is_none(value: object) -> bool:
+    return isinstance(value, str) and value.strip().lower() == NONE.lower()
+
+
+def _number(value: str | float, column: Column) -> Value:
+    if column.is_percent and isinstance(value, str) and value.endswith("%"):
+        return float(f"{float(value[:-1]) / 100:.15g}")
+    return value if type(value) is int and abs(value) < 2**63 else plain(float(value))
+
+
 def cell(value: Any, column: Column) -> Value:
     """One value as `column` stores it."""
     value = plain(value)
@@ -49,15 +68,18 @@ def cell(value: Any, column: Column) -> Value:
     if value is None:
         return None
     try:
+        if column.has_none:
+            number = math.inf if is_none(value) else _number(value, column)
+            return NONE if number == math.inf else None if number is None else as_text(number)
         if column.type == "number":
-            return value if type(value) is int and abs(value) < 2**63 else plain(float(value))
+            return None if is_none(value) else _number(value, column)
         if column.type == "boolean":
             return _TRUTHS[as_text(value).lower()]
         return pd.Timestamp(value).isoformat() if column.type == "time" else as_text(value)
     except (ValueError, KeyError, OverflowError):
+        wanted = "a number or None" if column.has_none else _WANTED[column.type]
         raise GapMinerError(
-            f"{column.name!r} must be {_WANTED[column.type]}, not {value!r:.60}; "
-            "correct it or leave it empty."
+            f"{column.name!r} must be {wanted}, not {value!r:.60}; correct it or leave it empty."
         ) from None
 
 

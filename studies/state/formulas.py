@@ -13,6 +13,7 @@ from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.settings import Settings
 
 _NUMBER = "a number; write arithmetic such as 'a / b'"
+_LIMIT: Step = ("apply", "limit")
 
 
 class Formulas:
@@ -20,10 +21,11 @@ class Formulas:
 
     def __init__(self, settings: Settings) -> None:
         self._types: dict[str, Type] = {
-            column.name: "text" if column.type == "text" else "number"
+            column.name: "text" if column.type == "text" and not column.has_none else "number"
             for column in settings.columns
             if column.type != "time"
         }
+        self._with_none = {column.name for column in settings.columns if column.has_none}
         self.derived: dict[str, Expression] = {}
         self._as_written: dict[str, Expression] = {}
         for name, text in settings.derived.items():
@@ -65,7 +67,7 @@ class Formulas:
         return self._written_out(self._parsed(text, "condition", remedy))
 
     def _parsed(self, text: str, wanted: Type, remedy: str) -> Expression:
-        parsed = parse(text, self._types)
+        parsed = self._with_limits(parse(text, self._types))
         if wanted == "number" and _names_a_class(parsed) and parsed.columns[0] not in self.derived:
             # It is 1 for a row of that class, 0 for others, and a chance when it is predicted.
             return Expression(
@@ -74,6 +76,15 @@ class Formulas:
         if parsed.type != wanted:
             raise GapMinerError(f"{text!r} is not {remedy}.")
         return parsed
+
+    def _with_limits(self, parsed: Expression) -> Expression:
+        """A column that has None beside its numbers is text, which a step makes numbers of."""
+        steps: list[Step] = []
+        for kind, item in parsed.steps:
+            steps.append((kind, item))
+            if kind == "column" and item in self._with_none:
+                steps.append(_LIMIT)
+        return Expression(parsed.text, parsed.type, tuple(steps))
 
     def _written_out(self, parsed: Expression) -> Expression:
         steps: list[Step] = []
@@ -100,7 +111,14 @@ def columns_in(expressions: Iterable[Expression]) -> list[str]:
 
 def evaluate(expression: Expression, table: pd.DataFrame) -> Array:
     """A value, or a condition's violation, for each row; NaN where a cell is missing."""
-    return expression.evaluate({name: _operand(table[name]) for name in expression.columns})
+    operands = operands_of(expression, table)
+    if expression.type == "condition" and _LIMIT in expression.steps:
+        return np.nan_to_num(expression.raw(operands), nan=np.nan, posinf=1)  # None <= 5 is false.
+    return expression.evaluate(operands)
+
+
+def operands_of(expression: Expression, table: pd.DataFrame) -> dict[str, Array]:
+    return {name: _operand(table[name]) for name in expression.columns}
 
 
 def _operand(values: pd.Series) -> Array:

@@ -9,7 +9,7 @@ from gapminer.studies.storage.records import Value
 _EXACT_WHOLES = 2**53  # A float holds every whole number below this.
 
 
-def shown(value: Value, digits: int = 4) -> str:
+def shown(value: Value, digits: int = 4, *, percent: bool = False) -> str:
     """Numbers to a few significant digits, but a whole number loses none. Halves round outward.
 
     It goes by the value alone, as its twin in assets/numerals.mjs must: a browser cannot tell an
@@ -21,6 +21,8 @@ def shown(value: Value, digits: int = 4) -> str:
         return str(value).lower()
     if isinstance(value, str):
         return value
+    if percent:
+        return f"{shown(100 * value, digits)}%"
     if not math.isfinite(number := float(value)):
         return "missing" if math.isnan(number) else str(number)
     size = abs(number)
@@ -34,10 +36,10 @@ def shown(value: Value, digits: int = 4) -> str:
     return f"{int(rounded):,}" if rounded.is_integer() else f"{shortest:f}"
 
 
-def distinct_labels(values: list[float]) -> list[str]:
+def distinct_labels(values: list[float], *, percent: bool = False) -> list[str]:
     """With three digits, or as many more as it takes to tell the values apart."""
     for digits in range(3, 17):
-        labels = [shown(value, digits) for value in values]
+        labels = [shown(value, digits, percent=percent) for value in values]
         if len(set(labels)) == len(set(values)):
             break
     return labels

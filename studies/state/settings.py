@@ -9,7 +9,9 @@ from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.goals import Goal, StoredGoal, goal_of
 from gapminer.compute.space.axis import Kind, Level
 from gapminer.compute.space.kinds import KINDS
-from gapminer.studies.tables.units import unit_in_name
+from gapminer.studies.state.numerals import shown
+from gapminer.studies.storage.records import Value
+from gapminer.studies.tables.units import FRACTION, unit_in_name
 
 Role = Literal["parameter", "outcome", "label", "ignored"]
 CellType = Literal["number", "text", "boolean", "time"]
@@ -35,7 +37,8 @@ class Column(_Stored):
     name: str
     type: CellType
     role: Role
-    why: str = ""  # the reason for an inferred role, where it is not obvious
+    why: str = ""  # the reason for a guessed role; empty once the user has stated it
+    doubtful: bool = False  # The guess rests on little, so its owner should look at it.
     unit: str = ""
     # For a parameter. A bound or a list of values that is None follows the measured rows.
     kind: Kind | None = None
@@ -50,6 +53,16 @@ class Column(_Stored):
             raise ValueError(f"must be one of {', '.join(KINDS)}")
         return kind
 
+    @property
+    def has_none(self) -> bool:
+        """Whether None is a level beside its numbers. Its cells are then text; see nones.py."""
+        return self.kind is not None and KINDS[self.kind].has_none
+
+    @property
+    def is_percent(self) -> bool:
+        """Whether it keeps 0.115 for what people read as 11.5%."""
+        return self.unit == FRACTION
+
 
 _INDEXES: dict[int, tuple[tuple[Column, ...], dict[str, Column]]] = {}
 _MOST_INDEXES = 32
@@ -61,6 +74,9 @@ class Settings(_Stored):
     objectives: dict[str, StoredGoal] = {}
     constraints: tuple[str, ...] = ()
     when: dict[str, str] = {}  # by parameter, the condition under which it applies
+    follows: dict[str, str] = {}  # by parameter, the other one whose level fixes its value
+    found_constraints: tuple[str, ...] = ()  # those of `constraints` that the rows suggested
+    found_follows: tuple[str, ...] = ()  # the same for the keys of `follows`
     reference: dict[str, float] = {}
     seed: int = 0
     explore: float = 0.0  # the share of each batch that goes to pure gaps
@@ -94,9 +110,16 @@ class Settings(_Stored):
         return {column.name: column.unit for column in self.columns if column.unit}
 
     def label(self, name: str) -> str:
-        """The name with its unit, unless it ends in that already."""
+        """The name with its unit, unless it ends in that already or its values are shown with %."""
         unit = self._by_name[name].unit if name in self._by_name else ""
-        return name if unit in ("", unit_in_name(name)) else f"{name} ({unit})"
+        return name if unit in ("", FRACTION, unit_in_name(name)) else f"{name} ({unit})"
+
+    def is_percent(self, name: str) -> bool:
+        return name in self._by_name and self._by_name[name].is_percent
+
+    def shown(self, name: str, value: Value, digits: int = 4) -> str:
+        """A value of this column, as people read it."""
+        return shown(value, digits, percent=self.is_percent(name))
 
     @property
     def _by_name(self) -> dict[str, Column]:

@@ -105,7 +105,8 @@ def in_one_unit(name: str, column: Column, parts: Split, wanted: str) -> Column 
         )
     note = " ".join([_conversion_note(name, target, ratios), *notes])
     series = _series(values) if ratios else column.values
-    return replace(column, values=series, notes=(note, *column.notes), unit=target)
+    signed = pd.Series(parts.places > 0) if target == units.FRACTION else None
+    return replace(column, values=series, notes=(note, *column.notes), unit=target, signed=signed)
 
 
 def converted(name: str, column: Column, wanted: str) -> Column:

@@ -13,6 +13,7 @@ class Column:
     decimal_comma: bool = False
     unit: str = ""
     nones: pd.Series | None = None  # among numbers, whether a missing cell said None
+    signed: pd.Series | None = None  # among fractions, whether a cell was written with %
 
     @property
     def holds_numbers(self) -> bool:
@@ -31,6 +32,7 @@ class Reading:
     exact: bool = False  # The source states its types and spellings, so nothing was guessed.
     exported: bool = False  # by a study, whose levels may differ in case on purpose
     nones: Mapping[str, pd.Series] = field(default_factory=dict)  # see `Column`
+    signed: Mapping[str, pd.Series] = field(default_factory=dict)
 
     @classmethod
     def of(cls, columns: Mapping[str, Column], format: str, notes: Iterable[str]) -> "Reading":
@@ -38,4 +40,5 @@ class Reading:
         said = (*notes, *(note for column in columns.values() for note in column.notes))
         units = {name: column.unit for name, column in columns.items() if column.unit}
         nones = {name: each.nones for name, each in columns.items() if each.nones is not None}
-        return cls(table, format, said, units, nones=nones)
+        signed = {name: each.signed for name, each in columns.items() if each.signed is not None}
+        return cls(table, format, said, units, nones=nones, signed=signed)

@@ -17,8 +17,9 @@ from xlsxwriter.exceptions import FileCreateError
 
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.tables.arrays import EXPORT_MARK
+from gapminer.studies.tables.units import FRACTION
 from gapminer.studies.tables.workbook_process import TYPES_SHEET
-from gapminer.studies.tables.writer import write_csv
+from gapminer.studies.tables.writer import PERCENT, write_csv
 
 MEDIA_TYPES = {
     "csv": "text/csv",
@@ -124,8 +125,12 @@ def _write_workbook(table: pd.DataFrame, stream: IO[bytes], units: Mapping[str, 
             sheet.freeze_panes(1, 0)
             types.hide()
             bold = book.add_format({"bold": True})
+            shares = {*table.attrs.get(PERCENT, ()), *(n for n in units if units[n] == FRACTION)}
+            percent = book.add_format({"num_format": "0.0#%"}) if shares else None
             for place, (name, values) in enumerate(table.items()):
-                sheet.set_column(place, place, min(40, max(10, len(name) + 2)))
+                # A column's style holds for the cells still to be filled in, so 11.5 becomes 11.5%.
+                style = percent if name in shares else None
+                sheet.set_column(place, place, min(40, max(10, len(name) + 2)), style)
                 _write_cell(sheet, 0, place, name, bold)
                 kind = {"O": "text", "M": "time", "f": "float"}.get(values.dtype.kind, "other")
                 for at, fact in enumerate((name, kind, units.get(name, ""))):

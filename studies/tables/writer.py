@@ -2,7 +2,8 @@
 
 import numbers
 import re
-from typing import TextIO
+from collections.abc import Callable
+from typing import Any, TextIO
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from gapminer.studies.tables.formulas import GUARDED_NUMBER, guard
 from gapminer.studies.tables.frames import label_text
 from gapminer.studies.tables.numerals import is_missing, is_number
 
+PERCENT = "percent"  # in a table's `attrs`: the columns of fractions to write as 11.5%
 _CHUNK_CELLS = 200_000
 # A spreadsheet, or the reader, might take any of these for the separator.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|[0-9] | [0-9]|  ')
@@ -19,10 +21,11 @@ def write_csv(table: pd.DataFrame, stream: TextIO) -> None:
     """Write the table without its index. Open a file for it with `newline=""`."""
     stream.write(_header([label_text(label) for label in table.columns]) + "\n")
     step = max(_CHUNK_CELLS // max(table.shape[1], 1), 1)
-    whole = [_is_whole_with_gaps(values) for _, values in table.items()]
+    shares = table.attrs.get(PERCENT, ())
+    spellings = [_spelling(values, name in shares) for name, values in table.items()]
     for start in range(0, len(table), step):
         part = table.iloc[start : start + step].items()
-        columns = [_cells(values, each) for (_, values), each in zip(part, whole, strict=True)]
+        columns = [_cells(values, each) for (_, values), each in zip(part, spellings, strict=True)]
         lines = (",".join(row) or '""' for row in zip(*columns, strict=True))
         stream.write("\n".join(lines) + "\n")
 
@@ -43,8 +46,15 @@ def _is_whole_with_gaps(values: pd.Series) -> bool:
     return bool(((known.abs() < 2**53) & (known == known.round())).all())
 
 
-def _cells(values: pd.Series, whole: bool) -> list[str]:
-    spell = "{:.0f}".format if whole else str if values.dtype.kind in "biuf" else _any
+def _spelling(values: pd.Series, percent: bool) -> Callable[[Any], str]:
+    if percent and values.dtype.kind in "if":
+        return lambda share: f"{100 * share:.15g}%"
+    if _is_whole_with_gaps(values):
+        return "{:.0f}".format
+    return str if values.dtype.kind in "biuf" else _any
+
+
+def _cells(values: pd.Series, spell: Callable[[Any], str]) -> list[str]:
     gaps = values.isna().tolist()
     return ["" if gap else spell(value) for value, gap in zip(values.tolist(), gaps, strict=True)]
 

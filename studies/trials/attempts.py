@@ -8,8 +8,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing
+from gapminer.compute.space.expression import NONE
 from gapminer.studies.rows.importing import widened
 from gapminer.studies.state.cells import cell, plain
+from gapminer.studies.state.nones import for_program
 from gapminer.studies.state.outputs import needed_outcomes
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.state.snapshot import Snapshot
@@ -21,7 +23,11 @@ from gapminer.studies.trials.evaluators.base import Attempt, Result
 
 
 def attempt_at(settings: Settings, trial: Trial) -> Attempt:
-    parameters = {name: trial.cells.get(name) for name in settings.names("parameter")}
+    parameters = {
+        c.name: for_program(trial.cells.get(c.name), c)
+        for c in settings.columns
+        if c.role == "parameter"
+    }
     outcomes = needed_outcomes(settings)
     outcomes += [name for name in settings.names("outcome") if name not in outcomes]
     return Attempt(trial.id, parameters, outcomes)
@@ -83,13 +89,21 @@ def ending_of(before: Settings, attempt: Attempt, result: Result) -> Ending:
     return Ending(attempt, cells, failure, log, None if settings == before else settings)
 
 
+def _as_cells(attempt: Attempt, trial: Trial) -> dict[str, Value]:
+    """What was run. Only the trial tells the level None from a parameter that does not apply."""
+    return {
+        name: NONE if value is None and trial.cells.get(name) == NONE else value
+        for name, value in attempt.parameters.items()
+    }
+
+
 def finish(transaction: Transaction, ending: Ending, job: str, by: str, user: str) -> Trial:
     """The trial that holds the result: a new one, if someone else has measured this one."""
     if ending.settings:
         transaction.set_settings(ending.settings.model_dump(mode="json"))
     trial = transaction.trial(ending.attempt.trial)
     if trial.status == "measured":
-        repeat = Draft(ending.attempt.parameters, trial.predicted)
+        repeat = Draft(_as_cells(ending.attempt, trial), trial.predicted)
         trial = transaction.trial(transaction.add_trials([repeat], RECORDED, user)[0])
     transaction.finish_trial(
         trial.id,

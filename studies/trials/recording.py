@@ -7,6 +7,7 @@ import pandas as pd
 from gapminer.compute.errors import numbered
 from gapminer.studies.rows.importing import (
     Source,
+    cells_for,
     new_units,
     read_for,
     require_outcome,
@@ -15,6 +16,7 @@ from gapminer.studies.rows.importing import (
     table_digest,
     widened,
 )
+from gapminer.studies.rows.newcomers import new_levels, require_fractions
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.settings import TRIAL, Settings
 from gapminer.studies.state.snapshot import Snapshot
@@ -28,8 +30,10 @@ _FROM_A_FILE = "results"  # begins the subject of their event, before the file's
 
 
 def record(handle: Handle, source: Source, name: str | None, options: Options) -> Recorded:
-    runs = read_for(handle.snapshot(), source, name, options)
-    sent = runs.reading.table[~runs.unfinished]
+    first = handle.snapshot()
+    runs = read_for(first, source, name, options)
+    require_fractions(first, runs.reading)
+    sent = cells_for(runs.reading, first.settings)[~runs.unfinished]
     numbers = sent.pop(TRIAL).tolist() if TRIAL in sent else [None] * len(sent)
     # A program means what it sends twice. A file may come again by a slip, or with more rows.
     origin = {}
@@ -45,8 +49,10 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
         settings = widened(before, table, runs.reading.units, results=not before.names("outcome"))
         entries = Entries(snapshot, settings, handle.user, origin)
         entries.enter(table, numbers, several=len(runs.unfinished) > 1)
+        outcomes = [name for name in settings.names("outcome") if name in table]
+        levels = new_levels(snapshot, table.dropna(how="all", subset=outcomes or None))
         recorded = _store(handle, snapshot, settings, entries)
-        recorded.notes += [*runs.notes("which were skipped"), *new_units(before, settings)]
+        recorded.notes += [*runs.notes("which were skipped"), *new_units(before, settings), *levels]
         return recorded
 
     return handle.change(attempt)

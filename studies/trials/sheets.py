@@ -9,9 +9,11 @@ import pandas as pd
 from gapminer.compute.surrogate.classes import chance_of
 from gapminer.studies.state.cells import frame_of
 from gapminer.studies.state.formulas import Formulas, columns_in
+from gapminer.studies.state.nones import for_programs, for_sheets
 from gapminer.studies.state.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Trial
+from gapminer.studies.tables.writer import PERCENT
 
 
 def _cells(settings: Settings, trials: Sequence[Trial], names: Sequence[str]) -> pd.DataFrame:
@@ -58,7 +60,7 @@ def _beside(table: pd.DataFrame, columns: dict[str, Any]) -> pd.DataFrame:
 def batch(settings: Settings, trials: Sequence[Trial]) -> pd.DataFrame:
     table = _cells(settings, trials, settings.names("parameter"))
     predicted = estimates(settings, [trial.predicted for trial in trials])
-    return _beside(table, predicted | _borrowed(settings, trials))
+    return for_programs(_beside(table, predicted | _borrowed(settings, trials)), settings)
 
 
 def _borrowed(settings: Settings, trials: Sequence[Trial]) -> dict[str, Any]:
@@ -75,7 +77,11 @@ def _borrowed(settings: Settings, trials: Sequence[Trial]) -> dict[str, Any]:
 
 def worksheet(settings: Settings, proposals: pd.DataFrame) -> pd.DataFrame:
     """A batch with an empty column for each outcome, to fill in and bring back."""
-    return _beside(proposals, dict.fromkeys(settings.names("outcome"), np.nan))
+    blanks = dict.fromkeys(settings.names("outcome"), np.nan)
+    sheet = _beside(for_sheets(proposals, settings), blanks)
+    shares = [c.name + end for c in settings.columns if c.is_percent for end in ("", *ESTIMATES)]
+    sheet.attrs = {PERCENT: shares} if shares else {}
+    return sheet
 
 
 def trials_table(snapshot: Snapshot, trials: Sequence[Trial]) -> pd.DataFrame:

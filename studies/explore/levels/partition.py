@@ -84,11 +84,15 @@ def partition(
     allowed: Sequence[Value] = (),
     bins: int = BINS,
     most: int = MOST_LEVELS,
+    *,
+    percent: bool = False,
 ) -> Partition:
     """`allowed` values are levels even if no row has them."""
     numeric = type_of(column) == "number"
     if numeric and column.iloc[: 50 * most].nunique() > max(most, bins) + 2:
-        return _binned(name, finite_numbers(column), bins)  # without listing millions of values
+        return _binned(
+            name, finite_numbers(column), bins, percent
+        )  # without listing millions of values
     positions, distinct = _factorized(column)
     values = [None if value in (np.inf, -np.inf) else plain(value) for value in distinct]
     counts = np.bincount(positions, minlength=len(values))
@@ -99,8 +103,11 @@ def partition(
     missing = rows.pop(None, 0)
     repeated = bool(allowed) or len(column) - missing > 2 * len(rows)
     if numeric and any(rows.values()) and len(rows) > (max(most, bins) if repeated else bins):
-        return _binned(name, finite_numbers(column), bins)
-    levels = (*_listed(rows, len(rows) if numeric else most), *([_MISSING] if missing else []))
+        return _binned(name, finite_numbers(column), bins, percent)
+    levels = (
+        *_listed(rows, len(rows) if numeric else most, percent),
+        *([_MISSING] if missing else []),
+    )
     code = {member: index for index, level in enumerate(levels) for member in level.members}
     table: Array = np.array([code.get(value, 0) for value in values], _code_type(len(levels)))
     return Partition(name, levels, table.take(positions))
@@ -118,7 +125,7 @@ def _code_type(levels: int) -> type:
     return np.uint8 if levels <= 256 else np.uint32
 
 
-def _listed(rows: dict[Value, int], most: int) -> list[Level]:
+def _listed(rows: dict[Value, int], most: int, percent: bool) -> list[Level]:
     values, rare = sorted(rows, key=natural_key), []
     if len(values) > most:
         ranked = sorted(values, key=lambda value: -rows[value])
@@ -126,14 +133,14 @@ def _listed(rows: dict[Value, int], most: int) -> list[Level]:
         rare = [value for value in values if value not in common]
         values = [value for value in values if value in common]
     numbers = [value for value in values if isinstance(value, float)]
-    precise = dict(zip(numbers, distinct_labels(numbers), strict=True))
+    precise = dict(zip(numbers, distinct_labels(numbers, percent=percent), strict=True))
     levels = [
         Level("value", precise[v] if isinstance(v, float) else shown(v), (v,)) for v in values
     ]
     return levels + [Level("rare", f"({len(rare):,} others)", tuple(rare))] * bool(rare)
 
 
-def _binned(name: str, numbers: Array, bins: int) -> Partition:
+def _binned(name: str, numbers: Array, bins: int, percent: bool) -> Partition:
     """Bins of about equal counts, with short numbers for edges. A bin holds its lower edge."""
     known = np.sort(numbers[~np.isnan(numbers)])
     count = max(2, min(bins, len(known) // FEW_ROWS)) if bins > 1 else 1
@@ -142,7 +149,7 @@ def _binned(name: str, numbers: Array, bins: int) -> Partition:
     above = known[min(np.searchsorted(known, known[0], "right"), len(known) - 1)]
     marks = np.unique(np.maximum(marks, above))
     edges = sorted({_short(known, mark, len(known) // (10 * count)) for mark in marks})
-    texts = distinct_labels([float(known[0]), *edges, float(known[-1])])
+    texts = distinct_labels([float(known[0]), *edges, float(known[-1])], percent=percent)
     tops = texts[1:]
     if np.abs(known).max() < 1000 and not (known % 1).any():  # "1 to 4", then "5 to 8"
         tops[:-1] = [shown(edge - 1) for edge in edges]

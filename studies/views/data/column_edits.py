@@ -47,6 +47,8 @@ def changes_for(settings: Settings, name: str, field: str, text: str) -> dict[st
         cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
         allowed = [cell for cell in cells if cell.strip()] or None
     elif field in ("low", "high"):
+        if text and column.is_percent:  # The field shows 5%, so 5 means that too.
+            text = f"{text.removesuffix('%')}%"
         ends = {"low": column.low, "high": column.high, field: text or None}
         allowed = (ends["low"], ends["high"])
     else:

@@ -1,7 +1,7 @@
 """Each column's role, kind and values, in words."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,16 @@ import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.space.axis import Level
-from gapminer.studies.setup.guessing import first_columns, infer_kind
-from gapminer.studies.setup.trackers import recognised
+from gapminer.studies.rows.importing import cells_for
+from gapminer.studies.setup.guessing.columns import first_columns
+from gapminer.studies.setup.guessing.kinds import infer_kind
+from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.state.axes import axis_of
 from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.nones import noting_levels
 from gapminer.studies.state.numerals import shown
-from gapminer.studies.state.settings import Column
+from gapminer.studies.state.settings import Column, Settings
 from gapminer.studies.storage.home import Location
 from gapminer.studies.tables.reader import read
 
@@ -41,12 +44,12 @@ class ColumnView:
     stored: Column | None = None
 
 
-def _listed(values: list[Any], total: int) -> str:
+def _listed(values: list[Any], total: int, percent: bool = False) -> str:
     rest = f" and {total - _LISTED:,} more" if total > _LISTED else ""
-    return ", ".join(shown(value)[:40] for value in values[:_LISTED]) + rest
+    return ", ".join(shown(value, percent=percent)[:40] for value in values[:_LISTED]) + rest
 
 
-def summary(values: pd.Series) -> tuple[str, int, tuple[int, ...]]:
+def summary(values: pd.Series, percent: bool = False) -> tuple[str, int, tuple[int, ...]]:
     """What the column holds, how many cells are missing or infinite, and a small histogram."""
     if type_of(values) != "number":
         counts = values.value_counts()
@@ -57,11 +60,12 @@ def summary(values: pd.Series) -> tuple[str, int, tuple[int, ...]]:
     if not len(known):
         return "", len(values), ()
     low, high = float(known.min()), float(known.max())
+    ends = [shown(end, percent=percent) for end in (low, high)]
     if low == high:
-        return shown(low), len(values) - len(known), (len(known),)
+        return ends[0], len(values) - len(known), (len(known),)
     bins = ((known / 2 - low / 2) / (high / 2 - low / 2 or 1) * _BINS).astype(int)
     histogram = np.bincount(np.minimum(bins, _BINS - 1), minlength=_BINS)
-    return f"{shown(low)} to {shown(high)}", len(values) - len(known), tuple(histogram.tolist())
+    return " to ".join(ends), len(values) - len(known), tuple(histogram.tolist())
 
 
 def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
@@ -71,16 +75,23 @@ def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
     except GapMinerError as error:  # The page that mends it must still open.
         return {"kind": column.kind, "allowed": str(error)}
     if axis.is_range:
-        text = f"{shown(axis.low)} to {shown(axis.high)}"
+        text = " to ".join(shown(end, percent=column.is_percent) for end in (axis.low, axis.high))
         return {"kind": axis.kind, "allowed": text, "bounds": (axis.low, axis.high)}
     levels = [axis.value_of(code) for code in axis.allowed]
-    return {"kind": axis.kind, "allowed": _listed(levels, len(levels)), "levels": tuple(levels)}
+    return {
+        "kind": axis.kind,
+        "allowed": _listed(levels, len(levels), column.is_percent),
+        "levels": tuple(levels),
+    }
 
 
 def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnView]:
     settings, views = measured.settings, []
     for name in [*settings.names(), *settings.derived][part]:
-        facts = (settings.objectives.get(name), *summary(measured.rows[name]))
+        facts = (
+            settings.objectives.get(name),
+            *summary(measured.rows[name], settings.is_percent(name)),
+        )
         if name in settings.derived:
             views.append(ColumnView(name, "number", "derived", settings.derived[name], *facts))
             continue
@@ -95,10 +106,13 @@ def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnVi
 
 
 def inspected(path: Location, options: Mapping[str, Any]) -> dict[str, Any]:
-    """How a file is read, and the roles that its columns would start with on the pages."""
+    """How a file is read, and the roles that its columns would start with."""
     runs = recognised(read(path, **options))
-    table, described = runs.reading.table, []
-    for column in first_columns(runs, guess_outcomes=True):
+    columns, typical, described = first_columns(runs), runs.typical, []
+    runs = replace(runs, reading=noting_levels(runs.reading, columns))
+    table = cells_for(runs.reading, Settings(columns=tuple(columns)))
+    for column in columns:
+        varies = column.role == "parameter"
         text, missing, _ = summary(table[column.name])
         described.append(
             {
@@ -106,10 +120,11 @@ def inspected(path: Location, options: Mapping[str, Any]) -> dict[str, Any]:
                 "type": column.type,
                 "unit": column.unit or None,
                 "role": column.role,
-                "kind": infer_kind(table[column.name]) if column.role == "parameter" else None,
+                "kind": (column.kind or infer_kind(typical[column.name])) if varies else None,
                 "missing": missing,
                 "measured": text,
-                "why": "its name" if column.role == "outcome" else column.why,
+                "why": column.why,
+                "doubtful": column.doubtful,
             }
         )
     return {

@@ -26,6 +26,7 @@ class Marks:
 @dataclass(frozen=True)
 class Overview:
     target: str
+    percent: bool  # whether the target is shown as a percentage
     target_range: tuple[float, float] | None
     shares: Array
     low: Array
@@ -64,6 +65,7 @@ def overview_of(state: DiscoverState) -> Overview:
     contours = density_grid(dense, low, high, _CELLS) if len(dense) >= _LEAST_FOR_CONTOURS else None
     return Overview(
         state.target_name,
+        state.target_is_percent,
         state.target_range,
         plane.shares,
         low,
@@ -80,7 +82,7 @@ def overview_of(state: DiscoverState) -> Overview:
 def _loadings(state: DiscoverState, room: Array) -> dict[str, Array]:
     """The longest few, scaled together to fit the frame."""
     names = [
-        axis.name if axis.is_ordered else f"{axis.name} = {shown(level)}"
+        axis.name if level is None else f"{axis.name} = {shown(level)}"
         for axis in state.measured.space.axes
         for level in axis.column_levels
     ]

@@ -8,7 +8,7 @@ import pandas as pd
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.fronts import on_front
 from gapminer.compute.goals import Goal, Minimize
-from gapminer.studies.setup.guessing import spans_magnitudes
+from gapminer.studies.setup.guessing.kinds import spans_magnitudes
 from gapminer.studies.state.cells import finite_numbers
 from gapminer.studies.views.discover.state import DRAWN_FRONT, DiscoverState
 from gapminer.studies.views.targets import targets
@@ -38,6 +38,7 @@ class Plane:
     proposed: Points
     log: tuple[bool, bool]
     titles: tuple[str, str]  # with units
+    percent: tuple[bool, bool] = (False, False)
 
     @property
     def is_empty(self) -> bool:
@@ -101,7 +102,8 @@ def plane_of(state: DiscoverState) -> Plane:
     drawn = (points(state.drawn), points(state.drawn_front), points(line))
     titles = (state.settings.label(x or ""), state.settings.label(y))
     signs = (pair[0].sign, pair[1].sign) if pair else None
-    return Plane(x, y, signs, *drawn, proposed, log, titles)
+    percent = (state.settings.is_percent(x or ""), state.settings.is_percent(y))
+    return Plane(x, y, signs, *drawn, proposed, log, titles, percent)
 
 
 def _wants_log(values: pd.Series, predicted: Array) -> bool:

@@ -110,6 +110,10 @@ class DiscoverState:
     def target_name(self) -> str:
         return " / ".join(map(self.settings.label, self.target))
 
+    @property
+    def target_is_percent(self) -> bool:
+        return len(self.target) == 1 and self.settings.is_percent(self.target[0])
+
     def target_of(self, table: pd.DataFrame) -> Array:
         if not self.target:
             return np.full(len(table), np.nan)

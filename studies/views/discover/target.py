@@ -25,7 +25,8 @@ def intervals_of(state: DiscoverState) -> list[Interval]:
     if state.target_range is None:
         return []
     count = state.view.intervals
-    edges = _short_labels(np.linspace(*state.target_range, count + 1))
+    ends, percent = np.linspace(*state.target_range, count + 1), state.target_is_percent
+    edges = distinct_labels(ends.tolist(), percent=True) if percent else _short_labels(ends)
     shares = state.shares(state.target_values[state.in_focus])
     bars = along(shares, _BARS // count * count).reshape(count, -1)
     measured = _counts(state.intervals[state.in_focus], count)

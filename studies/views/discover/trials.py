@@ -43,7 +43,7 @@ def trial_lines(state: DiscoverState) -> list[TrialLine]:
     front, allowed = set(measured.rows.index[measured.front]), set(waiting(state.snapshot))
     lines = []
     for index, (trial, expected) in enumerate(zip(trials, predicted, strict=True)):
-        note = trial.reason or reason_line(trial.details)
+        note = trial.reason or reason_line(trial.details, state.settings.shown)
         if trial.status == "proposed" and trial.id not in allowed:
             note = f"No longer allowed: {objection(measured, trial.cells) or 'no parameters'}."
         elif trial.strategy == "recorded":

@@ -67,7 +67,8 @@ def _targets(snapshot: Snapshot) -> dict[str, Target]:
 
 def _partitions(snapshot: Snapshot) -> list[Partition]:
     rows, axes = snapshot.measured.rows, snapshot.measured.space.axes[:MOST_PARAMETERS]
-    return [partition(axis.name, rows[axis.name], axis.levels) for axis in axes]
+    percent = snapshot.settings.is_percent
+    return [partition(a.name, rows[a.name], a.levels, percent=percent(a.name)) for a in axes]
 
 
 @dataclass(frozen=True)

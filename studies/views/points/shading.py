@@ -7,7 +7,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.studies.explore.levels.partition import partition
-from gapminer.studies.setup.guessing import spans_magnitudes
+from gapminer.studies.setup.guessing.kinds import spans_magnitudes
 from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.numerals import distinct_labels
 from gapminer.studies.state.settings import Settings
@@ -33,7 +33,7 @@ def shading_options(settings: Settings) -> list[str]:
     return list(dict.fromkeys([*names, *(c.name for c in labels if c.type != "time"), *rest]))
 
 
-def ramp_of(title: str, values: Array, known: Array) -> Shading:
+def ramp_of(title: str, values: Array, known: Array, *, percent: bool = False) -> Shading:
     """From the 1st to the 99th percentile of `known`, so that an outlier leaves the rest apart."""
     known = known[np.isfinite(known)]
     ends = np.quantile(known, [0.01, 0.99], method="nearest") if len(known) else np.zeros(2)
@@ -42,7 +42,9 @@ def ramp_of(title: str, values: Array, known: Array) -> Shading:
     stretch = np.log if spans_magnitudes(known) else np.asarray
     (low, high), places = stretch(ends), stretch(np.clip(values, *ends))
     codes = np.nan_to_num(254 * (places / 2 - low / 2) / (high / 2 - low / 2 or 1.0), nan=MISSING)
-    return Shading(title, codes.round().astype(np.uint8), distinct_labels(ends.tolist()), True)
+    return Shading(
+        title, codes.round().astype(np.uint8), distinct_labels(ends.tolist(), percent=percent), True
+    )
 
 
 def shading_of(settings: Settings, rows: pd.DataFrame, name: str, positions: Array) -> Shading:
@@ -51,7 +53,9 @@ def shading_of(settings: Settings, rows: pd.DataFrame, name: str, positions: Arr
     cells = rows[name].iloc[positions].where(positions >= 0)
     is_class = name in settings.names("label") and spread.nunique() <= MOST_CLASSES
     if type_of(spread) == "number" and not is_class:
-        return ramp_of(title, finite_numbers(cells), finite_numbers(spread))
+        return ramp_of(
+            title, finite_numbers(cells), finite_numbers(spread), percent=settings.is_percent(name)
+        )
     both = pd.concat([spread, rows[name].iloc[positions]])
     column = partition(name, both, bins=MOST_CLASSES, most=MOST_CLASSES)
     labels = [level.label for level in column.levels if level.kind != "missing"]
