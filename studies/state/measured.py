@@ -18,7 +18,15 @@ from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.space import Space
 from gapminer.studies.state.axes import axis_of, codes_of
 from gapminer.studies.state.cells import finite_numbers, frame_of
-from gapminer.studies.state.formulas import Formulas, evaluate, operands_of
+from gapminer.studies.state.failures import (
+    emptied,
+    is_set_aside,
+    lacking,
+    stated_failures,
+    unexplained,
+    with_failures,
+)
+from gapminer.studies.state.formulas import Formulas, columns_in, evaluate, operands_of
 from gapminer.studies.state.links import by_leader, describing, link_of
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Value
@@ -27,6 +35,7 @@ NONE_FEASIBLE = (
     "No measured row meets the constraints, so the front is empty; search for one, or loosen them."
 )
 _LEAST_BASELINE = 5
+_GUARDED_OUTCOMES = 12  # besides the needed ones; more than get a model
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,8 @@ class Measured:
     table: pd.DataFrame  # by id, excluded rows too
     excluded: Array  # a boolean for each row of `table`
     arrival: Array  # for each row of `table`, the study's revision when it came
+    awaited: Sequence[range] = ()  # the ids of each file that calls results PENDING, or the like
+    recorded: Sequence[int] = ()  # the ids of the rows that were trials
 
     @classmethod
     def unsaved(cls, settings: Settings, table: pd.DataFrame) -> "Measured":
@@ -54,8 +65,82 @@ class Measured:
 
     @cached_property
     def rows(self) -> pd.DataFrame:
-        """The rows that count. Every array below has an entry for each of them."""
+        """The rows that count. Every array below has an entry for each of them.
+
+        A value that stands for a failure is missing here.
+        """
+        if failures := stated_failures(self.settings):
+            table = emptied(self.table[~self.excluded], failures)
+            for name, values in self.formulas.derive(table).items():
+                table[name] = values
+            return table
         return self.everything[~self.excluded] if self.excluded.any() else self.everything
+
+    @cached_property
+    def needed_outcomes(self) -> list[str]:
+        """Those that objectives, constraints and the budget name."""
+        outcomes = set(self.settings.names("outcome"))
+        return [name for name in columns_in(self.formulas.searched) if name in outcomes]
+
+    @cached_property
+    def awaited_outcomes(self) -> list[str]:
+        """Those that a trial is run for: the objectives', or else the needed ones, or else all."""
+        aims = [n for n in columns_in(self.formulas.objectives) if n in self.needed_outcomes]
+        return aims or self.needed_outcomes or self.settings.names("outcome")
+
+    @cached_property
+    def _believed(self) -> "Measured | None":
+        settings, found = self.settings, {}
+        others = settings.names("outcome")[:_GUARDED_OUTCOMES]
+        for name in dict.fromkeys([*self.needed_outcomes, *others]):
+            if (column := settings.column(name)).type == "number":
+                odd = unexplained(settings, self.rows, name)
+                if aside := [each.value for each in odd if is_set_aside(settings, name, each)]:
+                    found[name] = [*column.failure_values, *aside]
+        if not found:
+            return None
+        result = replace(self, settings=with_failures(settings, found))
+        vars(result)["_believed"] = None
+        return result
+
+    @property
+    def believed(self) -> "Measured":
+        """As the search sees it: a plain penalty, such as 1e9, is a failure even if not stated."""
+        return self._believed or self
+
+    @cached_property
+    def _marked_failed(self) -> Array:
+        """Which rows hold a failure value in a needed outcome that no repeat of theirs has."""
+        result = np.zeros(len(self.rows), bool)
+        for name, values in stated_failures(self.settings).items():
+            if name in self.needed_outcomes:
+                marked = np.isin(finite_numbers(self.table[name]), values)[~self.excluded]
+                result |= marked & lacking(self.pooled, [name])
+        return result
+
+    @cached_property
+    def blank(self) -> Array:
+        """Which imported rows have none of the awaited outcomes, and no repeat that has."""
+        result = lacking(self.rows, self.awaited_outcomes)
+        if result.any():
+            result &= lacking(self.pooled, self.awaited_outcomes) & ~self._marked_failed
+            result &= ~self.rows.index.isin(self.recorded)
+        return result
+
+    @cached_property
+    def failed(self) -> Array:
+        """Which rows were tried and gave no result. The search avoids where they lie."""
+        stated = self.settings.no_outcome == "failed"
+        return self._marked_failed | self.blank if stated else self._marked_failed
+
+    @cached_property
+    def planned(self) -> Array:
+        """Which rows have yet to be tried. They give the space its extent, and may be proposed."""
+        meaning, ids = self.settings.no_outcome, self.rows.index
+        result = np.full(len(ids), meaning == "planned")
+        for file in self.awaited if meaning is None else ():
+            result |= (ids >= file.start) & (ids < file.stop)
+        return result & self.blank if result.any() else result
 
     @cached_property
     def space(self) -> Space:
@@ -76,11 +161,11 @@ class Measured:
 
     @cached_property
     def codes(self) -> Array:
-        return codes_of(self.space, self.rows)
+        return self.space.filled(codes_of(self.space, self.rows))
 
     def codes_for(self, cells: Sequence[Mapping[str, Value]]) -> Array:
         columns = [column for column in self.settings.columns if column.role == "parameter"]
-        return codes_of(self.space, frame_of(cells, columns, range(len(cells))))
+        return self.space.filled(codes_of(self.space, frame_of(cells, columns, range(len(cells)))))
 
     @cached_property
     def outcome_constraints(self) -> tuple[Expression, ...]:
@@ -160,7 +245,7 @@ class Measured:
         """Set by the baseline alone, so that hypervolumes compare over the study's life."""
         goals = self.settings.goals
         stated = [self.settings.reference.get(name) for name in goals]
-        return Scale.around(self.single_values[self.baseline], [*goals.values()], stated)
+        return Scale.around(self.believed.single_values[self.baseline], [*goals.values()], stated)
 
     @cached_property
     def normalized(self) -> Array:
