@@ -9,6 +9,7 @@ export const STEPS = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 
 const IDLE = "does not apply";
 const isIdle = (axis) => state.current.idle.has(axis.name);
+const isLocked = (axis) => isIdle(axis) || state.current.fixed.has(axis.name);
 
 export function stepBy(axis, event) {
   if (!(event.key in STEPS) || !state.current) return;
@@ -45,8 +46,8 @@ function typed(axis) {
   node.onkeydown = (event) => stepBy(axis, event);
   node.onkeyup = (event) => event.key in STEPS && commit();
   const show = (value) => {
-    node.disabled = isIdle(axis);
-    node.placeholder = node.disabled ? IDLE : "";
+    node.disabled = isLocked(axis);
+    node.placeholder = isIdle(axis) ? IDLE : "";
     const typing = document.activeElement === node && number() === value;
     if (!typing) node.value = isMissing(value) ? "" : spelled(value);
   };
@@ -68,8 +69,8 @@ function chooser(axis) {
     commit();
   };
   const show = (value) => {
-    node.disabled = isIdle(axis);
-    other.textContent = node.disabled ? IDLE : shownIn(axis, value);
+    node.disabled = isLocked(axis);
+    other.textContent = isIdle(axis) ? IDLE : shownIn(axis, value);
     node.selectedIndex = levels.includes(value) ? levels.indexOf(value) : levels.length;
   };
   return { node, show };

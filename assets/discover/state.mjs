@@ -2,6 +2,7 @@
 
 import { same, setProps } from "../dom.mjs";
 import { columnsOf, evaluate } from "./expression.mjs";
+import { follow } from "./links.mjs";
 import { predict } from "./model.mjs";
 import { objection } from "./scale.mjs";
 
@@ -75,6 +76,7 @@ export function refresh() {
   const parameters = new Map(
     plotData.parameters.map(({ name }) => [name, draft.get(name) ?? null]),
   );
+  const { fixed, open } = follow(plotData.links, parameters, stored);
   const idle = withoutIdle(plotData.conditions, parameters);
   const edits = [...parameters].filter(([name, value]) => value !== (stored.get(name) ?? null));
   const measured = !edits.length && ["measured", "front"].includes(selection.status);
@@ -91,7 +93,8 @@ export function refresh() {
     edits,
     measured,
     idle,
-    faults: faults(plotData, parameters, idle),
+    fixed,
+    faults: faults(plotData, parameters, idle, open),
     doubts: measured
       ? []
       : plotData.outcomeConstraints.filter(({ steps }) => evaluate(steps, estimate.values) > 0),
@@ -110,9 +113,9 @@ function withoutIdle(conditions, parameters) {
   return idle;
 }
 
-function faults(plotData, parameters, idle) {
+function faults(plotData, parameters, idle, open) {
   const found = [];
-  for (const axis of plotData.parameters.filter(({ name }) => !idle.has(name))) {
+  for (const axis of plotData.parameters.filter(({ name }) => !idle.has(name) && !open.has(name))) {
     const text = objection(axis, parameters.get(axis.name));
     if (text) found.push({ text, columns: [axis.name] });
   }

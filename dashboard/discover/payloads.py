@@ -12,7 +12,9 @@ import numpy as np
 
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
+from gapminer.compute.space.links import Link
 from gapminer.compute.space.numbers_or_none import NumbersOrNoneAxis
+from gapminer.compute.space.space import Space
 from gapminer.compute.surrogate.classes import with_chances
 from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.compute.surrogate.surrogate import Surrogate
@@ -41,6 +43,19 @@ def _axis(axis: Axis) -> dict[str, Any]:
     traits = {"ordered": axis.is_ordered, "whole": axis.is_whole, "log": axis.is_log}
     images = {"images": axis.images.tolist()} if isinstance(axis, NumbersOrNoneAxis) else {}
     return asdict(axis) | traits | images
+
+
+def _link(space: Space, link: Link) -> dict[str, Any]:
+    leader, followers = space.axes[link.leader], [space.axes[index] for index in link.followers]
+    return {
+        "leader": leader.name,
+        "followers": [axis.name for axis in followers],
+        "levels": [leader.value_of(code) for code in link.levels],
+        "values": [
+            [axis.value_of(code) for axis, code in zip(followers, row, strict=True)]
+            for row in link.values
+        ],
+    }
 
 
 def _lines(lines: Lines) -> dict[str, Any]:
@@ -81,6 +96,7 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
             for axis in measured.space.axes
         ],
         "conditions": [_expression(*pair) for pair in measured.space.conditions],
+        "links": [_link(measured.space, link) for link in measured.space.links],
         "constraints": [_expression(rule.text, rule) for rule in measured.space.constraints],
         "outcomeConstraints": [
             _expression(r.text, with_chances(r, modelled)) for r in measured.outcome_constraints

@@ -48,16 +48,22 @@ def confined(measured: Measured, focus: Focus, rng: np.random.Generator) -> Spac
     good = np.intersect1d(measured.front, np.flatnonzero(kept))
     good = good if len(good) else np.flatnonzero(kept)
     donor = measured.codes[rng.choice(good)] if focus.columns and len(good) else None
+    # A follower is never held itself, and to vary it is to vary its leader.
+    follows = measured.settings.follows
+    varied = {*follows, *(follows.get(name, name) for name in focus.columns or ())}
     axes = []
     for index, axis in enumerate(space.axes):
         free = axis.name not in focus.filtered
         if by_rows and free and len(seen := _known(measured.codes[kept, index])):
             axis = _between(axis, *_ends(seen)) if axis.is_range else _among(axis, np.unique(seen))
-        if donor is not None and axis.name not in (focus.columns or ()):
+        if donor is not None and axis.name not in varied:
             value = axis.snap(np.nan_to_num(donor[index : index + 1], nan=axis.bounds[0]))
             axis = _among(axis, value)
         axes.append(axis)
-    return replace(space, axes=tuple(axes))
+    space = replace(space, axes=tuple(axes))
+    for name in space.stranded:
+        _left(space.axes[space.positions[name]], None)
+    return space
 
 
 def _known(codes: Array) -> Array:

@@ -108,10 +108,10 @@ def _can_be_proposed(state: LevelsState, focus: Focus, names: Sequence[str]) -> 
         space = narrowed(state.snapshot.measured.space, focus)
     except GapMinerError:
         return False
-    if not (space.constraints or space.conditions):
+    if not (space.constraints or space.conditions or space.links):
         return True
     rng = np.random.default_rng(0)
-    codes = np.column_stack([axis.sample(_SAMPLES, rng) for axis in space.axes])
+    codes = space.sample(_SAMPLES, rng)
     applies = space.applies(codes)[:, [space.positions[name] for name in names]].all(axis=1)
     return bool((applies & space.feasible(codes)).any())
 

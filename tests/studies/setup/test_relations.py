@@ -197,7 +197,7 @@ def test_rows_that_wait_are_proposed_and_rereading_keeps_what_was_found(tmp_path
     study = gapminer.create_study("s", path, maximize="yield", kinds={"temp": "set"})
     study.reread(separator=",")
     assert [r.columns for r in found_relations(settings_of(study))] == [("ligand", "bulk")]
-    proposed = study.propose(20)[["ligand", "bulk", "temp"]]
+    proposed = study.propose(8)[["ligand", "bulk", "temp"]]
     assert {*proposed.itertuples(index=False, name=None)} == {r for r in LIGANDS if r[2] > 30}
 
 
