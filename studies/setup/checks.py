@@ -43,6 +43,11 @@ def check(measured: Measured) -> None:
                     "make it a parameter or an outcome, or remove the constraint."
                 )
     _check_levels(measured)
+    for leader in measured.space.stranded:
+        raise GapMinerError(
+            f"No level of {leader!r} is left, given the values that follow it; "
+            "widen their bounds, loosen a constraint, or stop them following it."
+        )
     if measured.space.constraints and not is_possible(measured.space, measured.codes[:10_000]):
         rules = [rule.text for rule in measured.space.constraints]
         raise GapMinerError(

@@ -1,5 +1,7 @@
 """Relations that a new study finds among its parameters, and those that it must not."""
 
+import subprocess
+import sys
 from itertools import product
 
 import numpy as np
@@ -213,3 +215,13 @@ def test_rows_that_wait_are_proposed_and_rereading_keeps_what_was_found(tmp_path
 def test_real_tables(data, name, rules, follows):
     settings = settings_of(gapminer.create_study("s", data(name)))
     assert (list(settings.constraints), settings.follows) == (rules, follows)
+
+
+def test_create_and_status_count_the_rows_that_rounding_does_not_excuse(tmp_path):
+    rows = ["a,b,c,y", "1,0,0,3", "0,1,0,4", "0,0,1,2", "0.333,0.333,0.333,9", "0.5,0.5,0.2,12"]
+    (path := tmp_path / "thirds.csv").write_text("\n".join(rows))
+    create = ["create", "s", str(path), "--maximize", "y", "--constraint", "a + b + c == 1"]
+    for arguments in (create, ["status", "s"]):
+        done = subprocess.run([sys.executable, "-m", "gapminer", *arguments], capture_output=True)
+        assert b"broken by 1 row" in done.stdout
+    assert gapminer.open_study("s").front()["y"].tolist() == [9]
