@@ -8,6 +8,7 @@ import { heard } from "./focus.mjs";
 import { activity } from "./jobs.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
+import "./picker.mjs";
 import "./theme.mjs";
 import "./ticks.mjs";
 import "./uploads.mjs";

@@ -38,7 +38,7 @@ def _study_page(context: Context, name: str, page: str, query: str) -> Component
     given = address.arguments(handle, query)
     body = PAGES[page].layout(context, handle, given)
     snapshot = handle.snapshot()
-    focus = address.focus_in(given).within(snapshot.measured.everything)
+    focus = snapshot.focus(address.focus_in(given)).within(snapshot.measured.everything)
     viewing = (visitor(), visitor_here().role, access_here())
     visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, activity_of(handle))
     return shell.study_frame(visit, NAVIGATION, PAGES[page].about, body)

@@ -2,10 +2,12 @@
 
 import difflib
 import numbers
+import re
 from collections.abc import Collection, Iterable
 from itertools import islice
 
 _LONGEST_COMPARED = 100
+_SHORTEST_PART = 3
 
 
 class GapMinerError(Exception):
@@ -37,15 +39,31 @@ def numbered(noun: str, ids: Collection[int]) -> str:
     return f"{noun}{'' if len(ids) == 1 else 's'} {listing(ids)}"
 
 
-def unknown(what: str, name: object, known: Iterable[str]) -> GapMinerError:
-    """The error for a name that is not among `known`, with the likeliest remedy."""
+def nearest(name: object, known: Iterable[str]) -> str | None:
+    """The one that is spelled most like `name`, starts like it, or has it among its words."""
     by_folded = {option.casefold(): option for option in known}
     folded = str(name).casefold()
     # Comparing two texts takes the product of their lengths, or longer.
-    options = by_folded if len(folded) <= _LONGEST_COMPARED else {folded} & by_folded.keys()
-    close = difflib.get_close_matches(folded, options, n=1, cutoff=0.7)
-    if close:
-        remedy = f"did you mean {by_folded[close[0]]!r}?"
+    if len(folded) > _LONGEST_COMPARED:
+        return by_folded.get(folded)
+    if close := difflib.get_close_matches(folded, by_folded, n=1, cutoff=0.7):
+        return by_folded[close[0]]
+    if len(folded) < _SHORTEST_PART:
+        return None
+    shortest_first = sorted(by_folded, key=len)
+    starts = {option[: len(folded)]: option for option in reversed(shortest_first)}
+    close = [starts[each] for each in difflib.get_close_matches(folded, starts, n=1, cutoff=0.75)]
+    inside = re.compile(rf"(?<![^\W_]){re.escape(folded)}(?![^\W_])")
+    return next(
+        (by_folded[each] for each in (*close, *filter(inside.search, shortest_first))), None
+    )
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> GapMinerError:
+    """The error for a name that is not among `known`, with the likeliest remedy."""
+    by_folded = {option.casefold(): option for option in known}
+    if (close := nearest(name, by_folded.values())) is not None:
+        remedy = f"did you mean {close!r}?"
     elif by_folded:
         remedy = f"choose from {listing(by_folded.values(), 15)}."
     else:

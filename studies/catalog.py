@@ -16,9 +16,11 @@ from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
 from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest
+from gapminer.studies.setup.checkup.answers import with_excluded
 from gapminer.studies.setup.conditions import inferred_conditions
 from gapminer.studies.setup.configure import Changes, configured, tidied
 from gapminer.studies.setup.guessing.columns import first_columns
+from gapminer.studies.setup.keywords import with_exact_names
 from gapminer.studies.setup.relations.finding import with_found
 from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.setup.trackers.runs import Runs
@@ -81,7 +83,8 @@ def create_from(
     user: str | None = None,
     members: Mapping[str, str] | None = None,
 ) -> Study:
-    changes = tidied(changes)
+    changes = with_exact_names(tidied(changes), runs.reading.table.columns)
+    renames = changes.pop("rename", {})
     table = _with_declared_columns(runs.reading.table, changes)
     runs = replace(runs, reading=replace(runs.reading, table=table))
     if not len(table.columns):
@@ -91,6 +94,13 @@ def create_from(
     rows = conform(with_nones(runs.typical, runs.reading.nones), inferred.columns)
     settings = _first_settings(inferred, rows, changes)
     runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
+    if renames:
+        settings = configured(
+            Measured.unsaved(settings, conform(rows, settings.columns)), {"rename": renames}
+        )
+    if left_out := changes.get("exclude", []):
+        numbered = table.set_axis(pd.RangeIndex(1, len(table) + 1))
+        with_excluded(Measured.unsaved(settings, numbered), left_out)  # It refuses unknown ids.
     if not home.exists():  # Looking a name up makes the folder, so that comes last.
         check_name(home, name)
     uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
@@ -100,6 +110,8 @@ def create_from(
         Transaction.creating(home.database, uid, name, stored) as transaction,
     ):
         add_to(transaction)
+        if left_out:
+            transaction.set_excluded(left_out, True)
         transaction.journal.note(
             handle.user, f"created the study with {counted(len(table), 'row')}"
         )

@@ -189,7 +189,11 @@ def _sent(study: Study, target: Any) -> dict[int, Any]:
 def send_to_optuna(study: Study, target: Any) -> list[int]:
     """Queue the proposals that wait in an `optuna.Study`, once each, and return their numbers."""
     sent, distributions = _sent(study, _checked(target)), _distributions(target)
-    names = {name: _their_name(name, distributions) for name in study.settings.names("parameter")}
+    settings = study.settings
+    names = {
+        name: _their_name([*settings.former_names.get(name, ()), name], distributions)
+        for name in settings.names("parameter")
+    }
     waiting = [t for t in study.handle.snapshot().with_status("proposed") if t.id not in sent]
     queued = {
         trial.id: {
@@ -204,9 +208,10 @@ def send_to_optuna(study: Study, target: Any) -> list[int]:
     return list(queued)
 
 
-def _their_name(name: str, distributions: Mapping[str, Any]) -> str:
-    """A study that was made from Optuna's CSV has the prefix."""
-    theirs = name if name in distributions else name.removeprefix("params_")
+def _their_name(spellings: list[str], distributions: Mapping[str, Any]) -> str:
+    """A study that was made from Optuna's CSV has the prefix. The present name comes last."""
+    options = [each for name in spellings for each in (name, name.removeprefix("params_"))]
+    theirs = next((each for each in options if each in distributions), options[-1])
     if distributions and theirs not in distributions:
         raise unknown("parameter in that Optuna study called", theirs, distributions)
     return theirs
@@ -228,7 +233,7 @@ def _their_value(name: str, value: Any, distribution: Any) -> Any:
 def fetch_from_optuna(study: Study, source: Any) -> Recorded:
     """Record what became of the proposals that `send_to_optuna` queued in an `optuna.Study`."""
     sent, objectives = _sent(study, _checked(source)), _objective_names(source)
-    known = study.settings.names()
+    known = [*study.settings.present_names, *study.settings.names()]
     ours = {name.removeprefix("params_").removeprefix("values_"): name for name in known}
     ours |= {name: name for name in known}
     waiting = [t.id for t in study.handle.snapshot().with_status(*PENDING) if t.id in sent]

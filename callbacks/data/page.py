@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 
 from gapminer.callbacks.context import Context, PageStore, changed, clicked, notify
 from gapminer.callbacks.contract import Page
-from gapminer.callbacks.data import reading
+from gapminer.callbacks.data import checkup, names, reading
 from gapminer.callbacks.needs import EDITOR, VIEWER, needs
 from gapminer.callbacks.visitors import visitor_here
 from gapminer.compute.errors import GapMinerError, counted
@@ -43,7 +43,9 @@ def register(app: Dash, context: Context) -> None:
     _register_settings(app, context)
     _register_edits(app, context)
     _register_rows(app, context)
+    checkup.register(app, context)
     reading.register(app, context)
+    names.register(app, context)
 
 
 def _register_settings(app: Dash, context: Context) -> None:
@@ -71,7 +73,10 @@ def _register_settings(app: Dash, context: Context) -> None:
         pages = math.ceil((len(settings.columns) + len(settings.derived)) / PAGE_SIZE)
         first = (min(number or 1, pages) - 1) * PAGE_SIZE
         return (
-            columns_table(column_views(snapshot.measured, slice(first, first + PAGE_SIZE))),
+            columns_table(
+                column_views(snapshot.measured, slice(first, first + PAGE_SIZE)),
+                snapshot.header.uid,
+            ),
             pages,
             "" if pages > 1 else "d-none",
             parts.goals_line(settings),
@@ -186,6 +191,11 @@ def _register_edits(app: Dash, context: Context) -> None:
         handle, name = context.handle(page), removal["column"]
         if removal["what"] in ("derived", "when"):
             changing.configure(handle, {removal["what"]: {name: None}})
+        elif removal["what"] == "follows":
+            changing.configure(
+                handle,
+                lambda now: {"follows": {n: None for n, by in now.follows.items() if by == name}},
+            )
         else:
             changing.configure(
                 handle, lambda now: {"constraints": [r for r in now.constraints if r != name]}
@@ -268,4 +278,5 @@ PAGE = Page(
     layout,
     register,
     About("Was my file read correctly? What may vary, and what do I want?", "cache"),
+    answers={"column-names": names.column_names},
 )

@@ -130,7 +130,8 @@ def _count(name: str, typed: int | None) -> int:
 
 
 def _known(handle: Handle, focus: Any) -> Focus:
-    return Focus.of(focus).within(handle.snapshot().measured.rows)
+    snapshot = handle.snapshot()
+    return snapshot.focus(Focus.of(focus)).within(snapshot.measured.rows)
 
 
 def _register_jobs(app: Dash, context: Context) -> None:

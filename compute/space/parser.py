@@ -1,7 +1,7 @@
 """The small arithmetic language of constraints and derived columns. Nothing here calls `eval`."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -26,9 +26,11 @@ _TOKEN = re.compile(
 
 
 @dataclass(frozen=True)
-class _Token:
+class Token:
     kind: str
     text: str
+    start: int
+    end: int
 
 
 def parse(text: str, columns: Mapping[str, Type]) -> Expression:
@@ -39,7 +41,7 @@ def parse(text: str, columns: Mapping[str, Type]) -> Expression:
     return _Parser(text.strip(), columns).parse()
 
 
-def _tokens(text: str, columns: Mapping[str, Type]) -> Iterator[_Token]:
+def tokens(text: str, columns: Iterable[str]) -> Iterator[Token]:
     # The longest name wins, so that "free sulfur dioxide" and "Latency-" need no quoting.
     names = sorted((name for name in columns if name and name in text), key=len, reverse=True)
     at = 0
@@ -47,20 +49,21 @@ def _tokens(text: str, columns: Mapping[str, Type]) -> Iterator[_Token]:
         if text[at].isspace():
             at += 1
             continue
-        match = _TOKEN.match(text, at)
-        end = match.end() if match else at
-        name = next((name for name in names if _stands_at(text, at, name)), "")
-        if at + len(name) > end:
-            yield _Token("column", name)
-            at += len(name)
-        elif match and match.lastgroup:
-            kind, found = match.lastgroup, match[match.lastgroup]
-            yield _Token(kind, found.replace("``", "`") if kind == "column" else found)
-            at = end
-        else:
-            yield _Token("stray", text[at])
-            at += 1
-    yield _Token("end", "")
+        yield (token := token_at(text, at, names))
+        at = token.end
+    yield Token("end", "", at, at)
+
+
+def token_at(text: str, at: int, longest_first: Iterable[str]) -> Token:
+    match = _TOKEN.match(text, at)
+    end = match.end() if match else at
+    name = next((name for name in longest_first if _stands_at(text, at, name)), "")
+    if at + len(name) > end:
+        return Token("column", name, at, at + len(name))
+    if match and match.lastgroup:
+        kind, found = match.lastgroup, match[match.lastgroup]
+        return Token(kind, found.replace("``", "`") if kind == "column" else found, at, end)
+    return Token("stray", text[at], at, at + 1)
 
 
 def _stands_at(text: str, at: int, name: str) -> bool:
@@ -75,7 +78,7 @@ class _Parser:
     def __init__(self, text: str, columns: Mapping[str, Type]) -> None:
         self.text = text
         self.columns = columns
-        self.tokens = list(_tokens(text, columns))[::-1]
+        self.tokens = list(tokens(text, columns))[::-1]
         self.steps: list[Step] = []
         self.depth = 0
 

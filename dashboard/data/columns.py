@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from gapminer.compute.goals import DIRECTIONS, GOALS
 from gapminer.compute.space.kinds import KINDS, kind_named
+from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
 from gapminer.studies.state.cells import typable
 from gapminer.studies.state.numerals import shown
@@ -19,10 +20,10 @@ _ROLES = {"parameter": "Parameter", "outcome": "Outcome", "label": "Label", "ign
 _GOALS = {NOTHING: "None"} | {name: GOALS[name].title for name in DIRECTIONS}
 
 
-def columns_table(views: list[ColumnView]) -> Component:
+def columns_table(views: list[ColumnView], study: str) -> Component:
     titles = ("Column", "Measured", "Role", "Goal", "Kind", "Allowed in proposals")
     head = html.Thead(html.Tr([html.Th(title) for title in titles]))
-    return html.Table([head, html.Tbody([_row(view) for view in views])])
+    return html.Table([head, html.Tbody([_row(view, study) for view in views])])
 
 
 def _control(view: ColumnView, field: str, label: str, control: Component) -> Component:
@@ -34,14 +35,16 @@ def _text(value: str, placeholder: str) -> Component:
     return dbc.Input(value=value, placeholder=placeholder, size="sm", autocomplete="off")
 
 
-def _row(view: ColumnView) -> Component:
+def _row(view: ColumnView, study: str) -> Component:
     role: Any = html.Span("Derived", className="muted")
     if view.stored:
         role = _control(view, "role", "Role", select(_ROLES, view.role))
     goal = kind = None
     numeric = view.type == "number" or bool(view.stored and view.stored.has_none)
     if numeric or view.type == "boolean" or view.goal:
-        goal = _control(view, "goal", "Goal", select(_GOALS, view.goal or NOTHING))
+        goal = _control(
+            view, "goal", "Goal", select(_GOALS, view.goal.name if view.goal else NOTHING)
+        )
     elif view.role == "outcome" and view.levels:
         levels = {NOTHING: "Choose a class"} | {str(each): str(each) for each in view.levels}
         goal = _control(view, "class", "Goal", select(levels, NOTHING))
@@ -50,10 +53,22 @@ def _row(view: ColumnView) -> Component:
             name: each.title for name, each in KINDS.items() if numeric or not each.needs_numbers
         }
         kind = _control(view, "kind", "Kind", select(kinds, view.kind))
-    name = [html.Span(view.name, title=view.name), _remark(view)]
+    name = [_name(view.name, study), _remark(view)]
     cells = (_measured(view), role, goal, kind, _allowed(view))
     classes = f"{view.role} {'objective' if view.goal else ''}"
     return html.Tr([html.Th(name, scope="row"), *map(html.Td, cells)], className=classes)
+
+
+def _name(name: str, study: str) -> Component:
+    form = Form(
+        "Rename the column",
+        "Rename",
+        [Entry("name", "New name", value=" ".join(name.split()))],
+        "Its rules and results follow it, and sheets with the old name can still be recorded.",
+    )
+    marks = does("rename_column", form, study=study, column=name)
+    rename = icon_button(f"Rename {name}", "pencil", className="edits", **marks)
+    return html.Div([html.Span(name, title=name), rename], className="column-name")
 
 
 def _remark(view: ColumnView) -> Component | None:

@@ -22,18 +22,22 @@ from gapminer.dashboard.components import (
     unlabelled,
     upload_target,
 )
+from gapminer.dashboard.data.checkup import checkup_panel
 from gapminer.dashboard.data.reading import reading_dialog
 from gapminer.dashboard.links import file_path, page_path
+from gapminer.dashboard.picker import with_picker
+from gapminer.studies.state.links import by_leader
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Header
 from gapminer.studies.views.data.rows import Row
 
+_FOLLOWERS = 8
 _FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 
 
 def data_layout(prefix: str, header: Header, settings: Settings, editable: bool) -> Component:
     study = header.name
-    names = ("column-edit", "edit-done", "removal", "reread", "drawn", "rows-version")
+    names = ("column-edit", "edit-done", "removal", "reread", "drawn", "checked", "rows-version")
     stores = [*map(dcc.Store, names), reading_dialog()]
     onward = dcc.Link(
         [html.Span("Discover"), icon("arrow-right")],
@@ -59,7 +63,9 @@ def data_layout(prefix: str, header: Header, settings: Settings, editable: bool)
         html.Div(id="reading", tabIndex=0),
     )
     side = html.Div([reading, _constraints(), _derived()], className="side")
-    return html.Main([*stores, columns, side, _rows(prefix, header)], className="data")
+    return html.Main(
+        [*stores, checkup_panel(), columns, side, _rows(prefix, header)], className="data"
+    )
 
 
 def _constraints() -> Component:
@@ -67,7 +73,7 @@ def _constraints() -> Component:
     when = dbc.Input(id="when", placeholder="solver == 'sgd'", size="sm", autocomplete="off")
     conditional = [
         field("Parameter", select({}, None, id="when-parameter")),
-        field("Applies when", when),
+        with_picker(field("Applies when", when), "condition"),
         button("Add", id="add-when"),
     ]
     return panel(
@@ -75,7 +81,10 @@ def _constraints() -> Component:
         "Rules for proposals and the front, such as 'a + b == 100' or 'latency < 5'.",
         html.Ul(id="constraints", className="rules"),
         html.Div(
-            [unlabelled("New constraint", entry), button("Add", id="add-constraint")],
+            [
+                with_picker(unlabelled("New constraint", entry), "constraint"),
+                button("Add", id="add-constraint"),
+            ],
             className="pair edits",
         ),
         html.Div(
@@ -94,7 +103,11 @@ def _derived() -> Component:
         "Derived column",
         "A column worked out from others, such as a ratio; it can be an objective too.",
         html.Div(
-            [field("Formula", formula), field("Name", name), button("Add", id="add-derived")],
+            [
+                with_picker(field("Formula", formula), "formula"),
+                field("Name", name),
+                button("Add", id="add-derived"),
+            ],
             className="pair",
         ),
         name="edits",
@@ -153,14 +166,22 @@ def export_menu(prefix: str, study: str, query: str) -> Component:
 
 
 def constraint_list(settings: Settings) -> list[Component]:
-    def item(text: str, kind: str, name: str) -> Component:
+    def item(text: str, kind: str, name: str, found: bool = False) -> Component:
         marks = attributes(data_column=name, data_remove=kind)
-        return html.Li(
-            [html.Code(text), icon_button(f"Remove {text}", "x-lg", className="edits", **marks)]
-        )
+        origin = [html.Small("found in your rows", className="muted")] * found
+        remove = icon_button(f"Remove {text}", "x-lg", className="edits", **marks)
+        return html.Li([html.Code(text), *origin, remove])
 
-    return [item(rule, "constraint", rule) for rule in settings.constraints] + [
-        item(f"{name} only when {rule}", "when", name) for name, rule in settings.when.items()
+    def group(leader: str, names: list[str]) -> Component:
+        more = f" and {len(names) - _FOLLOWERS:,} more" * (len(names) > _FOLLOWERS)
+        text = f"{leader} fixes {', '.join(names[:_FOLLOWERS])}{more}"
+        return item(text, "follows", leader, {*names} <= {*settings.found_follows})
+
+    found = settings.found_constraints
+    return [
+        *(item(rule, "constraint", rule, rule in found) for rule in settings.constraints),
+        *(group(*each) for each in by_leader(settings.follows).items()),
+        *(item(f"{name} only when {rule}", "when", name) for name, rule in settings.when.items()),
     ]
 
 

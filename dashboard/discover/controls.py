@@ -24,6 +24,7 @@ from gapminer.dashboard.components import (
     select,
 )
 from gapminer.dashboard.discover.trials import NO_EVALUATOR
+from gapminer.dashboard.picker import with_picker
 from gapminer.studies.search.filling import fillings
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.settings import Settings
@@ -71,7 +72,10 @@ def _search(state: DiscoverState) -> Component:
             html.Div(
                 [
                     field("Budget", number(settings.budget, 0, id="budget", placeholder="none")),
-                    field("Cost of a trial", cost, title="A formula, such as 'hours * 40'"),
+                    with_picker(
+                        field("Cost of a trial", cost, title="A formula, such as 'hours * 40'"),
+                        "cost",
+                    ),
                 ],
                 className="pair",
             ),

@@ -1,5 +1,6 @@
 """The flags that `create` and `configure` share."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Annotated, Any
@@ -8,6 +9,9 @@ import typer
 
 from gapminer.cli.flags import Flag, with_flags
 from gapminer.compute.errors import GapMinerError
+
+# A name may have "=" between brackets or backticks, as in "sex (1=male)".
+_NAME = re.compile(r"((?:`[^`]*`|\([^()]*\)|\[[^][]*\]|[^=`(\[])*)(=)(.*)", re.DOTALL)
 
 
 def _one(of: type, text: str, metavar: str | None = None, read: Any = lambda given: given) -> Flag:
@@ -30,7 +34,8 @@ def _objectives(names: list[str]) -> list[str]:
 
 
 def _pair(flag: str, text: str) -> tuple[str, str | None]:
-    name, joined, value = text.partition("=")
+    whole = _NAME.match(text)
+    name, joined, value = whole.groups() if whole else text.partition("=")
     if not name.strip() or not joined:
         raise GapMinerError(f"{flag} {text!r} needs a name and a value; join them with '='.")
     return name.strip(), value.strip() or None
@@ -41,6 +46,15 @@ def _budget(text: str) -> float | None:
         return float(text) if text.strip() else None
     except ValueError:
         raise GapMinerError(f"--budget must be a number, or '' for none, not {text!r}.") from None
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(each) for each in text.split(",")]
+    except ValueError:
+        raise GapMinerError(
+            f"--failure-value takes numbers, as loss=1e9,-1, not {text!r}."
+        ) from None
 
 
 def _number(text: str) -> float:
@@ -61,12 +75,18 @@ def _allowed(text: str) -> tuple[float | None, ...] | Sequence[str | None]:
     return values
 
 
+def _target(text: str) -> str | tuple[str | None, ...]:
+    return tuple(end.strip() or None for end in text.split(":")) if ":" in text else text
+
+
 # A command gets them as `changes`, the keywords of `create_study`. An empty value unsets.
 changes_settings = with_flags(
     "changes",
     {
         "maximize": _many("--maximize", "COL", "A column or a formula to raise.", _objectives),
         "minimize": _many("--minimize", "COL", "A column or a formula to lower.", _objectives),
+        "goals": _by_name("--target", "COL=VALUE|LOW:HIGH", "A value or a window to hit.", _target),
+        "weights": _by_name("--weight", "COL=NUMBER", "How much a goal counts. [default: 1]"),
         "ignore": _many("--ignore", "COL", "Keep a column, but do not use it."),
         "parameters": _many("--parameter", "COL", "Vary it, even as an objective."),
         "outcomes": _many("--outcome", "COL", "A result, even if no objective."),
@@ -76,7 +96,17 @@ changes_settings = with_flags(
         "units": _by_name("--unit", "COL=UNIT", "The unit that its numbers are in."),
         "constraints": _many("--constraint", "RULE", "Such as 'l1 <= l2'."),
         "when": _by_name("--when", "COL=RULE", "It applies only where RULE holds."),
+        "follows": _by_name("--follow", "COL=OTHER", "The level of OTHER fixes its value."),
         "derived": _by_name("--derive", "NAME=FORMULA", "Add a derived column."),
+        "rename": _by_name("--rename", "COL=NEW", "Give a column another name."),
+        "blank_rows": _one(str, "What rows without outcomes are.", "failed|planned|ignored"),
+        "failure_values": _by_name(
+            "--failure-value", "COL=A,B", "Results that mean a failure.", _numbers
+        ),
+        "exclude": Flag(
+            Annotated[list[int] | None, typer.Option(metavar="ID", help="Leave a row out.")], list
+        ),
+        "dismiss": _many("--dismiss", "KEY", "Silence a finding of 'gapminer check'."),
         "explore": _one(float, "The share of pure gaps in a batch. [default: 0]"),
         "seed": _one(int, "Makes proposals repeatable. [default: 0]"),
         "budget": _one(str, "The most that verifications may cost in all.", "NUMBER", _budget),

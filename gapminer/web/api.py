@@ -15,6 +15,7 @@ from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.state.outputs import needed_outcomes
 from gapminer.studies.team.rigs import Rig
 from gapminer.studies.trials.evaluators.base import Result
+from gapminer.studies.trials.evaluators.naming import under_every_name
 from gapminer.studies.trials.verifying import waiting
 
 Seconds = Annotated[float, Field(ge=1, le=30 * 86_400)]
@@ -54,7 +55,7 @@ def blueprint(context: Context) -> flask.Blueprint:
         return {
             "claim": held.claim,
             "trial": held.attempt.trial,
-            "parameters": held.attempt.parameters,
+            "parameters": under_every_name(held.attempt),
             "outcomes": held.attempt.outcomes,
             "expires_at": _moment(held.expires_at),
         }, 201

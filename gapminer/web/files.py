@@ -158,7 +158,8 @@ def blueprint(context: Context) -> flask.Blueprint:
         study, focus = study_named(name), None
         if part in MEASURED:
             given = arguments(study.handle, flask.request.query_string.decode(errors="replace"))
-            focus = focus_in(given).within(study.handle.snapshot().measured.rows)
+            snapshot = study.handle.snapshot()
+            focus = snapshot.focus(focus_in(given)).within(snapshot.measured.rows)
         table = exported(study.handle, part, focus)
         if part not in MEASURED and (only := flask.request.args.get("trials")):
             table = table[table[TRIAL].astype(str).isin(only.split(","))]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, listing, unknown
+from gapminer.compute.names import Names
 from gapminer.studies.setup.guessing.labels import label_verdict
 from gapminer.studies.tables.reader import Source, read
 
@@ -45,6 +46,7 @@ def column_names(table: pd.DataFrame, wanted: Iterable[Any] | None) -> list[str]
     if wanted is None:
         return list(table.columns)
     names = [wanted] if isinstance(wanted, str) else list(dict.fromkeys(map(str, wanted)))
+    names = list(dict.fromkeys(map(Names(table.columns).spelled, names)))
     for name in names:
         if name not in table:
             raise unknown("column", name, table.columns)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, GapMinerWarning, unknown, whole_number
+from gapminer.compute.names import Names
 from gapminer.compute.pca import EXACT_COLUMNS
 from gapminer.compute.projection import quality
 from gapminer.compute.projection.fitting import fit, trained_values
@@ -78,6 +79,7 @@ class Projection:
         names = self.encoding.names
         if isinstance(given, Mapping | None):
             by_text = {str(name): weight for name, weight in (given or {}).items()}
+            by_text = Names(map(str, names)).keyed(by_text)
             for name in by_text.keys() - set(map(str, names)):
                 raise unknown("column", name, map(str, names))
             given = [by_text.get(str(name), 1.0) for name in names]

@@ -1,7 +1,7 @@
 """Bring a table into a study as imported rows."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,8 +9,9 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from gapminer.compute.errors import GapMinerError, counted, listing
+from gapminer.compute.errors import GapMinerError, counted, listing, nearest
 from gapminer.compute.input_limits import COLUMNS, MEGABYTE, ROWS, UPLOAD_MB
+from gapminer.studies.rows import headers
 from gapminer.studies.rows.newcomers import new_levels, require_fractions
 from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.trackers.recognising import recognised
@@ -19,7 +20,7 @@ from gapminer.studies.state.cells import conform, type_of
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import noting_levels, with_nones
-from gapminer.studies.state.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Column, Settings
+from gapminer.studies.state.settings import ESTIMATES, TRIAL, Column, Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage import files
 from gapminer.studies.storage.home import Location
@@ -106,21 +107,19 @@ def read_for(
     settings = snapshot.settings
     expected = _expected(settings, as_known)
     runs = recognised(read(source, name=name, expected=expected, **options.stored()))
-    renamed = _matched(runs.reading.table.columns, settings.names())
-    table = runs.reading.table.rename(columns=renamed)
-    units = {renamed.get(name, name): unit for name, unit in runs.reading.units.items()}
-    estimated = [*settings.objectives, *settings.names("outcome")]
-    computed = {*settings.derived} | {name + end for name in estimated for end in ESTIMATES}
-    if {TRIAL, *TRIAL_FACTS} <= {*table.columns}:  # An export of the trials has come back.
-        computed |= {*TRIAL_FACTS, *(f"{TRIAL}_{fact}" for fact in TRIAL_FACTS)}
-    computed = {name.casefold() for name in computed}
-    dropped = [n for n in table if n.casefold() in computed and n not in settings.names()]
-    nones, signed = (
-        {renamed.get(name, name): marks for name, marks in each.items()}
-        for each in (runs.reading.nones, runs.reading.signed)
-    )
-    table = table.drop(columns=dropped)
-    reading = replace(runs.reading, table=table, units=units, nones=nones, signed=signed)
+    renamed = headers.matched(runs.reading.table.columns, settings)
+    # Only now is it known what these columns hold, such as 007 as text, or a unit.
+    late = {
+        h: expected[n]
+        for h, n in renamed.items()
+        if n in expected and expected.get(h, expected.get(h.casefold())) != expected[n]
+    }
+    if late and (isinstance(source, pd.DataFrame) or Path(source).expanduser().is_file()):
+        runs = recognised(read(source, name=name, expected=expected | late, **options.stored()))
+    runs = headers.with_headers(runs, renamed)
+    table = runs.reading.table.drop(columns=headers.worked_out(runs.reading.table, settings))
+    notes = (*runs.reading.notes, *headers.header_notes(renamed))
+    reading = replace(runs.reading, table=table, notes=notes)
     if as_known:
         keep_case = reading.exact or options.keep_case
         texts = [c for c in settings.columns if c.type == "text" and c.name in table]
@@ -143,7 +142,9 @@ def _expected(settings: Settings, as_known: bool) -> dict[str, Wish]:
         if column.type == "text" and not column.has_none:
             wishes[column.name] = Wish("text" if as_known else None)
         elif column.type == "number" or column.has_none:
-            wishes[column.name] = Wish("number" if used and as_known else None, column.unit)
+            unit = column.unit or headers.unit_of_former_name(column.name, settings)
+            wishes[column.name] = Wish("number" if used and as_known else None, unit)
+    wishes |= {old: wishes[name] for old, name in settings.present_names.items() if name in wishes}
     return {name.casefold(): wish for name, wish in wishes.items()} | wishes
 
 
@@ -154,27 +155,33 @@ def _levels(snapshot: Snapshot, column: Column) -> set[str]:
     return {*snapshot.spellings(column), *declared}
 
 
-def _matched(given: Iterable[str], known: list[str]) -> dict[str, str]:
-    given = list(given)
-    absent = {name.casefold(): name for name in [*known, TRIAL] if name not in given}
-    strangers = (name for name in given if name not in known)
-    return {name: absent.pop(name.casefold()) for name in strangers if name.casefold() in absent}
-
-
 def require_parameters(table: pd.DataFrame, settings: Settings) -> None:
-    """All but those that do not always apply, which these rows may have no use for."""
-    needed = [name for name in settings.names("parameter") if name not in settings.when]
+    """All but those that do not always apply, and those that another one's level fixes."""
+    optional = {*settings.when, *settings.follows}
+    needed = [name for name in settings.names("parameter") if name not in optional]
     if missing := [name for name in needed if name not in table]:
         raise GapMinerError(
-            f"The rows have no column {listing(missing)}; add it, or correct its name."
+            f"The rows have no column {listing(missing)}; add it, or correct its name"
+            f"{_misspelt(missing, table, settings)}."
         )
+
+
+def _misspelt(missing: list[str], table: pd.DataFrame, settings: Settings) -> str:
+    strangers = table.columns.difference([*settings.known, TRIAL], sort=False)[:50]
+    meant = (
+        f" (is {each!r} meant to be {n!r}?)"
+        for each in strangers
+        if (n := nearest(each, missing[:50]))
+    )
+    return next(meant, "")
 
 
 def require_outcome(table: pd.DataFrame, settings: Settings) -> None:
     outcomes = settings.names("outcome")
     if outcomes and not any(name in table for name in outcomes):
         raise GapMinerError(
-            f"The rows hold no outcome; add a column for {listing(outcomes)}, or correct its name."
+            f"The rows hold no outcome; add a column for {listing(outcomes)}, or correct its name"
+            f"{_misspelt(outcomes, table, settings)}."
         )
 
 
@@ -191,7 +198,7 @@ def widened(
             except GapMinerError:
                 column = Column(name=column.name, type="text", role=column.role, why=column.why)
         columns.append(column)
-    for name in table.columns.difference([*settings.names(), *settings.derived], sort=False):
+    for name in table.columns.difference([*settings.known, *settings.present_names], sort=False):
         kind = type_of(table[name])
         reserved = name == TRIAL or name.endswith(ESTIMATES)
         outcome = results and kind == "number" and not reserved
@@ -239,7 +246,8 @@ def append(handle: Handle, source: Source, name: str | None, options: Options) -
             )
             return add_to(transaction)
 
-    with storing(folder, runs, called, original) as add_to:
+    first_named = headers.with_headers(runs, settings.first_names)
+    with storing(folder, first_named, called, original) as add_to:
         return handle.change(store)
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from gapminer.compute.errors import GapMinerError, counted, listing
 from gapminer.compute.input_limits import ROWS, UPLOAD_MB
 from gapminer.studies.rows import importing
+from gapminer.studies.rows.headers import with_headers
 from gapminer.studies.setup.configure import configured
 from gapminer.studies.setup.guessing.columns import first_columns
 from gapminer.studies.setup.trackers.recognising import recognised
@@ -25,6 +26,8 @@ from gapminer.studies.tables.options import Options
 from gapminer.studies.tables.reader import read
 
 _CHOOSE_ROWS = ("sheet", "skip", "header")
+# These are kept as far as they still apply.
+_ATTACHED = {"reference", "weights", "found_constraints", "found_follows"}
 _NEW = {"role": "label", "why": "new to the study", "doubtful": False, "kind": None}
 
 
@@ -47,9 +50,11 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
     original, alone = folder / part.details["original"], len(snapshot.imports) == 1
     if alone and not snapshot.trials:
         runs = recognised(read(original, name=part.source, **options.stored()))
+        runs = _under_present_names(runs, snapshot.settings)
         settings = _renewed(snapshot.settings, runs, keep=False)
     else:
         runs = importing.read_for(snapshot, original, part.source, options, as_known=not alone)
+        runs = _under_present_names(runs, snapshot.settings)
         importing.require_parameters(runs.reading.table, snapshot.settings)
         settings = _renewed(snapshot.settings, runs, keep=True)
     runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
@@ -68,7 +73,9 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
     )
     details = {**part.details, "options": options.stored(), "sheets": [*runs.reading.sheets]}
     with files.stored(folder, table) as file:
-        new = importing.described(runs, file, part.source, details)
+        new = importing.described(
+            with_headers(runs, settings.first_names), file, part.source, details
+        )
         with handle.writing() as transaction:
             if transaction.header.revision != snapshot.header.revision + 1:
                 raise GapMinerError("The study changed while the file was read; try again.")
@@ -84,6 +91,16 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
     if lapsed:
         said.append(f"Dropped what no longer fits the columns: {listing(lapsed)}.")
     return " ".join(said)
+
+
+def _under_present_names(runs: Runs, settings: Settings) -> Runs:
+    runs = with_headers(runs, settings.present_names)
+    if (names := runs.reading.table.columns).has_duplicates:
+        raise GapMinerError(
+            f"Read like this, the file has {names[names.duplicated()][0]!r} beside the one "
+            "that was renamed to that; make a new study with these options."
+        )
+    return runs
 
 
 def _renewed(before: Settings, runs: Runs, *, keep: bool) -> Settings:
@@ -115,13 +132,18 @@ def _fits(known: Column, guessed: Column, values: pd.Series) -> bool:
 
 def _checked(settings: Settings, rows: pd.DataFrame) -> tuple[Settings, list[str]]:
     """The settings without the formulas that these columns cannot bear, and those formulas."""
-    formulas = ("derived", "objectives", "constraints", "when", "trial_cost")
+    formulas = ("derived", "objectives", "constraints", "when", "follows", "trial_cost")
     bare = {name: Settings.model_fields[name].get_default() for name in formulas}
     result = configured(Measured.unsaved(settings.model_copy(update=bare), rows), {})
     steps: list[tuple[str, str, Any]] = [
         *((name, "derived", {name: text}) for name, text in settings.derived.items()),
         *((name, "objectives", {name: goal}) for name, goal in settings.objectives.items()),
         *((rule, "when", {name: rule}) for name, rule in settings.when.items()),
+        *(
+            (f"{name} follows {leader}", "follows", {name: leader})
+            for name, leader in settings.follows.items()
+            if {name, leader} <= {*settings.names()}
+        ),
         *((rule, "constraints", (rule,)) for rule in settings.constraints),
         *((cost, "trial_cost", cost) for cost in filter(None, [settings.trial_cost])),
     ]
@@ -129,7 +151,7 @@ def _checked(settings: Settings, rows: pd.DataFrame) -> tuple[Settings, list[str
     for title, key, addition in steps:
         held = getattr(result, key)
         value = held | addition if isinstance(held, dict) else held + addition if held else addition
-        tried = result.model_copy(update={key: value, "reference": settings.reference})
+        tried = result.model_copy(update={key: value, **settings.model_dump(include=_ATTACHED)})
         try:
             tried = configured(Measured.unsaved(tried, rows), {})
         except GapMinerError:

@@ -14,6 +14,7 @@ from gapminer.compute.progress import Progress
 from gapminer.compute.propose import strategies
 from gapminer.compute.propose.failures import with_feasibility_model
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.windows import windows_as_constraints
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.compute.threads import one_thread
 from gapminer.studies.search import training
@@ -25,6 +26,7 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import from_program
+from gapminer.studies.state.settings import as_typed
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Draft, Value
 
@@ -52,7 +54,7 @@ def _check_parameters(snapshot: Snapshot) -> None:
 def problem_of(
     snapshot: Snapshot, surrogate: Surrogate, focus: Focus, rng: np.random.Generator
 ) -> Problem:
-    measured = snapshot.measured
+    measured = snapshot.measured.believed
     spent = measured.codes_for([t.cells for t in snapshot.with_status("failed", "rejected")])
     left_out = codes_of(measured.space, measured.table[measured.excluded])
     # Inside a focus the front to beat is that of the rows in focus.
@@ -61,19 +63,23 @@ def problem_of(
     held = (
         i for i, axis in enumerate(space.axes) if axis.name not in (focus.columns or space.names)
     )
-    return Problem(
+    unmeasured = measured.planned | measured.failed
+    done = ~unmeasured if unmeasured.any() else slice(None)
+    problem = Problem(
         space=space,
-        measured=measured.codes,
-        values=np.where(contends[:, None], measured.values, np.nan),
+        measured=measured.codes[done],
+        values=np.where(contends[:, None], measured.values, np.nan)[done],
         pending=measured.codes_for([trial.cells for trial in snapshot.pending]),
-        spent=np.concatenate([spent, left_out]),
+        spent=np.concatenate([spent, left_out, measured.codes[measured.failed]]),
         objectives=measured.formulas.objectives,
-        scale=measured.scale,
+        scale=snapshot.measured.scale,
         surrogate=surrogate,
         stage=training.error_and_stage(measured, surrogate)[1],
         outcome_constraints=measured.outcome_constraints,
         copied=tuple(index for index in held if space.axes[index].count == 1),
+        weights=measured.settings.goal_weights,
     )
+    return windows_as_constraints(problem)
 
 
 def predictions(measured: Measured, surrogate: Surrogate, codes: Array) -> list[dict[str, Any]]:
@@ -107,11 +113,12 @@ def _batch(
     strategy: str | Filling,
     rng: np.random.Generator,
 ) -> tuple[Array, list[Draft]]:
-    measured = snapshot.measured
+    measured = snapshot.measured.believed
     if isinstance(strategy, Filling):
         codes = strategy.pick(measured, problem, count, rng)
         return codes, strategy.estimated(measured, codes, _drafts(measured, problem, codes))
     failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
+    failed = np.concatenate([measured.codes[measured.failed], failed])
     gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
     codes = strategies.propose(with_feasibility_model(problem, failed), count, strategy, rng, gaps)
     drafts = _drafts(measured, problem, codes)
@@ -127,6 +134,10 @@ def propose(
 ) -> Sequence[int]:
     while True:
         snapshot = handle.snapshot()
+        spelled = as_typed(snapshot.settings).spelled
+        focus = focus.spelled(spelled)
+        if isinstance(strategy, Filling):
+            strategy = replace(strategy, column=spelled(strategy.column))
         check_request(snapshot, count, strategy)
         surrogate = training.train(snapshot, lambda name: progress.step(f"Learning {name}"))
         progress.step("Searching")
@@ -166,13 +177,20 @@ def _store(
 def objection(measured: Measured, cells: Mapping[str, Value]) -> str | None:
     """Why this configuration may not be tried, if there is a reason."""
     space, codes = measured.space, measured.codes_for([cells])
-    for axis, code, applies in zip(space.axes, codes.T, space.applies(codes)[0], strict=True):
-        if not applies:
+    facts = zip(space.axes, codes.T, space.applies(codes)[0], space.expected(codes)[0], strict=True)
+    for axis, code, applies, expected in facts:
+        leader, value = measured.settings.follows.get(axis.name), cells.get(axis.name)
+        if not applies or (leader and np.isnan(expected)):
             continue
-        if cells.get(axis.name) is None:
+        if leader:
+            fixed = axis.value_of(expected)
+            if value not in (None, fixed):
+                return f"{leader} {cells[leader]!r} comes with {axis.name} {fixed!r}, not {value!r}"
+            value = fixed
+        if value is None:
             return f"it has no value for {axis.name!r}"
         if not axis.allows(code)[0]:
-            return f"{cells[axis.name]!r} is not an allowed value of {axis.name!r}"
+            return f"{value!r} is not an allowed value of {axis.name!r}"
     broken = np.flatnonzero(space.violations(codes)[0])
     return (
         f"it breaks {listing(space.constraints[i].text for i in broken)}" if len(broken) else None
@@ -184,6 +202,7 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     snapshot = handle.snapshot()
     _check_parameters(snapshot)
     measured, settings = snapshot.measured, snapshot.settings
+    given = as_typed(settings).keyed(given)
     for name in given.keys() - set(measured.space.names):
         raise unknown("parameter", name, measured.space.names)
     cells = {

@@ -13,6 +13,7 @@ from gapminer.compute.surrogate.classes import misclassified
 from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.model import OutcomeModel, renumbered
 from gapminer.compute.surrogate.surrogate import Surrogate
+from gapminer.studies.state.failures import stated_failures
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
 from gapminer.studies.state.settings import Settings
@@ -32,10 +33,18 @@ _ONE_TRAINING = threading.Lock()
 
 def _keys(snapshot: Snapshot) -> dict[Output, str]:
     """What each model depends on. New goals or constraints need no retraining."""
-    scales = [(a.name, a.kind, a.span, a.levels) for a in snapshot.measured.space.axes]
-    shared = digest_of(snapshot.header.data_version, scales, snapshot.settings.seed)
+    first, axes = snapshot.settings.first_names, snapshot.measured.space.axes
+    scales = [(first.get(a.name, a.name), a.kind, a.span, a.levels) for a in axes]
+    follows = snapshot.settings.follows.items()  # It fills empty cells.
+    shared = digest_of(snapshot.header.data_version, scales, snapshot.settings.seed, *follows)
     outputs = outputs_of(snapshot.measured) if scales else []
-    return {output: digest_of(shared, output.name) for output in outputs}
+    failures = stated_failures(snapshot.measured.believed.settings)
+    return {
+        o: digest_of(
+            shared, Output(first.get(o.column, o.column), o.level).name, *failures.get(o.column, ())
+        )
+        for o in outputs
+    }
 
 
 def model_key(snapshot: Snapshot) -> str:
@@ -67,7 +76,7 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
         with _ONE_TRAINING:
             if (entry := _cached(snapshot, key)) is None:
                 before_each(output.name)
-                entry = _RECENT.get(key, partial(_fit_entry, measured, output))
+                entry = _RECENT.get(key, partial(_fit_entry, measured.believed, output))
             # This process may remember a model that others lost when the cache was deleted.
             if not snapshot.home.cache.holds(key):
                 snapshot.home.cache.put(key, entry)

@@ -4,8 +4,11 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
+from gapminer.compute.errors import numbered
+from gapminer.studies.setup.checkup.answers import with_excluded
 from gapminer.studies.setup.configure import configured, tidied
 from gapminer.studies.setup.differences import differences
+from gapminer.studies.setup.renaming import without_lost_names
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.database import StaleError
@@ -21,10 +24,12 @@ def configure(handle: Handle, changes: Changes, seen: int | None = None) -> None
     """
     while True:
         snapshot = handle.snapshot()
-        wanted = changes(snapshot.settings) if callable(changes) else changes
-        settings = configured(snapshot.measured, tidied(wanted))
+        wanted = tidied(changes(snapshot.settings) if callable(changes) else changes)
+        left_out = sorted({*wanted.get("exclude", ())}.difference(snapshot.excluded))
+        measured = with_excluded(snapshot.measured, left_out)
+        settings = without_lost_names(configured(measured, wanted))
         same_order = list(settings.objectives) == list(snapshot.settings.objectives)
-        if settings == snapshot.settings and same_order:
+        if settings == snapshot.settings and same_order and not left_out:
             return
         stored, notes = (
             settings.model_dump(mode="json"),
@@ -33,6 +38,9 @@ def configure(handle: Handle, changes: Changes, seen: int | None = None) -> None
         with suppress(StaleError), handle.writing() as transaction:
             transaction.require_settings(snapshot.header)
             transaction.set_settings(stored)
+            if left_out:
+                transaction.set_excluded(left_out, True)
+                transaction.journal.note(handle.user, f"excluded {numbered('row', left_out)}")
             for subject, text in notes:
                 transaction.journal.note(handle.user, text, subject, seen)
             return

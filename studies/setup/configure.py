@@ -2,23 +2,27 @@
 
 import math
 import numbers
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypedDict
 
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
-from gapminer.compute.goals import DIRECTIONS, StoredGoal, goal_of
+from gapminer.compute.goals import DIRECTIONS, StoredGoal
 from gapminer.compute.input_limits import OBJECTIVES
 from gapminer.studies.setup.bounds import Allowed, with_space
 from gapminer.studies.setup.checks import check
+from gapminer.studies.setup.checkup.answers import with_answers
 from gapminer.studies.setup.conditions import with_conditions
+from gapminer.studies.setup.goals import check_windows, stated_goals, with_weights
 from gapminer.studies.setup.guessing.names import name_evidence
-from gapminer.studies.state.cells import conform
+from gapminer.studies.setup.keywords import is_formula, with_exact_names
 from gapminer.studies.setup.relations.following import with_relations
+from gapminer.studies.setup.renaming import renamed
+from gapminer.studies.state.cells import conform
 from gapminer.studies.state.formulas import Formulas, columns_in
+from gapminer.studies.state.ids import Ids, id_list
 from gapminer.studies.state.measured import Measured
-from gapminer.studies.state.settings import TRIAL, Role, Settings
+from gapminer.studies.state.settings import TRIAL, BlankRows, Role, Settings
 from gapminer.studies.storage.records import storable
 
 Names = str | Iterable[str]
@@ -30,6 +34,7 @@ class Changes(TypedDict, total=False):
     maximize: Names
     minimize: Names
     goals: Mapping[str, StoredGoal | None]
+    weights: Mapping[str, float | None]
     parameters: Names
     outcomes: Names
     labels: Names
@@ -50,6 +55,11 @@ class Changes(TypedDict, total=False):
     trial_cost: str | None
     evaluator: str | None
     description: str
+    blank_rows: BlankRows | None
+    failure_values: Mapping[str, float | Iterable[float] | None]
+    exclude: Ids
+    dismiss: Names
+    rename: Mapping[str, str]
 
 
 ROLE_KEYWORDS: dict[str, Role] = {
@@ -58,8 +68,20 @@ ROLE_KEYWORDS: dict[str, Role] = {
     "labels": "label",
     "ignore": "ignored",
 }
-_MAPPINGS = ("goals", "space", "kinds", "units", "when", "follows", "derived", "reference")
-_NULLABLE = ("budget", "trial_cost", "evaluator")
+_MAPPINGS = (
+    "rename",
+    "goals",
+    "weights",
+    "space",
+    "kinds",
+    "units",
+    "when",
+    "follows",
+    "derived",
+    "reference",
+    "failure_values",
+)
+_NULLABLE = ("budget", "trial_cost", "evaluator", "blank_rows")
 _SEEDS = 2**32
 
 
@@ -90,24 +112,30 @@ def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
             if not isinstance(value, Mapping):
                 raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
             value = {_text(name): _listed(item) for name, item in value.items()}
-        elif keyword in (*DIRECTIONS, "constraints", *ROLE_KEYWORDS):
+        elif keyword in (*DIRECTIONS, "constraints", "dismiss", *ROLE_KEYWORDS):
             value = names_in(value)
+        elif keyword == "exclude":
+            value = id_list(value)
         result[keyword] = value
     return result
 
 
 def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     """`before.settings` with `changes`, checked against the rows."""
-    changes = tidied(changes)
+    changes = with_exact_names(tidied(changes), before.settings.names(), before.settings)
     settings = _with_numbers(before.settings, changes)
-    settings = _with_formulas(settings, changes)
+    settings = _with_formulas(settings, changes | {"goals": stated_goals(before, changes)})
+    settings = with_weights(settings, changes.get("weights", {}))
     settings = _with_roles(before.settings, settings, changes)
     settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
     settings = _with_units(settings, changes.get("units", {}))
     settings = with_conditions(settings, changes.get("when", {}))
     settings = with_relations(settings, changes)
-    settings = Settings.model_validate(settings.model_dump())
-    check(replace(before, settings=settings, table=conform(before.table, settings.columns)))
+    settings = with_answers(settings, changes)
+    settings = Settings.model_validate(renamed(settings, changes.get("rename", {})).model_dump())
+    table = before.table.rename(columns=settings.present_names)
+    check(after := replace(before, settings=settings, table=conform(table, settings.columns)))
+    check_windows(before.settings, after)
     return settings
 
 
@@ -174,13 +202,12 @@ def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     }
     for goal in DIRECTIONS:
         goals |= dict.fromkeys(changes.get(goal, ()), goal)
-    goals = {name: goal for name, goal in (goals | changes.get("goals", {})).items() if goal}
+    goals = {name: goal for name, goal in (goals | changes["goals"]).items() if goal is not None}
     if len(goals) > len(settings.objectives):  # A study that is past the limit can still change.
         OBJECTIVES.check(len(goals), f"A study with {len(goals):,} objectives")
-    for name, goal in goals.items():
-        goal_of(goal)  # It refuses what is no goal.
+    for name in goals:
         if name not in [*settings.names(), *derived]:
-            if not re.search(r"[*/^(+=]| - ", name[:-1]):
+            if not is_formula(name):
                 raise unknown("column", name, [*settings.names(), *derived])
             derived[name] = name
     reference = {n: value for n, value in settings.reference.items() if n in goals}
@@ -217,10 +244,14 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
         if roles[name] == "label" and (why := settings.column(name).why):
             measured = why == "empty" or name_evidence(name, computing=True) > 0
             roles[name] = "outcome" if measured else "parameter"
-    for name, rule in changes.get("when", {}).items():
-        if rule and settings.column(name):
-            involved = (name, *formulas.condition(str(rule)).columns)
-            roles |= {n: "parameter" for n in involved if n in roles and settings.column(n).why}
+    conditional = {
+        involved
+        for name, rule in changes.get("when", {}).items()
+        if rule
+        for involved in (name, *formulas.condition(str(rule)).columns)
+        if involved in roles and settings.column(involved).why
+    }
+    roles |= dict.fromkeys(conditional, "parameter")
     for name, leader in changes.get("follows", {}).items():
         roles |= {n: "parameter" for n in (name, leader) if leader and settings.column(n).why}
     for objective in sorted(settings.objectives, key=lambda name: name in settings.derived):
@@ -232,7 +263,7 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
                 if roles[name] != "parameter" or not (settled or _is_bounded(before, name)):
                     roles[name] = "outcome"
     roles |= asked
-    stated = {*asked, *(settings.objectives.keys() - before.objectives.keys())}
+    stated = {*asked, *conditional, *(settings.objectives.keys() - before.objectives.keys())}
     columns = tuple(
         c.model_copy(update={"role": roles[c.name], "why": "", "doubtful": False})
         if roles[c.name] != c.role or c.name in stated

@@ -1,13 +1,15 @@
 """What changed between two settings of a study, in words for its log."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from gapminer.compute.errors import listing
+from gapminer.compute.errors import GapMinerError, listing
+from gapminer.studies.setup.renaming import under_names
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.settings import Column, Settings
 
-_BY_NAME = {"objectives": "goal", "derived": "formula", "when": "condition"}
+_BY_NAME = {"derived": "formula", "when": "condition", "follows": "leader"}
 _WORDS = {
     "low": "lower bound",
     "high": "upper bound",
@@ -16,12 +18,14 @@ _WORDS = {
     "explore": "share of pure gaps",
     "t1": "first threshold",
     "t2": "second threshold",
+    "blank_rows": "meaning of rows without outcomes",
+    "failure_values": "failure values",
 }
 
 
 def _said(value: Any) -> str:
     if isinstance(value, tuple):
-        return listing(value, 20)
+        return listing(value, 20) or "none"
     return "none" if value in (None, "") else shown(value, 12)
 
 
@@ -29,9 +33,15 @@ def _facts(settings: Settings) -> dict[str, Any]:
     """Each thing that can be set by itself, under the name that the log calls it."""
     facts: dict[str, Any] = {}
     for key, value in settings:
-        if isinstance(value, dict):
+        if key in ("former_names", "dismissed"):
+            continue
+        if key == "objectives":
+            facts |= {f"the goal of {name}": settings.goal_text(name) for name in value}
+        elif key == "weights":
+            facts |= {f"the weight of {name}": weight for name, weight in value.items()}
+        elif isinstance(value, dict):
             facts |= {f"the {_BY_NAME.get(key, key)} of {name}": v for name, v in value.items()}
-        elif key not in ("columns", "constraints"):
+        elif key not in ("columns", "constraints", "found_constraints", "found_follows"):
             facts[f"the {_WORDS.get(key, key)}"] = value
     for column in settings.columns:
         for key in Column.model_fields.keys() - {"name", "why"}:
@@ -41,11 +51,21 @@ def _facts(settings: Settings) -> dict[str, Any]:
 
 def differences(before: Settings, after: Settings) -> Iterator[tuple[str, str]]:
     """The subject and the text of each change."""
+    present = after.present_names
+    if renames := {name: present[name] for name in before.known if name in present}:
+        for former, name in renames.items():
+            yield f"the name of {former}", f"renamed the column {former} to {name}"
+        with suppress(GapMinerError):  # A rule that goes in the same change may not bear it.
+            before = under_names(before, renames)
     old, new = _facts(before), _facts(after)
     for subject in sorted(old.keys() | new.keys()):
         was, now = old.get(subject), new.get(subject)
         if was != now:
             yield subject, f"changed {subject} from {_said(was)} to {_said(now)}"
+    if dismissed := [key for key in after.dismissed if key not in before.dismissed]:
+        yield "", f"dismissed {listing(dismissed)} in the checkup"
+    elif before.dismissed != after.dismissed:
+        yield "", "brought back the checkup's dismissed findings"
     for verb, these, others in (("added", after, before), ("removed", before, after)):
         for rule in these.constraints:
             if rule not in others.constraints:

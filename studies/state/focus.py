@@ -1,6 +1,6 @@
 """The focus that all pages share: a filter on rows, and a choice of columns."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,12 @@ class Focus(BaseModel):
     def filtered(self) -> set[str]:
         """The columns that have a filter."""
         return {*self.ranges, *self.levels, *self.bins}
+
+    def spelled(self, spell: Callable[[str], str]) -> "Focus":
+        """With `spell(name)` for each column's name."""
+        parts = {part: {spell(n): f for n, f in getattr(self, part).items()} for part in _FILTERS}
+        columns = self.columns and tuple(map(spell, self.columns))
+        return self.model_copy(update={**parts, "columns": columns})
 
     def on(self, name: str) -> dict[str, Any]:
         """A column's filters, by the part that holds each."""

@@ -16,15 +16,20 @@ _NUMBER = "a number; write arithmetic such as 'a / b'"
 _LIMIT: Step = ("apply", "limit")
 
 
+def types_in(settings: Settings) -> dict[str, Type]:
+    """Of the table's columns that an expression can name."""
+    return {
+        column.name: "text" if column.type == "text" and not column.has_none else "number"
+        for column in settings.columns
+        if column.type != "time"
+    }
+
+
 class Formulas:
     """Every expression here names table columns only: derived ones are written out."""
 
     def __init__(self, settings: Settings) -> None:
-        self._types: dict[str, Type] = {
-            column.name: "text" if column.type == "text" and not column.has_none else "number"
-            for column in settings.columns
-            if column.type != "time"
-        }
+        self._types = types_in(settings)
         self._with_none = {column.name for column in settings.columns if column.has_none}
         self.derived: dict[str, Expression] = {}
         self._as_written: dict[str, Expression] = {}

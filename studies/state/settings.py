@@ -1,20 +1,24 @@
 """What the user has said about a study. It is stored as JSON, so fields are only ever added."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
 
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.goals import Goal, StoredGoal, goal_of
+from gapminer.compute.names import Names
 from gapminer.compute.space.axis import Kind, Level
 from gapminer.compute.space.kinds import KINDS
 from gapminer.studies.state.numerals import shown
+from gapminer.studies.storage.former_names import present_names
 from gapminer.studies.storage.records import Value
 from gapminer.studies.tables.units import FRACTION, unit_in_name
 
 Role = Literal["parameter", "outcome", "label", "ignored"]
 CellType = Literal["number", "text", "boolean", "time"]
+BlankRows = Literal["failed", "planned", "ignored"]
 
 TRIAL = "trial"
 TRIAL_FACTS = (
@@ -45,6 +49,7 @@ class Column(_Stored):
     low: float | None = None
     high: float | None = None
     values: tuple[Level, ...] | None = None
+    failure_values: tuple[float, ...] = ()  # for an outcome, those that mean a failed trial
 
     @field_validator("kind")
     @classmethod
@@ -69,9 +74,12 @@ _MOST_INDEXES = 32
 
 
 class Settings(_Stored):
+    """A new field also needs its line in setup/renaming.py."""
+
     columns: tuple[Column, ...]
     derived: dict[str, str] = {}
     objectives: dict[str, StoredGoal] = {}
+    weights: dict[str, float] = {}  # by objective, where it is not 1
     constraints: tuple[str, ...] = ()
     when: dict[str, str] = {}  # by parameter, the condition under which it applies
     follows: dict[str, str] = {}  # by parameter, the other one whose level fixes its value
@@ -86,6 +94,9 @@ class Settings(_Stored):
     trial_cost: str | None = None  # an expression; without one, the budget counts verifications
     evaluator: str | None = None  # the registered one that the page and `gapminer run` start with
     description: str = ""
+    blank_rows: BlankRows | None = None  # what imported rows without one mean; None until answered
+    dismissed: tuple[str, ...] = ()  # keys of findings, which have the columns' first names
+    former_names: dict[str, tuple[str, ...]] = {}  # by column, from its first name on
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> "Settings":
@@ -101,9 +112,46 @@ class Settings(_Stored):
         return [column.name for column in self.columns if not roles or column.role in roles]
 
     @property
+    def known(self) -> list[str]:
+        """The names of all columns, derived ones included."""
+        return [*self.names(), *self.derived]
+
+    @property
+    def present_names(self) -> dict[str, str]:
+        """By former name."""
+        return present_names(self.former_names)
+
+    @property
+    def first_names(self) -> dict[str, str]:
+        """Of the renamed columns. Digests use them, so that a rename changes none."""
+        return {name: former[0] for name, former in self.former_names.items()}
+
+    @property
+    def aliases(self) -> dict[str, str]:
+        """The column for each former name, and for each name with its unit, as pages show it."""
+        return {f"{name} ({unit})": name for name, unit in self.units.items()} | self.present_names
+
+    @property
     def goals(self) -> dict[str, Goal]:
         """By objective, in their order."""
         return {name: goal_of(stored) for name, stored in self.objectives.items()}
+
+    @property
+    def goal_weights(self) -> tuple[float, ...]:
+        return tuple(self.weights.get(name, 1.0) for name in self.objectives)
+
+    def goal_text(self, name: str) -> str:
+        """Such as "minimize", "target 80%" or "6 to 8"."""
+        return goal_of(self.objectives[name]).text(lambda value: self.shown(name, value, 12))
+
+    @property
+    def aims(self) -> list[str]:
+        """Such as "bring gloss to 80 (weight 2)", for each objective."""
+        return [
+            goal.phrase(name, partial(self.shown, name, digits=12))
+            + (f" (weight {shown(self.weights[name])})" if name in self.weights else "")
+            for name, goal in self.goals.items()
+        ]
 
     @property
     def units(self) -> dict[str, str]:
@@ -136,3 +184,8 @@ class Settings(_Stored):
         if not isinstance(name, str) or (column := self._by_name.get(name)) is None:
             raise unknown("column", name, self.names())
         return column
+
+
+def as_typed(settings: Settings) -> Names:
+    """For names that a user has typed. The methods of `Settings` take exact ones."""
+    return Names(settings.known, settings.aliases)

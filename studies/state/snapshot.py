@@ -9,15 +9,18 @@ import pandas as pd
 
 from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.cells import conform, frame_of
+from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column, Settings
 from gapminer.studies.storage import files, trial_rows
 from gapminer.studies.storage.cache import Recent
 from gapminer.studies.storage.database import StorageError
+from gapminer.studies.storage.former_names import renames_in
 from gapminer.studies.storage.home import Home
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.storage.records import PENDING, Fit, Header, Import, Trial
 from gapminer.studies.storage.transaction import Transaction
+from gapminer.studies.tables.numerals import NOT_YET
 
 _IMPORTED: Recent[list[pd.DataFrame]] = Recent(3)
 _MEASURED: Recent[Measured] = Recent(3)
@@ -37,7 +40,9 @@ def _trials(home: Home, transaction: Transaction) -> Mapping[int, Trial]:
     last = _TRIALS.get((home.path, transaction.uid), lambda: _LastRead((None, {})))
     header, trials = last.state
     if header != transaction.header:
-        trials = trial_rows.refreshed(transaction.connection, transaction.uid, trials)
+        if header and renames_in(header) != renames_in(transaction.header):
+            trials = {}
+        trials = trial_rows.refreshed(transaction.connection, transaction.header, trials)
         last.state = (transaction.header, trials)
     return trials
 
@@ -100,7 +105,16 @@ class Snapshot:
     def folder(self) -> Path:
         return self.home.tables / self.header.uid
 
+    def focus(self, given: Focus) -> Focus:
+        """Under the present names, for one that comes from a link or from a page left open."""
+        renames = self.settings.present_names
+        return given.spelled(lambda name: renames.get(name, name)) if renames else given
+
     def _imported(self) -> list[pd.DataFrame]:
+        tables, renames = self._files(), self.settings.present_names
+        return [table.rename(columns=renames) for table in tables] if renames else tables
+
+    def _files(self) -> list[pd.DataFrame]:
         paths = tuple(self.folder / part.file for part in self.imports)
         try:
             return _IMPORTED.get(paths, lambda: [files.load(path) for path in paths])
@@ -135,4 +149,10 @@ class Snapshot:
         if not table.index.is_monotonic_increasing:
             order = np.argsort(table.index.to_numpy(), kind="stable")
             table, arrival = table.iloc[order], arrival[order]
-        return Measured(settings, table, table.index.isin(self.excluded), arrival)
+        awaited = tuple(
+            range(part.first_id, part.first_id + part.rows)
+            for part in self.imports
+            if any(f"taken as {NOT_YET}:" in note for note in part.notes)
+        )
+        excluded, recorded = table.index.isin(self.excluded), [trial.id for trial in done]
+        return Measured(settings, table, excluded, arrival, awaited, recorded)

@@ -4,7 +4,7 @@ import secrets
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.storage import schema, trial_rows
 from gapminer.studies.storage.database import Database, Json, StaleError
+from gapminer.studies.storage.former_names import renames_in, with_keys
 from gapminer.studies.storage.journal import Journal
 from gapminer.studies.storage.record_tables import RecordTable, select
 from gapminer.studies.storage.records import (
@@ -201,12 +202,12 @@ class Transaction:
     def trials(self, *statuses: str, job: str | None = None) -> list[Trial]:
         where: list[Any] = [schema.trials.c.status.in_(statuses)] if statuses else []
         where += [schema.trials.c.job == job] if job else []
-        return trial_rows.found(self.connection, self.uid, *where)
+        return trial_rows.found(self.connection, self.header, *where)
 
     def find_trial(self, number: int) -> Trial | None:
         if not 0 < number < self.header.next_id:
             return None
-        found = trial_rows.found(self.connection, self.uid, schema.trials.c.id == number)
+        found = trial_rows.found(self.connection, self.header, schema.trials.c.id == number)
         return found[0] if found else None
 
     def trial(self, number: int) -> Trial:
@@ -297,7 +298,8 @@ class Transaction:
             self.rows_changed()
 
     def fits(self) -> list[Fit]:
-        return self._all(Fit, schema.fits, "created_at")
+        fits, renames = self._all(Fit, schema.fits, "created_at"), renames_in(self.header)
+        return [replace(f, errors=with_keys(f.errors, renames)) for f in fits] if renames else fits
 
     def add_fit(self, key: str, rows: int, errors: Mapping[str, float]) -> None:
         if not self._all(Fit, schema.fits, "key", schema.fits.c.key == key):

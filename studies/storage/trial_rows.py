@@ -6,8 +6,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from gapminer.studies.storage.former_names import renamed_trial, renames_in
 from gapminer.studies.storage.record_tables import select
-from gapminer.studies.storage.records import Trial
+from gapminer.studies.storage.records import Header, Trial
 from gapminer.studies.storage.schema import staged, trials
 
 _MOST_NAMED = 500  # ids in one query
@@ -23,19 +24,23 @@ def visible(uid: str) -> sa.ColumnElement[bool]:
     return (trials.c.study == uid) & ~sa.exists().where(staged.c.study == uid, held)
 
 
-def found(connection: sa.Connection, uid: str, *where: Any) -> list[Trial]:
-    query = select(Trial, trials).where(visible(uid), *where).order_by(trials.c.id)
-    return [Trial(*row) for row in connection.execute(query).all()]
+def found(connection: sa.Connection, study: Header, *where: Any) -> list[Trial]:
+    """Under the names that the columns have now."""
+    query = select(Trial, trials).where(visible(study.uid), *where).order_by(trials.c.id)
+    renames = renames_in(study)
+    return [renamed_trial(Trial(*row), renames) for row in connection.execute(query).all()]
 
 
-def refreshed(connection: sa.Connection, uid: str, known: Mapping[int, Trial]) -> dict[int, Trial]:
+def refreshed(
+    connection: sa.Connection, study: Header, known: Mapping[int, Trial]
+) -> dict[int, Trial]:
     """All of the study's trials by id. Those of `known` that are unchanged are not read again."""
     if not known:
-        return {trial.id: trial for trial in found(connection, uid)}
-    query = sa.select(trials.c.id, trials.c.stamp).where(visible(uid)).order_by(trials.c.id)
+        return {trial.id: trial for trial in found(connection, study)}
+    query = sa.select(trials.c.id, trials.c.stamp).where(visible(study.uid)).order_by(trials.c.id)
     stamps = connection.execute(query).all()
     stale = [id for id, stamp in stamps if id not in known or known[id].stamp != stamp]
-    fresh = {trial.id: trial for trial in found(connection, uid, _among(stale))} if stale else {}
+    fresh = {trial.id: trial for trial in found(connection, study, _among(stale))} if stale else {}
     return {id: fresh.get(id) or known[id] for id, _ in stamps}
 
 

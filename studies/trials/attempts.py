@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -13,13 +13,15 @@ from gapminer.studies.rows.importing import widened
 from gapminer.studies.state.cells import cell, plain
 from gapminer.studies.state.nones import for_program
 from gapminer.studies.state.outputs import needed_outcomes
-from gapminer.studies.state.settings import Settings
+from gapminer.studies.state.settings import Settings, as_typed
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.database import StaleError
+from gapminer.studies.storage.former_names import with_keys
 from gapminer.studies.storage.records import RECORDED, Draft, Trial, Value, storable
 from gapminer.studies.storage.transaction import Transaction
 from gapminer.studies.trials.budget import Spending, costs
 from gapminer.studies.trials.evaluators.base import Attempt, Result
+from gapminer.studies.trials.evaluators.naming import renaming_hint
 
 
 def attempt_at(settings: Settings, trial: Trial) -> Attempt:
@@ -30,7 +32,7 @@ def attempt_at(settings: Settings, trial: Trial) -> Attempt:
     }
     outcomes = needed_outcomes(settings)
     outcomes += [name for name in settings.names("outcome") if name not in outcomes]
-    return Attempt(trial.id, parameters, outcomes)
+    return Attempt(trial.id, parameters, outcomes, former_names=settings.former_names)
 
 
 def affordable(snapshot: Snapshot, trials: Sequence[Trial]) -> Trial:
@@ -77,7 +79,10 @@ class Ending:
 
 
 def ending_of(before: Settings, attempt: Attempt, result: Result) -> Ending:
-    settings, failure = before, result.failure
+    settings, failure, renames = before, result.failure, before.present_names
+    attempt = replace(attempt, parameters=with_keys(attempt.parameters, renames))
+    result = replace(result, outcomes=_under_exact_names(before, result.outcomes))
+    failure = failure and failure + renaming_hint(failure, before.former_names)
     cells: dict[str, Value] = {}
     if failure is None:
         try:
@@ -125,10 +130,16 @@ def _unused(result: Result, cells: Mapping[str, Value]) -> str:
     return f"\nReturned, but not stored: {unused!r:.4000}" if unused else ""
 
 
+def _under_exact_names(settings: Settings, given: Mapping[str, object]) -> dict[str, object]:
+    """A doubtful name stays as it came, since refusing it would lose the result."""
+    named = {storable(str(name)).strip(): value for name, value in given.items()}
+    return with_keys(named, as_typed(settings).among(named, strict=False))
+
+
 def accepted(settings: Settings, given: Mapping[str, object]) -> tuple[Settings, dict[str, Value]]:
     """The cells of a good result, and settings with a column for each."""
-    fixed = {*settings.names("parameter"), *settings.derived, ""}
-    named = {storable(str(name)).strip(): value for name, value in given.items()}
+    fixed = {*settings.names("parameter"), *settings.derived, *settings.present_names, ""}
+    named = _under_exact_names(settings, given)
     values = {name: plain(value) for name, value in named.items() if name not in fixed}
     needed = needed_outcomes(settings)
     if absent := [name for name in needed if name not in values]:

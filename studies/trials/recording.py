@@ -38,10 +38,15 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
     # A program means what it sends twice. A file may come again by a slip, or with more rows.
     origin = {}
     if not isinstance(source, pd.DataFrame):
-        origin = {"file": table_digest(sent), "file_name": storable(source_name(source, name))}
+        origin = {
+            "file": table_digest(sent.rename(columns=first.settings.first_names)),
+            "file_name": storable(source_name(source, name)),
+        }
 
     def attempt(snapshot: Snapshot) -> Recorded:
+        nonlocal sent
         before = snapshot.settings
+        sent = sent.rename(columns=before.present_names)  # Someone may just have renamed one.
         require_outcome(sent, before)
         if pd.isna(numbers).any():
             require_parameters(sent, before)

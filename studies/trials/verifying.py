@@ -19,6 +19,7 @@ from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.records import Trial
 from gapminer.studies.trials import attempts, unsaved
 from gapminer.studies.trials.budget import BudgetSpentError, Spending, costs
+from gapminer.studies.trials.evaluators import naming
 from gapminer.studies.trials.evaluators.base import Attempt, Evaluator, Result
 from gapminer.studies.trials.evaluators.function import Function
 
@@ -55,7 +56,9 @@ def evaluator_for(settings: Settings, evaluate: Evaluate) -> Evaluator:
             "wrap a command in gapminer.Command, or a table in gapminer.LookupTable."
         )
     evaluator = evaluate if isinstance(evaluate, Evaluator) else Function(evaluate)
-    evaluator.check(settings.names("parameter"), needed_outcomes(settings))
+    naming.check(
+        evaluator, settings.names("parameter"), needed_outcomes(settings), settings.former_names
+    )
     return evaluator
 
 
@@ -118,7 +121,7 @@ class Verifier:
         if not (attempt := self._claim(number)):
             return
         try:
-            result = self.evaluator.evaluate(attempt)
+            result = naming.evaluate(self.evaluator, attempt)
             if not isinstance(result, Result):
                 raise TypeError(f"evaluate returned a {type(result).__name__}, not a Result.")
         except CancelledError:

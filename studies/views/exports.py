@@ -9,6 +9,7 @@ from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.jobs.recovery import recover
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.settings import as_typed
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.trials.sheets import batch, trials_table, worksheet
 
@@ -28,6 +29,7 @@ def exported(handle: Handle, part: str, focus: Focus | Mapping[str, Any] | None)
     recover(handle.home)
     snapshot = handle.snapshot()
     table, focus = EXPORTS[part](snapshot), Focus.of(focus)
+    focus = focus.spelled(as_typed(snapshot.settings).spelled)
     if focus == Focus():
         return table
     if part not in MEASURED:

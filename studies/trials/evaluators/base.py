@@ -17,6 +17,7 @@ class Attempt:
     outcomes: Sequence[str]  # the names that the study would like back
     token: str = ""  # the same for all attempts of one job; it marks the processes they start
     cancelled: threading.Event = field(default_factory=threading.Event)
+    former_names: Mapping[str, Sequence[str]] = field(default_factory=dict)  # of renamed columns
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Evaluator(ABC):
     def title(self) -> str:
         """A few words for the trial's record and the page. Never a secret or a full path."""
         return type(self).__name__
+
+    def known_columns(self) -> Sequence[str] | None:
+        """Its own names for the columns, if it has fixed ones. It is then asked in those."""
+        return None
 
     def check(self, parameters: Sequence[str], outcomes: Sequence[str]) -> None:  # noqa: B027
         """Raise a `GapMinerError` if a study with these columns cannot be served."""

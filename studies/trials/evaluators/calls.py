@@ -25,6 +25,7 @@ from gapminer.compute.progress import CancelledError
 from gapminer.studies.storage.records import Value
 from gapminer.studies.trials.evaluators.base import Result
 from gapminer.studies.trials.evaluators.capture import as_line, as_log
+from gapminer.studies.trials.evaluators.parameters import copy_of
 
 UserFunction = Callable[[dict[str, Any]], Any]
 
@@ -48,7 +49,7 @@ class Reference:
 
 def call(function: UserFunction, parameters: Mapping[str, Value], names: Sequence[str]) -> Result:
     try:
-        return _as_result(function(dict(parameters)), names)
+        return _as_result(function(copy_of(parameters)), names)
     except CancelledError:
         raise
     except (Exception, SystemExit) as error:

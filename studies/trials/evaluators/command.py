@@ -11,6 +11,7 @@ from pathlib import Path
 from gapminer.compute.errors import GapMinerError, whole_number
 from gapminer.studies.trials.evaluators.base import Attempt, Evaluator, Result
 from gapminer.studies.trials.evaluators.calls import plain
+from gapminer.studies.trials.evaluators.naming import under_every_name
 from gapminer.studies.trials.evaluators.options import PathLike, absolute_path, time_limit
 from gapminer.studies.trials.evaluators.printed import printed_outcomes
 from gapminer.studies.trials.evaluators.processes import run_process
@@ -57,8 +58,8 @@ class Command(Evaluator):
             )
 
     def evaluate(self, attempt: Attempt) -> Result:
-        parameters = {name: plain(value) for name, value in attempt.parameters.items()}
-        values = {"trial": attempt.trial, **parameters}
+        parameters = {name: plain(value) for name, value in under_every_name(attempt).items()}
+        values = {**parameters, "trial": attempt.trial}
         placeholder = _placeholder(list(values))
         arguments = [
             placeholder.sub(lambda match: _as_argument(values[match[1]]), argument)

@@ -15,6 +15,7 @@ from gapminer.studies.trials.evaluators.base import Attempt, Evaluator, Result
 from gapminer.studies.trials.evaluators.calls import Reference, UserFunction, call
 from gapminer.studies.trials.evaluators.capture import as_line, as_log
 from gapminer.studies.trials.evaluators.options import absolute_path, time_limit
+from gapminer.studies.trials.evaluators.parameters import copy_of
 from gapminer.studies.trials.evaluators.processes import run_process
 
 # The search path comes first, because GapMiner itself may be found only through it.
@@ -75,7 +76,12 @@ class Function(Evaluator):
             return self._in_new_process(attempt, Path(folder, "result.json"))
 
     def _in_new_process(self, attempt: Attempt, answer: Path) -> Result:
-        request = (self._pickled(), dict(attempt.parameters), list(attempt.outcomes), str(answer))
+        request = (
+            self._pickled(),
+            copy_of(attempt.parameters),
+            list(attempt.outcomes),
+            str(answer),
+        )
         finished = run_process(
             [sys.executable, "-P", "-u", "-X", "faulthandler", "-c", _BOOTSTRAP],
             pickle.dumps(sys.path) + pickle.dumps(request),

@@ -35,6 +35,9 @@ class LookupTable(Evaluator):
     def title(self) -> str:
         return "look-up table" if self._path is None else f"look-up table {self._path.name}"
 
+    def known_columns(self) -> Sequence[str]:
+        return list(self._loaded().columns)
+
     def check(self, parameters: Sequence[str], outcomes: Sequence[str]) -> None:
         table, wanted = self._loaded(), dict.fromkeys([*parameters, *outcomes])
         if missing := [name for name in wanted if name not in table.columns]:

@@ -44,6 +44,9 @@ class CacheSimulator(Evaluator):
     def title(self) -> str:
         return f"cache simulator ({'generated trace' if self._path is None else self._path.name})"
 
+    def known_columns(self) -> Sequence[str]:
+        return [*PARAMETER_RANGES, *OUTCOMES]
+
     def check(self, parameters: Sequence[str], outcomes: Sequence[str]) -> None:
         if missing := [name for name in PARAMETER_RANGES if name not in parameters]:
             raise GapMinerError(

@@ -31,7 +31,7 @@ def _states(snapshot: Snapshot) -> Array:
 
 def _order(snapshot: Snapshot, focus: Focus, by: int | str, descending: bool) -> Array:
     table = snapshot.measured.everything
-    kept = np.flatnonzero(focus.within(table).mask(table))
+    kept = np.flatnonzero(snapshot.focus(focus).within(table).mask(table))
     if by == "state":
         kept = kept[np.argsort(_states(snapshot)[kept], kind="stable")]
     elif isinstance(by, int) and by < table.shape[1]:

@@ -65,7 +65,7 @@ class DiscoverState:
 
     @cached_property
     def focus(self) -> Focus:
-        return self.given_focus.within(self.measured.rows)
+        return self.snapshot.focus(self.given_focus).within(self.measured.rows)
 
     @cached_property
     def surrogate(self) -> Surrogate | None:

@@ -79,7 +79,7 @@ class LevelsState:
 
     @cached_property
     def focus(self) -> Focus:
-        return self.given_focus.within(self.snapshot.measured.rows)
+        return self.snapshot.focus(self.given_focus).within(self.snapshot.measured.rows)
 
     @cached_property
     def targets(self) -> dict[str, Target]:

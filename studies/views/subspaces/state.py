@@ -30,7 +30,9 @@ class SubspacesState:
     @cached_property
     def focus(self) -> Focus:
         rows = self.snapshot.measured.rows
-        return self.given_focus.within(rows).model_copy(update={"columns": None})
+        return (
+            self.snapshot.focus(self.given_focus).within(rows).model_copy(update={"columns": None})
+        )
 
     @property
     def options(self) -> list[str]:
