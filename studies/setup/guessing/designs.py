@@ -49,7 +49,8 @@ def _crossed(factors: pd.DataFrame) -> Design | None:
     share = points / math.prod((codes.max(axis=0) + 1).tolist())
     complete = share >= 0.8 and np.mean(counts == np.median(counts)) >= 0.85
     orthogonal = np.abs(np.corrcoef(codes.T) - np.eye(codes.shape[1])).max() < 0.01
-    return Design(tuple(factors), bool(complete)) if complete or orthogonal else None
+    mirrored = all((each == each[::-1]).all() for each in map(np.bincount, codes.T))
+    return Design(tuple(factors), bool(complete)) if complete or (orthogonal and mirrored) else None
 
 
 def ranged_factors(

@@ -18,6 +18,7 @@ from gapminer.studies.setup.guessing.values import (
 )
 
 ANCHOR = 2.0  # the evidence that makes a result place its neighbours
+_COMPARED = 20  # results, at most
 _TESTABLE = 12  # rows, from which it tells that a column does not follow the settings
 
 
@@ -53,7 +54,8 @@ class Evidence:
         }
         design = design_of(self.table, free)
         if self.known.designed and not design.factors:
-            return Design(tuple(takewhile(lambda n: free[n].chosen or free[n].distinct <= 5, free)))
+            repeats = {n for n, look in free.items() if look.distinct <= 0.6 * look.rows}
+            return Design(tuple(takewhile(lambda n: n in repeats or free[n].chosen, free)))
         return design
 
     def _beside_the_design(self) -> set[str]:
@@ -93,6 +95,12 @@ class Evidence:
             found |= {*later} if rounded >= 3 else followers(self.table, leading, later)
             unnamed = [n for n in later if self.named[n] < SURE and n not in self.known.results]
             found |= {name for name, count in partners(self.table, unnamed).items() if count > 1}
+        # Conditions that were only observed, such as the weather, move together too.
+        results = [n for n in self.names if n in self.known.results or self.named[n] == SURE]
+        results = [name for name in results if self.looks[name].numeric]
+        if len(others := sorted(found - {*results})) > 1 and results:
+            linked = (partners(self.table, [name, *others])[name] for name in results[:_COMPARED])
+            return found if any(linked) or len(self.table) < _TESTABLE / 2 else found - {*others}
         return found
 
     def _own(self, name: str) -> float:
@@ -138,10 +146,14 @@ class Evidence:
         crowd = len(varied) >= 3 and (
             len(self.table) < _TESTABLE or len(following) > len(varied) / 2
         )
+        # Among many rows, a column that owes nothing to the settings was sampled beside them.
+        sampled = set() if crowd or len(self.table) < 2 * _TESTABLE else {*varied} - following
+        sampled -= followers(self.table, settings, sampled, share=0)
         found = {}
         for name in names:
             look = self.looks[name]
-            found[name] = self.contrast(settings, look) + (name in following)
+            found[name] = self.contrast(settings, look) * (name not in sampled)
+            found[name] += name in following
             if not (found[name] or look.chosen or crowd):
                 found[name] = -2.25 if look.rows >= _TESTABLE else -1.25
         return found

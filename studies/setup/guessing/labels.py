@@ -34,7 +34,9 @@ _NOTE = re.compile(
 )
 _WHO = re.compile(r"user(name)?|author|owner|member|analyst|technician|host(name)?|operator")
 _HASH = re.compile(r"(.* )?(commit|sha|sha1|sha256|md5|checksum|uuid)( .*)?")
-_PLACE = re.compile(r"(.* )?(path|dir|directory|folder|file|filename|filepath|url|uri|logdir)")
+_PLACE = re.compile(
+    r"(.* )?(path|dir|directory|folder|file|filename|filepath|url|uri|logdir)( to .*)?"
+)
 _WHEN = re.compile(r"(.* )?(date|datetime|timestamp|(created|updated|started|finished) at)")
 _DATE = re.compile(
     r"\d{4}[-/]\d\d?[-/]\d\d?.*|\d\d?[-./]\d\d?[-./]\d{4}.*|\d\d?/\d\d?/\d\d( .*)?"

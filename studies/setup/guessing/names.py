@@ -67,6 +67,8 @@ def name_evidence(name: str, *, computing: bool = False) -> float:
         knob = metric < len(words) - 1 and known.KNOBS.fullmatch(words[metric + 1])
         return -SURE if before or knob else SURE
     if (clock := _last(known.TIMES, words)) >= 0 and _last(known.KNOBS, words) < clock:
+        if _last(known.HELD, words) >= 0:
+            return -2
         if _last(known.TIMED, words[:clock]) >= 0:
             return SURE if computing else LIKELY
         if computing and not _LEVEL_OF.fullmatch(words[0]):
@@ -105,7 +107,7 @@ def evidence_of_names(names: list[str], company: Iterable[str] = ()) -> dict[str
     result_follows = False
     for name in reversed(names):
         phrase = phrases[name]
-        if phrase == "cost" and said & {"gamma", "kernel", "svm", "epsilon"}:
+        if phrase == "cost" and said & {"gamma", "kernel", "svm", "epsilon", "sigma", "degree"}:
             found[name] = -SURE  # a support vector machine's C
         elif phrase == "y" and "x" in phrases.values() and after:
             found[name] = -SURE if result_follows or "z" in after else 0  # a coordinate

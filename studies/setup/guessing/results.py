@@ -100,7 +100,8 @@ def _result(evidence: Evidence, name: str, total: float, anchor: bool) -> Verdic
         why = "stands with the results"
     else:
         why = "comes last, and its values look measured"
-    return Verdict("outcome", why, total < _DOUBT or named < 0)
+    plain = named == SURE or (named > 0 and anchor) or (evidence.known.designed and anchor)
+    return Verdict("outcome", why, total < _DOUBT or not (plain or total > ANCHOR))
 
 
 def _setting(evidence: Evidence, name: str, total: float, place: float) -> Verdict:

@@ -55,16 +55,19 @@ def look_of(values: pd.Series) -> Look:
         is_round or np.quantile(lengths, 0.8) <= TYPED_DIGITS
     )
     powers = all(m == "1" for m in mantissas) or (doublings.all() and levels[0] > 2)
-    ladder = is_round and repeated and (powers or counts.max() <= 2 * counts.min())
-    evidence = -SURE if ladder else -LIKELY if is_round or repeated else 0
+    evidence = -LIKELY if is_round or repeated else 0
+    if is_round and repeated and (powers or counts.max() <= 2 * counts.min()):
+        evidence = -SURE - LIKELY * powers
     digits = float(np.median(lengths))
     # A result that often reaches its ceiling repeats that value, and no other.
     varied = distinct > rows / 2 or (digits >= COMPUTED_DIGITS and np.median(counts) == 1)
     return Look(rows, distinct, digits, evidence, True, bool(varied))
 
 
-def followers(table: pd.DataFrame, settings: list[str], names: Iterable[str]) -> set[str]:
-    """Those of `names` that a regression on the settings, by ranks, largely explains."""
+def followers(
+    table: pd.DataFrame, settings: list[str], names: Iterable[str], share: float = 0.5
+) -> set[str]:
+    """Those of `names` of which a regression on the settings, by ranks, explains over `share`."""
     names = list(names)
     if not names or not settings:
         return set()
@@ -80,7 +83,11 @@ def followers(table: pd.DataFrame, settings: list[str], names: Iterable[str]) ->
     total = np.maximum((outputs**2).sum(axis=0), 1e-12)
     left = np.clip(((outputs - inputs @ fit) ** 2).sum(axis=0) / total, 1e-12, 1)
     chance = fdtrc(used, spare, (1 - left) / used / (left / spare))
-    return {n for n, p, rest in zip(names, chance, left, strict=True) if p < _CHANCE and rest < 0.5}
+    return {
+        n
+        for n, p, rest in zip(names, chance, left, strict=True)
+        if p < _CHANCE and 1 - rest > share
+    }
 
 
 def partners(table: pd.DataFrame, names: list[str]) -> dict[str, int]:

@@ -9,11 +9,12 @@ def _any_of(*groups: str) -> re.Pattern[str]:
 
 _MODEL_METRICS = """
     acc accuracy accuracies loss err error mse rmse nrmse mae mape smape wape msle rmsle mbe rmsd
-    r2 rsq rsquared f1 fscore fmeasure auc auroc aupr auprc aucpr prauc rocauc roc precision recall
-    sensitivity specificity mcc logloss nll elbo ppl perplexity bpb bpc bleu rouge rougel rougelsum
-    meteor chrf wer cer psnr ssim lpips fid iou miou dice ndcg mrr map ap ece brier silhouette inertia
-    ari nmi aic bic pearson spearman tpr fpr fnr tnr ppv npv score reward regret fitness sharpe
-    sortino drawdown pnl profit cagr winrate likelihood loglik valloss valacc testacc trainacc
+    r2 rsq rsquared f1 fscore fmeasure auc auroc aupr auprc aucpr prauc rocauc roc precision
+    recall sensitivity specificity mcc logloss nll elbo ppl perplexity bpb bpc bleu rouge rougel
+    rougelsum meteor chrf wer cer psnr ssim lpips fid iou miou dice ndcg mrr map ap ece brier
+    silhouette inertia ari nmi aic bic pearson spearman tpr fpr fnr tnr ppv npv score reward
+    regret fitness sharpe sortino drawdown pnl profit cagr winrate likelihood loglik valloss
+    valacc testacc trainacc
 """
 _MACHINE_METRICS = """
     throughput goodput latency latencies runtime walltime elapsed speedup ipc cpi mpki amat misses
@@ -40,7 +41,7 @@ PROPERTIES = _any_of(
     completed converged feasible valid passed correlation corr coverage gain improvement
     output metric measured observed actual achieved final best avg average mean median std stdev
     stddev sd sem variance peak ci rating spent taken used params parameters
-    spread value dureza resistencia costo custo festigkeit harte kosten"""
+    spread value kappa dureza resistencia costo custo festigkeit harte kosten"""
 )
 
 # After a metric's name, these make it the name of a setting: loss_weight, error_tolerance.
@@ -87,11 +88,16 @@ TIMES = _any_of("time duration second sec minute ms")
 TIMED = _any_of(
     """train training fit fitting test testing eval evaluation inference infer predict prediction
     score wall clock cpu gpu exec execution compute computation comp solve search build compile
-    query epoch iter step processing run"""
+    query epoch iter step processing run lap"""
+)
+# These say that it was chosen: hold time.
+HELD = _any_of(
+    """hold holding dwell soak soaking reaction residence contact cure curing anneal annealing
+    bake baking dry drying mixing stirring incubation exposure extraction sleep wait think"""
 )
 STATES = frozenset(
     """finished complete completed done success successful succeeded ok pass passed failed fail
     failure error crashed crash killed running pending queued scheduled pruned stopped terminated
-    abandoned cancelled canceled aborted skipped timeout oom diverged converged keep discard
+    abandoned cancelled canceled aborted skipped planned timeout oom diverged converged keep discard
     """.split()  # noqa: SIM905
 )

@@ -38,8 +38,8 @@ EXPORTS = {
     ),
     "Ray Tune": (
         "top1,done,training_iteration,trial_id,time_total_s,pid,config/lr,config/kind,logdir",
-        "{y},{state},{n},t_{n},{n}.5,9{n},{x},{kind},d{n}",
-        ("True", "False"),
+        "{y},{state},t_{n},{n}.5,9{n},{x},{kind},d{n}",
+        ("False,20", "True,4"),
         (["config/lr", "config/kind"], ["top1"]),
     ),
 }
