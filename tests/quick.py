@@ -1,15 +1,24 @@
 """`pytest --quick` leaves out each test that is slow by what it does, so there is no list to keep.
 
-A test is dropped at the moment that it starts a process (a server, a browser, a worker), loads
-torch or UMAP, or calls a compiled kernel. One that is slow for another reason is marked `slow`.
+A test is skipped at the moment that it starts a process, loads torch or UMAP, calls a compiled
+kernel, trains a study's model or hashes a password. Of those that open a database, the first two
+of each file run, with one case each. Property-based tests are left out, as are those marked `slow`.
 """
 
+import hashlib
+import signal
 import sys
+import threading
+import time
+from collections import defaultdict
 
 import pytest
 
 STARTS_A_PROCESS = {"subprocess.Popen", "os.fork", "os.posix_spawn"}
 SLOW_LIBRARIES = {"torch", "umap"}
+DATABASE_TESTS_A_FILE = 2
+SLOW_MARKERS = {"slow", "hypothesis"}
+SLOW_FIXTURES = {"browser", "data", "postgres", "redis"}
 
 
 def pytest_addoption(parser):
@@ -20,34 +29,64 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "slow: left out by --quick")
     if config.getoption("quick"):
         config.pluginmanager.register(Quick())
+        config.addinivalue_line(  # A skip ends the thread that it is raised in.
+            "filterwarnings", "ignore::pytest.PytestUnhandledThreadExceptionWarning"
+        )
 
 
 class Quick:
     def __init__(self):
         from numba.core.dispatcher import Dispatcher
 
-        def compile_unless_watched(kernel, signature):  # at its first call, even if it is cached
-            self.drop()
-            return compile_kernel(kernel, signature)
+        from gapminer.compute.surrogate.fitting import LEAST_CONFIGURATIONS
+        from gapminer.studies.search import training
 
-        self.watching, self.slow = False, False
-        compile_kernel, Dispatcher.compile = Dispatcher.compile, compile_unless_watched
+        self.watching = self.slow = False
+        self.test, self.with_database = None, defaultdict(dict)
+        self.watch(Dispatcher, "compile")  # a kernel's first call, even if it is cached
+        self.watch(training, "fit_outcome", lambda unit, *_: len(unit) >= LEAST_CONFIGURATIONS)
+        self.watch(hashlib, "scrypt")
+        self.watch(time, "sleep", lambda _: self.slow)  # for what will now never happen
         sys.addaudithook(self.audit)
+        signal.signal(signal.SIGUSR1, lambda *_: self.slow and self.skip())
 
-    def audit(self, name, arguments):
-        if name in STARTS_A_PROCESS or (name == "import" and arguments[0] in SLOW_LIBRARIES):
-            self.drop()
+    def watch(self, owner, name, is_slow=lambda *_: True):
+        def watched(*arguments, **keywords):
+            if is_slow(*arguments):
+                self.skip()
+            return real(*arguments, **keywords)
 
-    def drop(self):
-        if self.watching:
-            self.slow = True
-            pytest.skip("slow")
+        real = getattr(owner, name)
+        setattr(owner, name, watched)
+
+    def audit(self, event, arguments):
+        if (
+            event in STARTS_A_PROCESS
+            or (event == "import" and arguments[0] in SLOW_LIBRARIES)
+            or (event == "sqlite3.connect" and self.watching and not self.may_use_database())
+        ):
+            self.skip()
+
+    def may_use_database(self):
+        cases = self.with_database[self.test.path]
+        if len(cases) < DATABASE_TESTS_A_FILE:
+            cases.setdefault(self.test.originalname, self.test)
+        return self.test in cases.values()
+
+    def skip(self):
+        if not self.watching:
+            return
+        first, self.slow = not self.slow, True
+        if first and threading.current_thread() is not threading.main_thread():
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)  # It may be waiting.
+        pytest.skip("slow")
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_setup(self, item):
-        self.watching, self.slow = True, False
-        if item.get_closest_marker("slow"):
-            self.drop()
+        self.test, self.slow, self.watching = item, False, True
+        markers = {marker.name for marker in item.iter_markers()}
+        if markers & SLOW_MARKERS or SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.skip("slow"))
         return (yield)
 
     @pytest.hookimpl(wrapper=True)
