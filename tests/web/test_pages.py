@@ -13,7 +13,7 @@ SHARED = {
     "studies.views": "activity address cached_results exports jobs points status stored_links "
     "targets",
     "dashboard": "about actions components entrance figures filters grids links markup packing "
-    "points shell",
+    "picker points shell",
     "callbacks": "actions answers celery_followers context contract followers jobs needs pages "
     "pins points shell visitors",
     "assets": "points",
