@@ -118,6 +118,7 @@ class Queue:
             now,
         )
         with self.database.writing() as connection:
+            Transaction(connection, handle.uid)  # It refuses a study that has been deleted.
             if earlier := _found(connection, jobs.c.id == job_id):
                 return earlier[0]
             queued = _found(connection, jobs.c.study == handle.uid, jobs.c.status == "queued")

@@ -88,6 +88,8 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
     said = [f"Read {part.source} again: {counted(len(table), 'row')}."]
     if not same_rows and any(0 <= id - part.first_id < part.rows for id in snapshot.excluded):
         said.append("They have new ids, so earlier exclusions no longer apply.")
+    if not same_rows and any(0 <= id - part.first_id < part.rows for id in snapshot.corrected):
+        said.append("Corrections of the old rows no longer apply; the history lists them.")
     if lapsed:
         said.append(f"Dropped what no longer fits the columns: {listing(lapsed)}.")
     return " ".join(said)

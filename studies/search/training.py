@@ -51,8 +51,12 @@ def model_key(snapshot: Snapshot) -> str:
     return digest_of(*_keys(snapshot).values())
 
 
+def _in_cache(snapshot: Snapshot, key: str) -> str:
+    return f"model-{snapshot.header.uid}-{key}"
+
+
 def _cached(snapshot: Snapshot, key: str) -> Entry | None:
-    return _RECENT.get(key, lambda: snapshot.home.cache.get(key))
+    return _RECENT.get(key, lambda: snapshot.home.cache.get(_in_cache(snapshot, key)))
 
 
 def _surrogate(measured: Measured, entries: dict[str, Entry]) -> Surrogate:
@@ -78,8 +82,8 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
                 before_each(output.name)
                 entry = _RECENT.get(key, partial(_fit_entry, measured.believed, output))
             # This process may remember a model that others lost when the cache was deleted.
-            if not snapshot.home.cache.holds(key):
-                snapshot.home.cache.put(key, entry)
+            if not snapshot.home.cache.holds(_in_cache(snapshot, key)):
+                snapshot.home.cache.put(_in_cache(snapshot, key), entry)
         entries[output.name] = entry
     surrogate, key = _surrogate(measured, entries), model_key(snapshot)
     if surrogate.models and all(fit.key != key for fit in snapshot.fits):

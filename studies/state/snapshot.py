@@ -9,11 +9,13 @@ import pandas as pd
 
 from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.cells import conform, frame_of
+from gapminer.studies.state.corrected import Versions, overlaid, versions_of
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column, Settings
-from gapminer.studies.storage import files, trial_rows
+from gapminer.studies.storage import corrections, files, trial_rows
 from gapminer.studies.storage.cache import Recent
+from gapminer.studies.storage.corrections import Correction
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.former_names import renames_in
 from gapminer.studies.storage.home import Home
@@ -55,6 +57,7 @@ class Snapshot:
     by_id: Mapping[int, Trial]  # in order
     excluded: Sequence[int]
     fits: Sequence[Fit]
+    corrections: Sequence[Correction] = ()
 
     @classmethod
     def of(cls, home: Home, transaction: Transaction) -> "Snapshot":
@@ -63,6 +66,7 @@ class Snapshot:
             _trials(home, transaction),
             transaction.excluded(),
             transaction.fits(),
+            corrections.found(transaction.connection, transaction.uid),
         )
         return cls(home, transaction.header, *parts)
 
@@ -73,6 +77,10 @@ class Snapshot:
     @cached_property
     def trials(self) -> list[Trial]:
         return list(self.by_id.values())
+
+    @cached_property
+    def corrected(self) -> Versions:
+        return versions_of(self.corrections, self.settings)
 
     def trial(self, number: int) -> Trial:
         if number not in self.by_id:
@@ -110,9 +118,14 @@ class Snapshot:
         renames = self.settings.present_names
         return given.spelled(lambda name: renames.get(name, name)) if renames else given
 
-    def _imported(self) -> list[pd.DataFrame]:
-        tables, renames = self._files(), self.settings.present_names
-        return [table.rename(columns=renames) for table in tables] if renames else tables
+    def _imported(self, columns: Sequence[Column], corrected: Versions) -> list[pd.DataFrame]:
+        """Each file's rows by id, with their corrections."""
+        tables, renames = [], self.settings.present_names
+        for part, table in zip(self.imports, self._files(), strict=True):
+            ids = pd.RangeIndex(part.first_id, part.first_id + part.rows)
+            named = table.rename(columns=renames) if renames else table
+            tables.append(overlaid(conform(named.set_axis(ids), columns), columns, corrected))
+        return tables
 
     def _files(self) -> list[pd.DataFrame]:
         paths = tuple(self.folder / part.file for part in self.imports)
@@ -129,18 +142,15 @@ class Snapshot:
 
     def spellings(self, column: Column) -> set[str]:
         """The levels of a text column in the rows and the proposals, without building the table."""
+        imported = self._imported([column], self.corrected)
         known = {
             trial.cells.get(column.name) for trial in self.with_status("measured", *PENDING)
-        }.union(*(conform(table, [column])[column.name].unique() for table in self._imported()))
+        }.union(*(table[column.name].unique() for table in imported))
         return {level for level in known if isinstance(level, str)}
 
     def measured_under(self, settings: Settings) -> Measured:
-        imported = self._imported()
-        tables, arrivals = [], []
-        for part, table in zip(self.imports, imported, strict=True):
-            ids = pd.RangeIndex(part.first_id, part.first_id + part.rows)
-            tables.append(conform(table.set_axis(ids), settings.columns))
-            arrivals.append(np.full(part.rows, part.revision))
+        tables = self._imported(settings.columns, versions_of(self.corrections, settings))
+        arrivals = [np.full(part.rows, part.revision) for part in self.imports]
         done = self.with_status("measured")
         tables.append(frame_of([t.cells for t in done], settings.columns, [t.id for t in done]))
         arrivals.append(np.array([trial.revision for trial in done], int))

@@ -70,6 +70,22 @@ class Cache:
         except FAULTS as error:
             _log.warning("Cannot write the cache (%r); delete %s to mend it.", error, self.path)
 
+    def forget(self, uid: str) -> None:
+        """Drop a study's entries, whose keys have its uid between dashes."""
+
+        def drop(store: diskcache.Cache | FileStore) -> None:
+            if isinstance(store, FileStore):
+                store.forget(uid)
+            else:
+                for key in [key for key in store if f"-{uid}-" in key]:
+                    store.delete(key)
+
+        try:
+            if self.path.exists():
+                self._use(drop)
+        except (*FAULTS, GapMinerError) as error:
+            _log.warning("Cannot clear the cache (%r); delete %s to mend it.", error, self.path)
+
 
 class Recent(Generic[T]):
     """The last few results, in this process's memory."""

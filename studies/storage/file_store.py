@@ -6,12 +6,14 @@ entry is one file that appears by a rename, which needs no lock.
 
 import hashlib
 import pickle
+import re
 import secrets
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 _SUFFIX = ".entry"
+_STUDY = re.compile(r"(?<=-)[0-9a-f]{32}-")
 
 
 class FileStore:
@@ -21,7 +23,12 @@ class FileStore:
         self.folder, self.size_limit = folder, size_limit
 
     def _path(self, key: str) -> Path:
-        return self.folder / (hashlib.sha256(key.encode()).hexdigest() + _SUFFIX)
+        study = "".join(_STUDY.findall(key)[:1])
+        return self.folder / (study + hashlib.sha256(key.encode()).hexdigest() + _SUFFIX)
+
+    def forget(self, uid: str) -> None:
+        for path in self.folder.glob(f"{uid}-*"):
+            path.unlink(missing_ok=True)
 
     def get(self, key: str, default: Any) -> Any:
         try:

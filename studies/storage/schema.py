@@ -35,7 +35,9 @@ studies = sa.Table(
     sa.Column("changed_at", sa.Double, nullable=False),
     sa.Column("archived_at", sa.Double),
     sa.Column("private", sa.Boolean, nullable=False, server_default=sa.false()),
+    sa.Column("hidden_at", sa.Double),  # while it is being copied into or deleted; see hidden.py
 )
+SHOWN = studies.c.hidden_at.is_(None)
 
 imports = sa.Table(
     "imports",
@@ -95,6 +97,19 @@ receipts = sa.Table(
     _study(),
     sa.Column("id", sa.String(32), primary_key=True),
     sa.Column("trial", sa.BigInteger, nullable=False),
+)
+
+corrections = sa.Table(
+    "corrections",
+    metadata,
+    _study(),
+    sa.Column("id", sa.BigInteger, primary_key=True),
+    sa.Column("row", sa.BigInteger, nullable=False),
+    sa.Column("name", sa.Text),
+    sa.Column("change", sa.JSON, nullable=False),
+    sa.Column("reason", sa.Text),
+    sa.Column("author", sa.Text, nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
 )
 
 exclusions = sa.Table(

@@ -43,7 +43,7 @@ _EACH_ID = {
 
 def headers(database: Database) -> list[Header]:
     with database.reading() as connection:
-        rows = connection.execute(select(Header, schema.studies))
+        rows = connection.execute(select(Header, schema.studies).where(schema.SHOWN))
         return sorted((Header(*row) for row in rows), key=lambda header: header.name)
 
 
@@ -51,6 +51,7 @@ def once_called(database: Database, name: str) -> str | None:
     """The uid of the study that last gave this name up."""
     events = schema.events
     query = sa.select(events.c.study).where(events.c.subject == storable(FORMER_NAME + name))
+    query = query.join(schema.studies).where(schema.SHOWN)
     with database.reading() as connection:
         return connection.scalar(query.order_by(events.c.created_at.desc()).limit(1))
 
@@ -124,7 +125,7 @@ class Transaction:
 
     def _header(self) -> Header:
         query = select(Header, schema.studies).where(schema.studies.c.uid == self.uid)
-        row = self.connection.execute(query).first()
+        row = self.connection.execute(query.where(schema.SHOWN)).first()
         if row is None:
             raise GapMinerError("This study no longer exists; open or create another.")
         return Header(*row)

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError, numbered, unknown
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage.database import Database
-from gapminer.studies.storage.schema import members, studies, users
+from gapminer.studies.storage.schema import SHOWN, members, studies, users
 from gapminer.studies.storage.transaction import Transaction
 from gapminer.studies.team import tokens
 from gapminer.studies.team.accounts import account_named
@@ -42,7 +42,7 @@ def without_an_editor(database: Database) -> list[str]:
     edited = sa.select(members.c.study).where(*_WORKING_EDITOR)
     query = sa.select(studies.c.name).where(studies.c.private, studies.c.uid.not_in(edited))
     with database.reading() as connection:
-        return sorted(connection.scalars(query))
+        return sorted(connection.scalars(query.where(SHOWN)))
 
 
 def _has_an_editor(transaction: Transaction) -> bool:

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.storage.database import Database
 from gapminer.studies.storage.records import storable
-from gapminer.studies.storage.schema import events, members, studies
+from gapminer.studies.storage.schema import SHOWN, events, members, studies
 from gapminer.studies.storage.transaction import FORMER_NAME
 
 
@@ -36,7 +36,7 @@ def visible_to(user: str) -> sa.Select[str, str, str]:
     return (
         sa.select(studies.c.uid, studies.c.name, members.c.role)
         .select_from(studies.outerjoin(members, theirs))
-        .where(~studies.c.private | members.c.role.is_not(None))
+        .where(SHOWN, ~studies.c.private | members.c.role.is_not(None))
     )
 
 

@@ -32,8 +32,11 @@ def _closed(trial: Trial, status: Status, reason: str | None) -> Trial:
         paid = {**trial.details, "retries": trial.details.get("retries", 0) + 1}
         reason = reason or trial.reason
         return replace(trial, status=status, reason=reason, details=paid, revision=None)
-    remedy = {"measured": "exclude its row instead", "running": "cancel its job first"}
+    remedy = {
+        "measured": "correct it, or exclude its row instead",
+        "running": "cancel its job first",
+    }
     raise GapMinerError(
         f"Trial {trial.id} is {trial.status}, so it cannot be marked {status}; "
-        f"{remedy.get(trial.status, 'it will not be proposed again anyway')}."
+        f"{remedy.get(trial.status, 'reopen it first')}."
     )

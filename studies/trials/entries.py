@@ -15,6 +15,7 @@ from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Finished, Status, Trial
 from gapminer.studies.trials.pairing import Pairing
 from gapminer.studies.trials.rounding import Cells, Rounding, same
+from gapminer.studies.trials.superseded import paired, without_superseded
 
 _NUMBER = Column(name=TRIAL, type="number", role="label")
 _INFINITE = (math.inf, -math.inf)
@@ -155,8 +156,12 @@ class Entries:
     def _paired(self, trials: list[Trial], rows: list[_Row]) -> dict[int, Trial]:
         if not trials:
             return {}
-        pairing = Pairing(trials, self.rounding, self.parameters, self.outcomes)
-        found = pairing.take_all([row.given for row in rows])
+        found = paired(
+            trials,
+            [row.given for row in rows],
+            self.snapshot.corrected,
+            lambda some: Pairing(some, self.rounding, self.parameters, self.outcomes),
+        )
         return {row.position: trial for row, trial in zip(rows, found, strict=True) if trial}
 
     def _is_telling(self, rows: list[_Row]) -> bool:
@@ -175,6 +180,11 @@ class Entries:
             self._add(row)
             return
         self.pending.take(trial)
+        if trial.id in (versions := self.snapshot.corrected):
+            given = without_superseded(row.given, trial, versions, self.rounding)
+            if old := [name for name in row.given if name not in given]:
+                self._result.notes.append(f"Trial {trial.id} keeps its corrected {listing(old)}.")
+            row = replace(row, given=given)
         (self._complete if trial.status == "measured" else self._finish)(trial, row)
 
     def _proposal_of(self, given: Cells) -> Trial | None:
@@ -230,7 +240,7 @@ class Entries:
             if known is not None and not self.rounding.is_just(name, known, value):
                 raise GapMinerError(
                     f"Trial {trial.id} already has {name!r} = {known!r}, not {value!r}; record a "
-                    "repeat without its trial number, and exclude the first if it was wrong."
+                    "repeat without its trial number, or correct the trial if the first was wrong."
                 )
         if new := {n: value for n, value in row.given.items() if trial.cells.get(n) is None}:
             self.changed[trial.id] = replace(trial, cells={**trial.cells, **new}, reason=None)

@@ -85,7 +85,7 @@ def check_report(claim: Claim, report: str | None) -> None:
     if claim.recorded is not None and claim.report != report:
         raise ConflictError(
             f"This claim already has another result, in trial {claim.recorded}; "
-            "results are never overwritten, so exclude that row if it was wrong."
+            "results are never overwritten, so correct that row if it was wrong."
         )
 
 

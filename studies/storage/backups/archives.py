@@ -48,6 +48,11 @@ def copy_rows(source: sa.Connection, target: sa.Connection) -> dict[str, int]:
     counts = dict.fromkeys(schema.metadata.tables, 0)
     for table in schema.metadata.sorted_tables:
         query = table.select()
+        if table is schema.studies:
+            query = query.where(schema.SHOWN)
+        elif "study" in table.c:
+            unseen = sa.select(schema.studies.c.uid).where(~schema.SHOWN)
+            query = query.where(table.c.study.is_(None) | table.c.study.not_in(unseen))
         if table is schema.tokens:
             query = query.where(table.c.kind != "session")
         rows = source.execute(query, execution_options={"yield_per": _CHUNK_ROWS})

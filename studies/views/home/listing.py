@@ -5,12 +5,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from gapminer.compute.goals import StoredGoal
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.home import Home
 from gapminer.studies.storage.records import PENDING
 from gapminer.studies.storage.schema import exclusions, imports, staged, studies, trials
 from gapminer.studies.team.accounts import Account
+from gapminer.studies.team.ownership import MAKER, may_delete
 from gapminer.studies.team.visibility import visible_to
 
 
@@ -20,13 +20,14 @@ class StudyLine:
     name: str
     rows: int
     parameters: int
-    objectives: dict[str, StoredGoal]
+    aims: list[str]
     verified: int
     waiting: int
     changed_at: float
     archived: bool
     private: bool
     editable: bool
+    deletable: bool
 
 
 def _per_study(figure: Any, table: sa.Table, *where: Any) -> sa.ScalarSelect[Any]:
@@ -49,6 +50,7 @@ def study_lines(home: Home, who: Account) -> list[StudyLine]:
         _per_study(sa.func.count(), exclusions).label("excluded"),
         _trials("measured").label("verified"),
         _trials(*PENDING).label("waiting"),
+        MAKER,
     )
     with home.database.reading() as connection:
         rows = connection.execute(query.order_by(studies.c.changed_at.desc())).all()
@@ -61,13 +63,14 @@ def study_lines(home: Home, who: Account) -> list[StudyLine]:
                 row.name,
                 int(row.imported or 0) + row.verified - row.excluded,
                 len(settings.names("parameter")),
-                dict(settings.objectives),
+                settings.aims,
                 row.verified,
                 row.waiting,
                 row.changed_at,
                 row.archived_at is not None,
                 row.private,
                 who.within(row.role).may("editor"),
+                may_delete(who, row.role, row.maker),
             )
         )
     return lines

@@ -1,9 +1,9 @@
-"""Private studies, receipts for results, and trials that are written and read in parts."""
+"""Private studies, receipts, corrections, and trials that are written and read in parts."""
 
 import sqlalchemy as sa
 from alembic import op
 
-from gapminer.studies.storage.migrations.tables import required, study_table
+from gapminer.studies.storage.migrations.tables import optional, required, study_table
 
 revision = "0003"
 down_revision = "0002"
@@ -33,3 +33,12 @@ def upgrade() -> None:
         "staged", ["study", "first_id"], required(first_id=number, last_id=number, seen_at=time)
     )
     study_table("receipts", key, required(id=sa.String(32), trial=number))
+    op.add_column("studies", sa.Column("hidden_at", time))
+    study_table(
+        "corrections",
+        key,
+        [
+            *required(id=number, row=number, change=sa.JSON, author=sa.Text, created_at=time),
+            *optional(name=sa.Text, reason=sa.Text),
+        ],
+    )

@@ -34,6 +34,19 @@ CREATE TABLE comments (
 	CONSTRAINT fk_comments_study FOREIGN KEY(study) REFERENCES studies (uid) ON DELETE CASCADE
 );
 INSERT INTO "comments" VALUES('11111111111111111111111111111111','1111111111111111','row:7','Too dear?','editor',1.79800793560593128199e+09);
+CREATE TABLE corrections (
+	study VARCHAR(32) NOT NULL,
+	id BIGINT NOT NULL,
+	"row" BIGINT NOT NULL,
+	change JSON NOT NULL,
+	author TEXT NOT NULL,
+	created_at DOUBLE NOT NULL,
+	name TEXT,
+	reason TEXT,
+	CONSTRAINT pk_corrections PRIMARY KEY (study, id),
+	CONSTRAINT fk_corrections_study FOREIGN KEY(study) REFERENCES studies (uid) ON DELETE CASCADE
+);
+INSERT INTO "corrections" VALUES('11111111111111111111111111111111',1,3,'[3, 33]','editor',1798089627.0,'run','typo');
 CREATE TABLE events (
 	study VARCHAR(32) NOT NULL, 
 	id BIGINT NOT NULL, 
@@ -192,11 +205,11 @@ CREATE TABLE studies (
 	data_version VARCHAR(32) NOT NULL,
 	next_id BIGINT NOT NULL,
 	created_at DOUBLE NOT NULL,
-	changed_at DOUBLE NOT NULL, archived_at DOUBLE, private BOOLEAN DEFAULT 0 NOT NULL,
+	changed_at DOUBLE NOT NULL, archived_at DOUBLE, private BOOLEAN DEFAULT 0 NOT NULL, hidden_at DOUBLE,
 	CONSTRAINT pk_studies PRIMARY KEY (uid),
 	CONSTRAINT uq_studies_name UNIQUE (name)
 );
-INSERT INTO "studies" VALUES('11111111111111111111111111111111','second','{"columns": [{"name": "run", "type": "number", "role": "ignored", "why": "", "kind": null, "low": null, "high": null, "values": null}, {"name": "l1", "type": "number", "role": "parameter", "why": "", "kind": "continuous", "low": 1.0, "high": 64.0, "values": null}, {"name": "l2", "type": "number", "role": "parameter", "why": "", "kind": "continuous", "low": null, "high": null, "values": null}, {"name": "policy", "type": "text", "role": "parameter", "why": "", "kind": "categorical", "low": null, "high": null, "values": ["lru", "arc", "fifo"]}, {"name": "throughput", "type": "number", "role": "outcome", "why": "", "kind": null, "low": null, "high": null, "values": null}, {"name": "cost", "type": "number", "role": "outcome", "why": "", "kind": null, "low": null, "high": null, "values": null}], "derived": {"value": "throughput / cost"}, "objectives": {"throughput": "maximize", "cost": "minimize"}, "constraints": ["l1 <= l2"], "reference": {"cost": 200.0}, "seed": 7, "t1": 0.3, "t2": 0.05, "budget": 1000.0, "trial_cost": "l1", "evaluator": "rig", "description": "Made-up rows."}',31,'41195e3ab9ec3c2f988d95df95970d6a',14,1699999995.504,1.79808962679095959667e+09,NULL,1);
+INSERT INTO "studies" VALUES('11111111111111111111111111111111','second','{"columns": [{"name": "run", "type": "number", "role": "ignored", "why": "", "kind": null, "low": null, "high": null, "values": null}, {"name": "l1", "type": "number", "role": "parameter", "why": "", "kind": "continuous", "low": 1.0, "high": 64.0, "values": null}, {"name": "l2", "type": "number", "role": "parameter", "why": "", "kind": "continuous", "low": null, "high": null, "values": null}, {"name": "policy", "type": "text", "role": "parameter", "why": "", "kind": "categorical", "low": null, "high": null, "values": ["lru", "arc", "fifo"]}, {"name": "throughput", "type": "number", "role": "outcome", "why": "", "kind": null, "low": null, "high": null, "values": null}, {"name": "cost", "type": "number", "role": "outcome", "why": "", "kind": null, "low": null, "high": null, "values": null}], "derived": {"value": "throughput / cost"}, "objectives": {"throughput": "maximize", "cost": "minimize"}, "constraints": ["l1 <= l2"], "reference": {"cost": 200.0}, "seed": 7, "t1": 0.3, "t2": 0.05, "budget": 1000.0, "trial_cost": "l1", "evaluator": "rig", "description": "Made-up rows."}',31,'41195e3ab9ec3c2f988d95df95970d6a',14,1699999995.504,1.79808962679095959667e+09,NULL,1,NULL);
 CREATE TABLE tokens (
 	id VARCHAR(32) NOT NULL, 
 	digest VARCHAR(64) NOT NULL, 

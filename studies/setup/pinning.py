@@ -1,0 +1,33 @@
+"""Settings that give the same space once the rows are gone."""
+
+import numpy as np
+
+from gapminer.compute.space.axis import Axis
+from gapminer.studies.setup.checks import check
+from gapminer.studies.state.cells import finite_numbers
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.settings import Column, Settings
+
+
+def without_rows(measured: Measured) -> Settings:
+    """Bounds and levels that followed the rows are stated."""
+    axes = {axis.name: axis for axis in measured.space.axes}
+    columns = tuple(
+        _pinned(column, axes[column.name], measured) if column.name in axes else column
+        for column in measured.settings.columns
+    )
+    settings = measured.settings.model_copy(update={"columns": columns})
+    settings = Settings.model_validate(settings.model_dump())
+    check(Measured.unsaved(settings, measured.table.iloc[:0]))
+    return settings
+
+
+def _pinned(column: Column, axis: Axis, measured: Measured) -> Column:
+    if not axis.is_range:
+        return column.model_copy(update={"values": column.values or tuple(axis.levels)})
+    counted = measured.rows[column.name]
+    values = finite_numbers(counted if counted.notna().any() else measured.table[column.name])
+    known = values[values > 0] if axis.is_log else values[~np.isnan(values)]
+    low = float(known.min()) if column.low is None else column.low
+    high = float(known.max()) if column.high is None else column.high
+    return column.model_copy(update={"low": low, "high": high})
