@@ -7,7 +7,6 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
-from gapminer.compute.goals import phrased
 from gapminer.compute.input_limits import UPLOAD_MB
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
@@ -92,8 +91,8 @@ def _tools(line: StudyLine) -> list[Component]:
 
 
 def _row(prefix: str, line: StudyLine) -> Component:
-    page = "discover" if line.objectives or line.verified or line.waiting else "data"
-    goals = phrased(line.objectives)
+    page = "discover" if line.aims or line.verified or line.waiting else "data"
+    goals = ", ".join(line.aims)
     link = dcc.Link(line.name, href=page_path(prefix, line.name, page))
     lock = html.Span([icon("lock-fill"), "Private"], className="audience")
     counts = (line.rows, line.parameters, line.verified, line.waiting)

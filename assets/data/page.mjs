@@ -46,6 +46,10 @@ delegate("focusout", "#columns input", (input) => {
 delegate("change", "#columns [data-field]", async ({ dataset: { column, field } }, { target }) => {
   await Promise.resolve(); // Chromium also reports a change as a redraw removes a half-typed field.
   if (!target.isConnected) return;
+  // Such a goal is saved with its first number.
+  const numbers =
+    field === "goal" && target.closest("td").querySelector(`.for-${target.value} input`);
+  if (numbers) return numbers.focus();
   if (edits.table !== byId("columns")) edits = { table: byId("columns"), waiting: [] };
   const edit = { column, field, value: target.value, seen: typing?.seen ?? revisionSeen() };
   typing = null;

@@ -36,6 +36,7 @@ export class AxisView {
     this.scale = svg(
       "g",
       { class: "axis", "data-axis": axis.name },
+      ...this.band(),
       ...this.bars(),
       this.brush,
       zone,
@@ -60,7 +61,8 @@ export class AxisView {
 
   heading() {
     const { axis, editor } = this;
-    const title = `${axis.label}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
+    const goal = axis.band ? `, ${axis.band.text}` : "";
+    const title = `${axis.label}${goal}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
     const name = html("button", { class: "name", title, "data-key": `name ${axis.name}` });
     const arrow = axis.arrow ? `${axis.arrow} ` : "";
     name.append(html("span", { class: "goal" }, arrow), ...breakable(axis.label));
@@ -74,6 +76,18 @@ export class AxisView {
     const funnel = html("button", { class: "funnel bi bi-funnel", ...described });
     funnel.onclick = () => filterForm(axis, funnel);
     return html("div", { class: "heading" }, name, funnel);
+  }
+
+  /** A window or a value to hit. One that lies beyond the axis shows as a mark just past its end. */
+  band() {
+    const { axis, frame } = this;
+    if (!axis.band || !axis.span) return [];
+    const [first, last] = axis.span;
+    const [low, high] = [axis.band.low ?? -Infinity, axis.band.high ?? Infinity];
+    const past = high < first ? 5 : low > last ? -5 : 0;
+    const [bottom, top] = [low, high].map((end) => frame.y(place(axis, clamp(end, first, last))));
+    const box = { x: -13, width: 26, y: top + past - 1, height: bottom - top + 2 };
+    return [svg("rect", { class: "band", ...box })];
   }
 
   /** Left of the line, how dense the shown rows are; right of it, how high the target is. */

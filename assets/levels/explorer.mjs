@@ -10,6 +10,15 @@ import { remember, state } from "./state.mjs";
 const WHOLE_HEIGHT = 44;
 const GROUP_GAP = 9;
 
+/** The window or the value that the column should hit. */
+function bandOn(axis) {
+  const { band } = state.summary;
+  if (!band) return [];
+  const x = (value) => clamp(axis.x(value) || -3, -3, axis.width + 3);
+  const [left, right] = [x(band.low ?? -Infinity), x(band.high ?? Infinity)];
+  return [svg("rect", { class: "band", x: left - 0.5, width: right - left + 1, height: "100%" })];
+}
+
 export class Explorer {
   constructor(node) {
     this.groups = new Map();
@@ -41,13 +50,13 @@ export class Explorer {
   }
 
   show() {
-    const { groups, whole, target } = state.summary;
+    const { groups, whole, target, band } = state.summary;
     const known = this.groups;
     this.groups = new Map(
       groups.map((each) => [each.name, known.get(each.name) ?? new Group(each)]),
     );
     groups.forEach((each) => this.groups.get(each.name).show(each));
-    write(this.title, target);
+    write(this.title, band ? `${target}, ${band.text}` : target);
     this.count.textContent = grouped(whole.count);
     this.summary.textContent = whole.count
       ? `${shownIn(state.summary, whole.min)} to ${shownIn(state.summary, whole.max)}, mean ${shownIn(state.summary, whole.mean)}`
@@ -85,7 +94,7 @@ export class Explorer {
     write(this.track, absence(whole, axis));
     drawBars(this.canvas, [whole], axis, WHOLE_HEIGHT);
     for (const group of this.groups.values()) group.draw(axis, height);
-    const scale = [given, axis.window, axis.width];
+    const scale = [given, axis.window, axis.width, state.summary.band];
     if (!same(scale, this.scale)) this.drawRuler(axis);
     this.scale = scale;
   }
@@ -101,7 +110,7 @@ export class Explorer {
     this.ruler.replaceChildren(
       ...tickTexts(ticks, (tick, digits) => shownIn(state.summary, tick, digits)).map(label),
     );
-    this.grid.replaceChildren(...ticks.map((tick) => line(axis.x(tick))));
+    this.grid.replaceChildren(...ticks.map((tick) => line(axis.x(tick))), ...bandOn(axis));
     this.grid.style.width = `${axis.width}px`;
   }
 

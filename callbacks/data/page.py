@@ -89,7 +89,7 @@ def _register_settings(app: Dash, context: Context) -> None:
 
 def _saved(name: str, field: str, before: Snapshot, after: Snapshot) -> tuple[str, str]:
     was_set, is_set = (name in each.settings.names("parameter") for each in (before, after))
-    if field == "goal" and was_set and not is_set:
+    if field.startswith("goal") and was_set and not is_set:
         advice = "If you set it and do not measure it, change its role back to Parameter."
         return f"Saved {name} as an outcome. {advice}", "lasting"
     return f"Saved {name}.", "success"

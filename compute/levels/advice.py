@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.goals import Goal
 from gapminer.compute.levels.figures import FEW_ROWS, Figures
 
-Aim = Literal["highest", "lowest", "stable"]
+Aim = Literal["highest", "lowest", "nearest", "stable"]
 
 FALSE_ALARMS = 0.1  # the chance, on pure noise, that any level is suggested
 _BORROWED_ROWS = 2
@@ -34,23 +35,38 @@ def effect(levels: Sequence[Figures]) -> float:
     return float((between - chance) / (between + squares.sum())) if between > chance else 0.0
 
 
+def typical_miss(goal: Goal, means: Array, deviations: Array, doubt: Array | float = 0.0) -> Array:
+    """How far values lie from a target, as a root mean square; a mean may be off by `doubt`.
+
+    For a window it is of the mean's distance and the spread, so it favours narrow levels inside.
+    """
+    return np.hypot(doubt - goal.utility(means), np.nan_to_num(deviations))
+
+
 @np.errstate(all="ignore")
-def improvement_bounds(levels: Sequence[Figures], whole: Figures, aim: Aim, rivals: int) -> Array:
+def improvement_bounds(
+    levels: Sequence[Figures], whole: Figures, aim: Aim, rivals: int, goal: Goal | None = None
+) -> Array:
     """For the levels that make up `whole`, the least that keeping each alone would gain: (levels,).
 
     That is a lower confidence bound, in the target's units, on how far the mean rises or falls
     (Student's t) or the standard deviation shrinks (chi-squared). A Bonferroni correction allows
-    for `rivals` levels having had the same chance. It is zero for a level with few rows.
+    for `rivals` levels having had the same chance. It is zero for a level with few rows. The aim
+    "nearest" needs a `goal`, and gains what `typical_miss` shrinks by.
     """
     counts, means, squares = _moments(levels)
     risk = FALSE_ALARMS / max(rivals, 1)
     freedom = whole.count - np.count_nonzero(counts)
     pooled = squares.sum() / np.float64(freedom)
+    # A few equal values are no proof of stability, so each level borrows some typical rows.
+    steps = counts - 1 + _BORROWED_ROWS
+    most = np.sqrt((squares + _BORROWED_ROWS * pooled) / special.chdtri(steps, 1 - risk))
     if aim == "stable":
-        # A few equal values are no proof of stability, so each level borrows some typical rows.
-        steps = counts - 1 + _BORROWED_ROWS
-        most = np.sqrt((squares + _BORROWED_ROWS * pooled) / special.chdtri(steps, 1 - risk))
         gains = whole.std - most
+    elif aim == "nearest" and goal:
+        doubt = special.stdtrit(freedom, 1 - risk) * np.sqrt(pooled / counts)
+        now = typical_miss(goal, np.array(whole.mean), np.array(whole.std))
+        gains = now - typical_miss(goal, means, most, doubt)
     else:
         variance = np.maximum(squares / (counts - 1), pooled)
         error = np.sqrt(variance * (1 / counts - 1 / np.float64(whole.count)))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.goals import Goal
 from gapminer.compute.levels.advice import Aim
 from gapminer.compute.neighbours import closest
 
@@ -30,13 +31,17 @@ def group_numbers(columns: Sequence[Array], rows: int) -> Array:
 
 
 @np.errstate(all="ignore")
-def best_groups(groups: Array, values: Array, aim: Aim, most: int) -> Array:
+def best_groups(
+    groups: Array, values: Array, aim: Aim, most: int, goal: Goal | None = None
+) -> Array:
     """The numbers of the `most` best groups, for `groups` and `values` (n,).
 
     They rank by their mean, or for "stable" by the deviation of three repeats or more.
     """
     counts = np.bincount(groups)
     means = np.bincount(groups, values) / counts
+    if aim == "nearest" and goal:
+        return closest(-goal.utility(means), most)
     if aim != "stable":
         return closest(means if aim == "lowest" else -means, most)
     variances = np.bincount(groups, (values - means[groups]) ** 2) / (counts - 1)

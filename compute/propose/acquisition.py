@@ -19,6 +19,7 @@ from scipy.special import ndtri
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.weights import aimed
 
 _FRONT_SAMPLE = 3000
 _CHUNK_VALUES = 200_000
@@ -43,6 +44,11 @@ def directions(count: int, objectives: int, rng: np.random.Generator) -> Array:
 
 
 def rays_for(problem: Problem, count: int, rng: np.random.Generator) -> Array:
+    """(r, m), aimed by the objectives' weights."""
+    return aimed(problem, _even_rays(problem, count, rng))
+
+
+def _even_rays(problem: Problem, count: int, rng: np.random.Generator) -> Array:
     """(r, m). r is `count` for two objectives; one needs a single ray, and more need more."""
     size = len(problem.objectives)
     return directions({1: 1, 2: count}.get(size, 2 * count), size, rng)
@@ -83,6 +89,7 @@ def sample_objectives(
     )
     excess = np.nan_to_num(values[..., size:], nan=0.0)
     excess /= np.maximum(excess.mean(axis=(0, 1)), 1e-300)
+    excess *= problem.modelled_weights
     return problem.scale.normalize(values[..., :size]), excess.sum(axis=2)
 
 
@@ -101,7 +108,7 @@ def mean_improvement(normalized: Array, covered: Array, rays: Array) -> Array:
 def expected_hypervolume_improvement(problem: Problem, codes: Array) -> Array:
     """For `codes` (n, parameters), each as if it were verified alone: (n,)."""
     rng, size = np.random.default_rng(0), len(problem.objectives)
-    rays = rays_for(problem, 512, rng)
+    rays = _even_rays(problem, 512, rng)
     normalized, excess = sample_objectives(problem, codes, rng, 32)
     covered = hypervolume_scalarization(normalized_front(problem), rays).max(axis=0, initial=0)
     orthant = math.pi ** (size / 2) / math.gamma(size / 2 + 1) / 2**size  # of the unit ball

@@ -9,12 +9,11 @@ import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest
-from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.problem import SUCCESS, Problem
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.registry import ENSEMBLE_FROM
 
-SUCCESS = "\nsuccess"  # No column can have this name.
 _SHARE_OF_USUAL = 0.75  # A place is avoided if its chance is less than this of a success's.
 _ROWS = ENSEMBLE_FROM - 1
 

@@ -1,6 +1,7 @@
 """All that a strategy is told."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ from gapminer.compute.surrogate.surrogate import Surrogate
 
 Stage = Literal["initial", "developed", "mature"]
 
+SUCCESS = "\nsuccess"  # the outcome that says whether a trial came out; no column has this name
 _TRIED_VALUES = 2_000_000
 
 
@@ -37,9 +39,24 @@ class Problem:
     stage: Stage
     outcome_constraints: tuple[Expression, ...] = ()  # conditions that a result should meet
     copied: tuple[int, ...] = ()  # parameters that are held at one value, and make no gap
+    weights: tuple[float, ...] = ()  # one for each objective; none if they count the same
+    constraint_weights: Mapping[str, float] = field(default_factory=dict)  # by their text
+    listed: Array | None = None  # codes of the only rows that may be proposed, if there are such
+
+    @property
+    def seeks_feasibility(self) -> bool:
+        """Whether all that is asked is to meet outcome constraints, and there is a model of one."""
+        return not self.objectives and any(c.text != SUCCESS for c in self.modelled_constraints)
+
+    @property
+    def modelled_weights(self) -> Array:
+        """How much a miss of each modelled constraint counts, where not all can be met."""
+        return np.array([self.constraint_weights.get(c.text, 1) for c in self.modelled_constraints])
 
     @property
     def can_predict(self) -> bool:
+        if self.seeks_feasibility:
+            return True
         return bool(self.objectives) and all(map(self.surrogate.covers, self.objectives))
 
     @cached_property

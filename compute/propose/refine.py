@@ -15,6 +15,8 @@ from gapminer.compute.propose.acquisition import (
     sample_objectives,
 )
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.weights import aimed
+from gapminer.compute.propose.windows import moved_inside
 from gapminer.compute.space.sampling import make_valid, project
 
 STEPS = 24
@@ -35,7 +37,9 @@ def refine(problem: Problem, pool: Array, count: int, rng: np.random.Generator) 
     lower, upper = space.box
     if not len(pool) or not (lower < upper).any():
         return pool[:0]
-    weights = directions(count, size, rng)[: len(pool)]
+    if problem.seeks_feasibility:
+        return moved_inside(problem, pool, count, rng)
+    weights = aimed(problem, directions(count, size, rng))[: len(pool)]
     starts = pool[_best_starts(problem, pool, weights, rng)]
     unit, applies = space.encode(starts), space.by_column(~np.isnan(starts))
     betas = np.resize(UCB_BETAS, len(starts))

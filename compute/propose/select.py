@@ -19,9 +19,11 @@ from gapminer.compute.propose.acquisition import (
 )
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.windows import likeliest_apart
 
 ROUGH_RAYS, ROUGH_SAMPLES = 128, 12
 RAYS, SAMPLES = 320, 64
+_SLIVER = 0.002  # of the hypervolume
 _MOST_PENDING = 500
 _SAMPLED_VALUES = 20_000
 
@@ -67,6 +69,8 @@ def most_promising(
     """
     if not len(candidates):
         return candidates
+    if problem.seeks_feasibility:
+        return likeliest_apart(problem, candidates, count)
     candidates = likely_to_succeed(problem, candidates, count // 4)
     rays = rays_for(problem, ROUGH_RAYS, rng)
     normalized, excess = sample_objectives(problem, candidates, rng, ROUGH_SAMPLES)
@@ -94,6 +98,8 @@ def by_hypervolume_improvement(
     """
     if not len(candidates):
         return candidates
+    if problem.seeks_feasibility:
+        return likeliest_apart(problem, candidates, count)
     pending = problem.pending[sample_positions(len(problem.pending), _MOST_PENDING)]
     codes = np.concatenate([candidates, pending])
     samples = max(8, min(SAMPLES, _SAMPLED_VALUES // len(codes)) // 2 * 2)
@@ -107,16 +113,21 @@ def by_hypervolume_improvement(
         covered, hypervolume_scalarization(normalized_front(problem), rays).max(axis=0, initial=0)
     )
 
+    # Once a pick is expected to hit the targets, its near twins would add only a sliver each.
+    only_targets = not any(goal.sign for goal in problem.scale.goals)
+    least = 0.0
+
     # Lazy greedy: an improvement never grows with the batch, so only the leader's is renewed.
     waiting = [(-np.inf, index) for index in range(len(candidates))]
     chosen: list[int] = []
     while waiting and len(chosen) < count:
         index = heapq.heappop(waiting)[1]
         improvement = float(np.maximum(parts[index] - covered, 0).sum())
-        if improvement > 0 and (not waiting or improvement >= -waiting[0][0]):
+        if improvement > least and (not waiting or improvement >= -waiting[0][0]):
             chosen.append(index)
             covered = np.maximum(covered, parts[index])
-        elif improvement > 0:
+            least = _SLIVER * float(covered.sum()) * only_targets
+        elif improvement > least:
             heapq.heappush(waiting, (-improvement, index))
     batch = candidates[chosen]
     if len(batch) == count:

@@ -8,6 +8,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, SpaceExhaustedError, unknown
 from gapminer.compute.propose import candidates
+from gapminer.compute.propose import listed as among
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.refine import refine
@@ -17,6 +18,7 @@ from gapminer.compute.propose.select import (
     most_promising,
     spread_out,
 )
+from gapminer.compute.space.lattice import all_valid
 from gapminer.compute.space.sampling import LISTABLE, listed
 from gapminer.compute.threads import one_thread
 
@@ -56,6 +58,8 @@ def _auto(problem: Problem, count: int, rng: Rng) -> Array:
         return _gaps(problem, count, rng)
     if problem.space.count <= _LISTED:
         return _ranked(problem, _joined(problem, *listed(problem.space)), count, rng)
+    if (every := all_valid(problem.space, _LISTED)) is not None:
+        return _ranked(problem, _joined(problem, every), count, rng)
     pool = _joined(
         problem,
         candidates.in_gaps(problem, _AGENTS // 10 + count, rng, roam=True),
@@ -83,6 +87,8 @@ def _staged(problem: Problem, count: int, rng: Rng) -> Array:
 
 
 def _pareto(problem: Problem, count: int, rng: Rng) -> Array:
+    if problem.constraint_weights and not len(problem.front):  # Windows alone, or none met yet.
+        return _auto(problem, count, rng)
     if not len(problem.front):
         raise GapMinerError(
             "Pareto improvement starts from the measured front, and there is none yet; "
@@ -107,30 +113,47 @@ class Strategy:
     title: str
     summary: str
     pick: Callable[[Problem, int, Rng], Array]
+    pick_among: Callable[[Problem, Array, int, Rng], Array]  # the open rows of a list
     by_model: bool = False  # Only such a one leaves a share of its batch to gaps.
 
 
 STRATEGIES = {
     "auto": Strategy(
-        "Automatic", "Gaps and front neighbours, refined and ranked by the model.", _auto, True
+        "Automatic",
+        "Gaps and front neighbours, refined and ranked by the model.",
+        _auto,
+        among.by_model,
+        True,
     ),
     "staged": Strategy(
         "Staged (the paper's)",
         "Gaps; ranked by the model below t1, and refined below t2.",
         _staged,
+        among.staged,
         True,
     ),
-    "gaps": Strategy("Gaps only", "The largest gaps, inside the data and on its rim.", _gaps),
+    "gaps": Strategy(
+        "Gaps only", "The largest gaps, inside the data and on its rim.", _gaps, among.in_gaps
+    ),
     "extrapolate": Strategy(
         "Extrapolate",
         "A step out from the rim, further each time; widen the bounds first.",
         _outward,
+        among.outward,
     ),
     "pareto": Strategy(
-        "Pareto improvement", "Small changes to members of the front.", _pareto, True
+        "Pareto improvement",
+        "Small changes to members of the front.",
+        _pareto,
+        among.near_front,
+        True,
     ),
-    "random": Strategy("Random", "Anywhere in the allowed space.", candidates.anywhere),
-    "blank": Strategy("Blank", "One configuration, in the middle of every range.", _blank),
+    "random": Strategy(
+        "Random", "Anywhere in the allowed space.", candidates.anywhere, among.at_random
+    ),
+    "blank": Strategy(
+        "Blank", "One configuration, in the middle of every range.", _blank, among.middle
+    ),
 }
 
 
@@ -141,6 +164,18 @@ def pure_gaps(problem: Problem, count: int, strategy: str, share: float, rng: Rn
     return int(count * share + rng.random())
 
 
+def _from_list(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int) -> Array:
+    batch = problem.measured[:0]
+    steps = [(STRATEGIES[strategy].pick_among, count - gaps), (among.in_gaps, count)]
+    for pick, size in steps[: 1 if strategy == "blank" else 2]:
+        rest = problem.with_pending(batch)
+        if size > len(batch) and len(rows := among.open_rows(rest)):
+            batch = np.concatenate([batch, pick(rest, rows, size - len(batch), rng)])
+    if not len(batch):
+        raise SpaceExhaustedError("The list is used up; give a new one, or remove it.")
+    return batch
+
+
 @one_thread()
 def propose(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int = 0) -> Array:
     """`count` valid, untried configurations (count, parameters), best first; or all that are left.
@@ -149,6 +184,8 @@ def propose(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int = 0
     """
     if strategy not in STRATEGIES:
         raise unknown("strategy", strategy, STRATEGIES)
+    if problem.listed is not None:
+        return _from_list(problem, count, strategy, rng, gaps)
     batch = problem.measured[:0]
     if count > gaps:
         batch = STRATEGIES[strategy].pick(problem, count - gaps, rng)
@@ -158,7 +195,7 @@ def propose(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int = 0
         batch = _joined(problem, batch, candidates.anywhere(problem, count, rng))[:count]
     if len(batch):
         return batch
-    if problem.space.count <= LISTABLE:
+    if problem.space.count <= LISTABLE or all_valid(problem.space, LISTABLE) is not None:
         raise SpaceExhaustedError(
             "The space is used up: every allowed configuration has been measured, proposed or "
             "rejected; widen the bounds or loosen a constraint to go on."

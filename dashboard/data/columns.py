@@ -1,15 +1,16 @@
 """The table of columns on the Data page. assets/data/page.mjs passes on its changes."""
 
+from functools import partial
 from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from gapminer.compute.goals import DIRECTIONS, GOALS
 from gapminer.compute.space.kinds import KINDS, kind_named
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
+from gapminer.dashboard.data.goals import goal_cell
 from gapminer.studies.state.cells import typable
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.views.data.column_edits import levels_text
@@ -17,7 +18,6 @@ from gapminer.studies.views.data.columns import ColumnView
 
 PAGE_SIZE = 25
 _ROLES = {"parameter": "Parameter", "outcome": "Outcome", "label": "Label", "ignored": "Ignored"}
-_GOALS = {NOTHING: "None"} | {name: GOALS[name].title for name in DIRECTIONS}
 
 
 def columns_table(views: list[ColumnView], study: str) -> Component:
@@ -42,9 +42,7 @@ def _row(view: ColumnView, study: str) -> Component:
     goal = kind = None
     numeric = view.type == "number" or bool(view.stored and view.stored.has_none)
     if numeric or view.type == "boolean" or view.goal:
-        goal = _control(
-            view, "goal", "Goal", select(_GOALS, view.goal.name if view.goal else NOTHING)
-        )
+        goal = goal_cell(view, partial(_control, view), _text)
     elif view.role == "outcome" and view.levels:
         levels = {NOTHING: "Choose a class"} | {str(each): str(each) for each in view.levels}
         goal = _control(view, "class", "Goal", select(levels, NOTHING))

@@ -7,7 +7,6 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gapminer.compute.goals import phrased
 from gapminer.dashboard import grids
 from gapminer.dashboard.actions import review_buttons
 from gapminer.dashboard.components import (
@@ -47,7 +46,7 @@ def data_layout(prefix: str, header: Header, settings: Settings, editable: bool)
     )
     columns = panel(
         "Columns",
-        "You set parameters and measure outcomes; give a goal to those that you want high or low.",
+        "You set parameters and measure outcomes; a goal wants one high, low or on target.",
         html.Fieldset(html.P("Loading…", className="none"), id="columns", disabled=not editable),
         tools=[
             html.Span(id="goals", className="muted"),
@@ -186,7 +185,7 @@ def constraint_list(settings: Settings) -> list[Component]:
 
 
 def goals_line(settings: Settings) -> str:
-    goals = phrased(settings.objectives)
+    goals = ", ".join(settings.aims)
     return f"Aim: {goals}" if goals else "No goal yet: Discover will look for gaps only"
 
 

@@ -15,6 +15,7 @@ from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.links import Link
 from gapminer.compute.space.numbers_or_none import NumbersOrNoneAxis
 from gapminer.compute.space.space import Space
+from gapminer.compute.space.stepped import SteppedAxis
 from gapminer.compute.surrogate.classes import with_chances
 from gapminer.compute.surrogate.model import OutcomeModel
 from gapminer.compute.surrogate.surrogate import Surrogate
@@ -24,6 +25,7 @@ from gapminer.studies.state.outputs import Output, outputs_of
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.cache import digest_of
 from gapminer.studies.storage.records import Value
+from gapminer.studies.views.bands import band_of
 from gapminer.studies.views.discover.editor import Editor, Lines
 from gapminer.studies.views.discover.results import Plane
 from gapminer.studies.views.discover.selection import Neighbours, Selected
@@ -42,7 +44,8 @@ def _axis(axis: Axis) -> dict[str, Any]:
     """With the traits of its kind, which assets/discover/scale.mjs goes by."""
     traits = {"ordered": axis.is_ordered, "whole": axis.is_whole, "log": axis.is_log}
     images = {"images": axis.images.tolist()} if isinstance(axis, NumbersOrNoneAxis) else {}
-    return asdict(axis) | traits | images
+    grid = {"grid": axis.grid} if isinstance(axis, SteppedAxis) else {}
+    return asdict(axis) | traits | images | grid
 
 
 def _link(space: Space, link: Link) -> dict[str, Any]:
@@ -83,6 +86,7 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
             "percent": state.settings.is_percent(each.axis.name),
             "role": each.role,
             "arrow": arrows.get(each.axis.name),
+            "band": (band := band_of(state.settings, each.axis.name)) and asdict(band),
             "missing": each.missing,
             "density": each.density.tolist(),
             "target": numbers(each.target, 3),

@@ -54,6 +54,10 @@ def rings(progress: SearchProgress) -> list[Component]:
         if progress.cost
         else "The count of verifications",
     )
+    if progress.inside:
+        inside, rows = progress.inside
+        arcs, help = [("good", inside / max(rows, 1))], "The measured rows that meet every window"
+        return [budget, _ring("Reward", arcs, f"{inside:,} of {rows:,}", "in the windows", help)]
     now, first = progress.reward, progress.first_reward
     if now is None:
         return [budget, _ring("Reward", [("line", 1)], "None", "no objective", "")]

@@ -6,6 +6,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.dashboard.figures import style
+from gapminer.dashboard.figures.bands import Side, band_label, band_shapes
 from gapminer.dashboard.figures.style import Figure, numbers, points, text
 from gapminer.studies.views.discover.results import Gap, Plane, Points
 
@@ -50,12 +51,25 @@ def plane_figure(plane: Plane) -> Figure:
     ]
     everything = (plane.measured, plane.front, proposed)
     across, up = plane.titles
-    x = _axis(across or ORDER, np.concatenate([some.x for some in everything]), plane.log[0])
-    heights = np.concatenate([some.y for some in everything])
+    edges = [band.edges if band else [] for band in plane.bands]
+    widths = np.concatenate([edges[0], *(some.x for some in everything)])
+    x = _axis(across or ORDER, widths, plane.log[0])
+    heights = np.concatenate([edges[1], *(some.y for some in everything)])
     y = _axis(up, heights, plane.log[1], longest=style.UPRIGHT_LETTERS)
     for axis, percent in zip((x, y), plane.percent, strict=True):
         axis |= {"tickformat": style.PERCENT} if percent else {}
-    return style.figure(traces, xaxis=x, yaxis=y, uirevision=f"{plane.x}|{plane.y}")
+    sides: tuple[Side, Side] = ("x", "y")
+    marked = [
+        (b, side, axis) for b, side, axis in zip(plane.bands, sides, (x, y), strict=True) if b
+    ]
+    return style.figure(
+        traces,
+        xaxis=x,
+        yaxis=y,
+        shapes=[shape for each in marked for shape in band_shapes(*each)],
+        annotations=[band_label(*each) for each in marked],
+        uirevision=f"{plane.x}|{plane.y}",
+    )
 
 
 def _line(name: str, x: Any, y: Any, line: dict[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ Figure = dict[str, Any]
 MEASURED = "#3478d4"
 PROPOSED = "#858d99"
 FRONT = "#dc3b45"
+GOAL = "#1c9c55"
 SELECTED = "#9150e8"
 CLEAR = "rgba(0,0,0,0)"
 FAINT = "rgba(133,141,153,0.2)"

@@ -80,11 +80,13 @@ def _trail() -> Component:
 
 
 def _advice(state: LevelsState) -> Component:
+    targeted = any(goal.ends for goal in state.snapshot.settings.goals.values())
+    aims = {"nearest": "On target"} | AIMS | {"stable": "Stable"} if targeted else AIMS
     return panel(
         "Next click",
         "The levels that most surely help, if kept alone; a level of few rows gets no credit.",
         html.Div(id="advice"),
-        tools=tabs(AIMS, state.aim, "levels-aim"),
+        tools=tabs(aims, state.aim, "levels-aim"),
         name="advice-panel",
     )
 

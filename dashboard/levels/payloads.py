@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -11,6 +12,7 @@ from gapminer.compute.levels.figures import QUANTILES, Figures
 from gapminer.dashboard.filters import filter_text
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.storage.cache import Recent, digest_of
+from gapminer.studies.views.bands import band_of
 from gapminer.studies.views.levels.configurations import best_of, gaps_of
 from gapminer.studies.views.levels.state import MOST_PARAMETERS, Group, LevelsState
 
@@ -98,6 +100,7 @@ def summary_payload(state: LevelsState) -> Payload:
         "target": state.snapshot.settings.label(state.target),
         "percent": state.snapshot.settings.is_percent(state.target),
         "aim": state.aim,
+        "band": (band := band_of(state.snapshot.settings, state.target)) and asdict(band),
         "parameters": state.snapshot.settings.names("parameter"),
         "axis": {
             "log": state.stretch.log,

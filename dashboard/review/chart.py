@@ -11,6 +11,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.studies.state.numerals import distinct_labels
 from gapminer.studies.state.settings import Settings
+from gapminer.studies.views.bands import Band, band_of
 from gapminer.studies.views.review.findings import Findings
 
 WIDTH, HEIGHT = 560, 300
@@ -22,6 +23,8 @@ text { fill: #5f6977; font: 11px -apple-system, "Segoe UI", Roboto, Arial, sans-
 .grid { stroke: #8882 } .old { fill: #3478d4; opacity: .3 } .new { fill: #3478d4 }
 .now { fill: #dc3b45 } .then { fill: none; stroke: #d98a90; stroke-width: 1.5 }
 polyline.now { fill: none; stroke: #dc3b45; stroke-width: 1.8 }
+.band { fill: #1c9c55; opacity: .1 } .edge { stroke: #1c9c55; stroke-dasharray: 5 3 }
+.goal text { fill: #1c9c55 }
 @media (prefers-color-scheme: dark) { text { fill: #9ba5b3 } .old { opacity: .5 } }
 """
 
@@ -68,6 +71,29 @@ class _Chart:
         self._text(settings.label(across), (_LEFT + _RIGHT) / 2, HEIGHT - 6)
         self._text(settings.label(up), -(_TOP + _BOTTOM) / 2, 12, turn=-90)
 
+    def band(self, band: Band, *, upright: bool) -> None:
+        """With `upright`, it marks values of the horizontal axis."""
+        axis = self.x if upright else self.y
+        first, last = (
+            pixel if end is None else float(axis.at(np.array(end)))
+            for end, pixel in zip((band.low, band.high), axis.pixels, strict=True)
+        )
+        start, along, across = "M{:.1f} " + str(_TOP), f"V{_BOTTOM}", "H{:.1f}" + f"V{_TOP}z"
+        if not upright:
+            start, along, across = f"M{_LEFT} " + "{:.1f}", f"H{_RIGHT}", "V{:.1f}" + f"H{_LEFT}z"
+        area = start.format(first) + along + across.format(last)
+        edges = axis.at(np.array(band.edges))
+        lines = "".join(start.format(at) + along for at in edges)
+        self.parts.append(f'<g class="goal"><path class="band" d="{area}"/>')
+        self.parts.append(f'<path class="edge" d="{lines}"/>')
+        if not upright:
+            self._text(band.text, _LEFT + 4, edges[-1] - 3, "start")
+        elif edges[-1] < WIDTH - 130:
+            self._text(band.text, edges[-1] + 4, _TOP + 10, "start")
+        else:
+            self._text(band.text, edges[-1] - 4, _TOP + 10, "end")
+        self.parts.append("</g>")
+
     def _text(self, text: str, x: float, y: float, anchor: str = "middle", turn: int = 0) -> None:
         printable = escape("".join(filter(str.isprintable, text))[:60])
         place = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" transform="rotate({turn})"'
@@ -99,10 +125,16 @@ class _Chart:
 
 def _with_rows(findings: Findings, points: Array, across: str, up: str, *, linear: bool) -> _Chart:
     now, first = findings.now, findings.now.baseline
-    x = _Axis.around(points[now.feasible, 0], (_LEFT, _RIGHT), linear=linear)
-    chart = _Chart(
-        x, _Axis.around(points[now.feasible, 1], (_BOTTOM, _TOP)), across, up, now.settings
+    bands = [band_of(now.settings, name) for name in (across, up)]
+    xs, ys = (
+        np.append(column, band.edges if band else [])
+        for column, band in zip(points[now.feasible].T, bands, strict=True)
     )
+    x = _Axis.around(xs, (_LEFT, _RIGHT), linear=linear)
+    chart = _Chart(x, _Axis.around(ys, (_BOTTOM, _TOP)), across, up, now.settings)
+    for band, upright in zip(bands, (True, False), strict=True):
+        if band:
+            chart.band(band, upright=upright)
     chart.dots(points[now.feasible & first], "old", 2.5)
     chart.dots(points[now.feasible & ~first], "new", 2.5)
     return chart
@@ -115,7 +147,8 @@ def front_chart(findings: Findings, across: int, up: int) -> str:
     chart = _with_rows(findings, now.values[:, pair], names[0], names[1], linear=False)
     for measured, look, radius in ((first, "then", 5.5), (now, "now", 4.2)):
         members = measured.values[measured.front][:, pair]
-        if len(findings.gains) == 2:
+        # Around a target the front lies on both sides, and a line would join what is unrelated.
+        if len(findings.gains) == 2 and all(gain.goal.sign for gain in findings.gains):
             chart.stairs(members, look, across_first=findings.gains[across].goal.sign < 0)
         chart.dots(members, look, radius)
     return chart.url()

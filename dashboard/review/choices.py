@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from gapminer.compute.goals import Goal, goal_of
 from gapminer.dashboard.actions import Entry, Form, comment_form, does
 from gapminer.dashboard.components import attributes, button, icon_button, panel, table_of
-from gapminer.dashboard.review.outcome import change
+from gapminer.dashboard.review.changes import change, standing
 from gapminer.studies.state.cells import plain
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.storage.records import Pick
@@ -33,7 +33,8 @@ def choices_panel(review: ReviewState) -> Component | None:
         rows.append([title, str(choice.id), *figures, None if choice.id in listed else star])
     return panel(
         "Best choices",
-        "The balanced one is the member of the front whose weakest objective is strongest.",
+        "The balanced one is the member of the front whose weakest objective is strongest; "
+        "a weight makes an objective's shortfall count that many times.",
         table_of(("Choice", "Row", *map(settings.label, settings.objectives), ""), rows),
     )
 
@@ -44,7 +45,9 @@ def _cell(
     pair: list[Any] = [None if base is None else plain(base[name]), plain(row[name])]
     parts: list[Any] = [shown(pair[1], 4 if goal else 5, percent=percent)]
     if goal and all(isinstance(each, int | float) and math.isfinite(each) for each in pair):
-        parts.append(html.Small(change(float(pair[0]), float(pair[1]), goal)))
+        parts.append(html.Small(change(float(pair[0]), float(pair[1]), goal, percent=percent)))
+    elif goal and goal.ends and isinstance(pair[1], int | float) and math.isfinite(pair[1]):
+        parts.append(html.Small(standing(pair[1], goal, percent=percent), className="muted"))
     same = base is not None and not goal and pair[0] == pair[1]
     return html.Td(parts, className="muted" if same else None)
 

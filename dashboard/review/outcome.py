@@ -6,11 +6,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted, listing
-from gapminer.compute.goals import Goal
+from gapminer.compute.goals import Window
 from gapminer.dashboard.components import key, panel, table_of
 from gapminer.dashboard.review import chart
+from gapminer.dashboard.review.changes import change, standing
 from gapminer.studies.state.measured import NONE_FEASIBLE
 from gapminer.studies.state.numerals import shown
+from gapminer.studies.views.review.findings import Findings, Gain
 from gapminer.studies.views.review.reliability import reliability_of
 from gapminer.studies.views.review.state import ReviewState
 
@@ -21,17 +23,6 @@ _STAGES = {
     "developed": "The model is good enough to steer the search, but not to replace a trial.",
     "mature": "The model predicts well among the configurations that were tried.",
 }
-
-
-def change(before: float, after: float, goal: Goal) -> Component:
-    if after == before:
-        return html.Span("the same", className="muted")
-    verdict = "better" if goal.prefers(after, before) else "worse"
-    size = shown(abs(after - before), 3)
-    if before > 0 and after >= 0:
-        size = f"{shown(100 * abs(after / before - 1), 3)}%"
-    text = f"{size} {'higher' if after > before else 'lower'}, {verdict}"
-    return html.Span(text, className=verdict)
 
 
 def _figure(title: str, value: str, *remark: Any) -> Component:
@@ -54,26 +45,36 @@ def _cost(review: ReviewState) -> Component:
     return _figure("What it cost", counted(done + failed, "trial"), text[0].upper() + text[1:])
 
 
+def _gain(findings: Findings, gain: Gain) -> Component:
+    settings, name = findings.now.settings, gain.objective
+    percent = settings.is_percent(name)
+    remark: list[Any] = ["No row qualified at the start"]
+    if gain.first == gain.now:
+        remark = ["As at the start"]
+    if gain.first is not None and gain.first != gain.now:
+        before = f"From {settings.shown(name, gain.first)}{'; now ' if gain.goal.ends else ': '}"
+        remark = [before, change(gain.first, gain.now, gain.goal, percent=percent)]
+    elif gain.goal.ends:
+        remark.append(f"; {standing(gain.now, gain.goal, percent=percent)}")
+    title = findings.title(gain, settings.label(name))
+    return _figure(title, settings.shown(name, gain.now), *remark)
+
+
+def _inside(findings: Findings) -> Component:
+    count, first = (int(each.on_spec.sum()) for each in (findings.now, findings.first))
+    remark = f"{first or 'None'} at the start" if count else "The nearest row is shown"
+    figure = counted(count, "row") if count else "No row yet"
+    return _figure("Inside every window", figure, remark if count or findings.gains else "")
+
+
 def headlines(review: ReviewState) -> Component:
-    findings, settings, figures = review.findings, review.snapshot.settings, []
-    for gain in findings.gains:
-        word = gain.goal.superlative
-        remark: list[Any] = ["No row qualified at the start"]
-        if gain.first == gain.now:
-            remark = ["As at the start"]
-        elif gain.first is not None:
-            remark = [
-                f"From {settings.shown(gain.objective, gain.first)}: ",
-                change(gain.first, gain.now, gain.goal),
-            ]
-        figures.append(
-            _figure(
-                f"{word} {settings.label(gain.objective)}",
-                settings.shown(gain.objective, gain.now),
-                *remark,
-            )
-        )
-    if len(findings.gains) > 1:
+    findings = review.findings
+    figures = [_inside(findings)] if findings.now.has_windows else []
+    gains = findings.trade_offs
+    if findings.misses_windows:
+        gains = [gain for gain in findings.gains if isinstance(gain.goal, Window)]
+    figures += [_gain(findings, gain) for gain in gains]
+    if len(findings.trade_offs) > 1:
         grown = ""
         if growth := findings.growth:
             more = "more" if growth > 0 else "less"
@@ -87,9 +88,13 @@ def headlines(review: ReviewState) -> Component:
 def front_panel(review: ReviewState) -> Component:
     findings, title = review.findings, "The front, at the start and now"
     help = "The front holds the measured rows that no other beats on every objective."
+    if findings.now.scale.windows:
+        help += " A row inside every window beats any that is outside one."
     names = [gain.objective for gain in findings.gains]
     if not names:
         text = "This study has no objective; an editor can choose one on the Data page."
+        if findings.now.has_windows:
+            text = "This study only has to meet its constraints, so it has no front."
         if review.snapshot.settings.objectives:
             ruled_out = len(findings.now.rows) and not findings.now.feasible.any()
             text = NONE_FEASIBLE if ruled_out else "No row has all the objectives measured yet."

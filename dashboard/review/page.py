@@ -6,7 +6,6 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gapminer.compute.goals import phrased
 from gapminer.dashboard.actions import Form, comment_form, does
 from gapminer.dashboard.components import button, download, panel
 from gapminer.dashboard.links import file_path, page_path, page_title
@@ -38,8 +37,10 @@ def sections(review: ReviewState, prefix: str, pictures: Pictures) -> list[Any]:
 
 def _title(review: ReviewState, prefix: str) -> Component:
     header, settings = review.snapshot.header, review.snapshot.settings
-    goals = phrased(settings.objectives)
+    goals = ", ".join(settings.aims)
     rules = f", with {' and '.join(settings.constraints)}" * bool(settings.constraints)
+    if not goals and review.findings.now.has_windows:
+        goals = "find settings that work"
     lines = [f"The aim: {goals}{rules}."] * bool(goals) + [settings.description]
     lines.append(f"As of {moment(header.changed_at)}.")
     words = [html.H1(f"Review of {header.name}"), html.P(" ".join(lines), className="muted")]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import gapminer
+from gapminer.cli.checkup import mention_findings
 from gapminer.cli.reading import reads_a_file
 from gapminer.cli.shared import (
     EvaluatorsFile,
@@ -46,6 +47,7 @@ def propose(
         write_table(batch, output, study.settings.units)
     except GapMinerError as error:
         raise GapMinerError(f"{error} 'gapminer export --pending' gives them again.") from None
+    mention_findings(study, home)
 
 
 @reads_a_file
@@ -133,8 +135,10 @@ def run(
     else:
         done = study.run(chosen, budget, batch, strategy, patience=patience, listener=_Reporter())
     summary = f"Verified {counted(len(done), 'trial')}."
-    if study.settings.objectives:
-        now = study.handle.snapshot().measured
+    now = study.handle.snapshot().measured
+    if now.has_windows:
+        summary += f" Rows inside every window: {now.on_spec.sum():,}."
+    elif study.settings.objectives:
         what = "estimated hypervolume" if now.hypervolume_estimated else "hypervolume"
         summary += f" The {what} went from {before:.4g} to {now.hypervolume:.4g}."
     if patience and budget and len(done) < budget:

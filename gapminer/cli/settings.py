@@ -65,7 +65,7 @@ def _number(text: str) -> float:
 
 
 def _allowed(text: str) -> tuple[float | None, ...] | Sequence[str | None]:
-    if text.count(":") == 1:
+    if text.count(":") in (1, 2):
         with suppress(ValueError):
             return tuple(_number(end) if end.strip() else None for end in text.split(":"))
     values = [value.strip() for value in text.split(",") if value.strip()]
@@ -91,10 +91,13 @@ changes_settings = with_flags(
         "parameters": _many("--parameter", "COL", "Vary it, even as an objective."),
         "outcomes": _many("--outcome", "COL", "A result, even if no objective."),
         "labels": _many("--label", "COL", "A column that only names rows."),
-        "space": _by_name("--space", "COL=LOW:HIGH|A,B", "A range, or allowed values.", _allowed),
+        "space": _by_name("--space", "COL=LOW:HIGH[:STEP]|A,B", "A range or a list.", _allowed),
         "kinds": _by_name("--kind", "COL=KIND", "continuous, log, integer, set, ..."),
         "units": _by_name("--unit", "COL=UNIT", "The unit that its numbers are in."),
         "constraints": _many("--constraint", "RULE", "Such as 'l1 <= l2'."),
+        "candidates": _one(
+            str, "Propose only this table's rows.", "FILE", lambda path: path or None
+        ),
         "when": _by_name("--when", "COL=RULE", "It applies only where RULE holds."),
         "follows": _by_name("--follow", "COL=OTHER", "The level of OTHER fixes its value."),
         "derived": _by_name("--derive", "NAME=FORMULA", "Add a derived column."),

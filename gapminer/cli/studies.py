@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import typer
 
 import gapminer
+from gapminer.cli.checkup import print_understanding
 from gapminer.cli.members import Editors, Viewers, roles_of
 from gapminer.cli.reading import reads_a_file
 from gapminer.cli.settings import changes_settings
 from gapminer.cli.shared import (
-    File,
     HomeOption,
     Json,
     Name,
@@ -29,7 +29,7 @@ _FRONT_SHOWN = 10
 @changes_settings
 def create(
     name: Name,
-    file: File,
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A table.")] = None,
     changes: Any = None,
     editors: Editors = None,
     viewers: Viewers = None,
@@ -42,6 +42,7 @@ def create(
     for note in study.handle.snapshot().imports[0].notes:
         say(note)
     print_columns(study)
+    print_understanding(study, home)
 
 
 @changes_settings
@@ -55,7 +56,8 @@ def configure(
     """Change a study's settings, and show its columns.
 
     --maximize, --minimize and --constraint each replace their whole list. An empty value unsets:
-    --constraint '', --budget '', --space COL=, --derive NAME=.
+    --constraint '', --candidates '', --budget '', --target COL=, --weight COL=,
+    --space COL=, --derive NAME=, --follow COL=.
     """
     study = gapminer.open_study(name, home)
     changes |= {key: value for key, value in (("t1", t1), ("t2", t2)) if value is not None}
@@ -64,6 +66,8 @@ def configure(
 
 
 def print_columns(study: "gapminer.Study") -> None:
+    from gapminer.studies.search.offer import offer_of
+    from gapminer.studies.state.links import by_leader
     from gapminer.studies.views.data.columns import column_views
 
     snapshot = study.handle.snapshot()
@@ -72,7 +76,7 @@ def print_columns(study: "gapminer.Study") -> None:
         [
             snapshot.settings.label(view.name),
             view.role,
-            view.goal,
+            view.goal and view.goal_text + f", weight {view.weight:g}" * (view.weight != 1),
             view.kind,
             view.allowed or view.why,
         ]
@@ -80,9 +84,16 @@ def print_columns(study: "gapminer.Study") -> None:
     ]
     print_table(["column", "role", "goal", "kind", "allowed"], rows)
     for rule in snapshot.settings.constraints:
-        print(printable(f"Constraint: {rule}"))
+        found = " (found in the rows)" * (rule in snapshot.settings.found_constraints)
+        print(printable(f"Constraint: {rule}{found}"))
+    if broken := int(snapshot.measured.breaks_a_rule.sum()) if snapshot.settings.constraints else 0:
+        print(f"The constraints are broken by {counted(broken, 'row')}, kept off the front.")
+    for leader, names in by_leader(snapshot.settings.follows).items():
+        print(printable(f"{leader} fixes {', '.join(names)}"))
     for name, rule in snapshot.settings.when.items():
         print(printable(f"{name} applies only when {rule}"))
+    if offer := offer_of(snapshot):
+        print(printable(str(offer)))
 
 
 def example(
@@ -176,23 +187,33 @@ def status(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
 
 
 def _summary(state: dict[str, Any]) -> dict[str, str]:
-    from gapminer.compute.goals import phrased
-
-    goals = phrased(state["objectives"])
+    goals = ", ".join(state["aims"])
     trials = ", ".join(f"{count:,} {name}" for name, count in state["trials"].items() if count)
     error = state["error"]
+    unmeasured = {word: state[f"{word}_rows"] for word in ("failed", "planned")}
+    rows = [f"{state['rows'] - sum(unmeasured.values()):,} measured"]
+    rows += [f"{count:,} {word}" for word, count in unmeasured.items() if count]
     lines = {
         "Study": state["name"],
-        "Rows": f"{state['rows']:,} measured, {state['excluded']:,} excluded",
+        "Rows": f"{', '.join(rows)}, {state['excluded']:,} excluded",
         "Parameters": listing(state["parameters"], 20) or "none",
         "Objectives": goals or "none",
         "Trials": trials or "none",
         "Model": "not trained" if error is None else f"{error:.1%} error, {state['stage']} stage",
     }
+    if (left := state["candidates_left"]) is not None:
+        lines["Candidates"] = f"{left:,} left to propose" if left else "used up"
+    if broken := state["rows_breaking_rules"]:
+        lines["Rules"] = f"broken by {counted(broken, 'row')}, which the front leaves out"
+    if (inside := state["rows_in_windows"]) is not None:
+        lines["Windows"] = f"all met by {counted(inside, 'row')}" if inside else "not met yet"
     if goals:
         lines["Front"] = counted(state["front_size"], "row")
         if state["rows"] and not state["feasible_rows"]:
             lines["Front"] = "empty: no measured row meets the constraints"
+        elif inside == 0 and state["front_size"]:
+            lines["Front"] += ", the nearest to the windows"
+    if goals and inside != 0:
         lines["Hypervolume"] = f"{state['hypervolume']:.4g}, from {state['first_hypervolume']:.4g}"
         lines["Hypervolume"] += " (estimated)" * state["hypervolume_estimated"]
     if state["budget"] is not None:

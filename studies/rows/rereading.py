@@ -10,12 +10,14 @@ from gapminer.compute.errors import GapMinerError, counted, listing
 from gapminer.compute.input_limits import ROWS, UPLOAD_MB
 from gapminer.studies.rows import importing
 from gapminer.studies.rows.headers import with_headers
+from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.configure import configured
 from gapminer.studies.setup.guessing.columns import first_columns
 from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform, type_of
 from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.lists import parameters_of
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import noting_levels, with_nones
 from gapminer.studies.state.settings import Column, Settings
@@ -48,7 +50,7 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
             f"{UPLOAD_MB.value:,} MB; make a new study with these options."
         )
     original, alone = folder / part.details["original"], len(snapshot.imports) == 1
-    if alone and not snapshot.trials:
+    if alone and not snapshot.trials and not snapshot.settings.candidates:
         runs = recognised(read(original, name=part.source, **options.stored()))
         runs = _under_present_names(runs, snapshot.settings)
         settings = _renewed(snapshot.settings, runs, keep=False)
@@ -65,7 +67,7 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
     rest = others.measured_under(settings)
     parts = [rest.table[~rest.excluded], conform(table[~runs.unfinished], settings.columns)]
     rows = pd.concat([each for each in parts if len(each)] or parts[1:], ignore_index=True)
-    settings, lapsed = _checked(settings, rows)
+    settings, lapsed = _checked(settings, rows, rest.candidates)
 
     before = Options.of(part.details.get("options"))
     same_rows = len(table) == part.rows and all(
@@ -84,7 +86,7 @@ def reread(handle: Handle, number: int, given: Mapping[str, Any]) -> str:
             transaction.journal.note(handle.user, f"read {part.source} again")
             if not same_rows:
                 transaction.set_excluded(runs.unfinished_among(ids), True)
-    files.discard(folder, part.file, kept={file, *(each.file for each in others.imports)})
+    files.discard(folder, part.file, kept={file, *others.files})
     said = [f"Read {part.source} again: {counted(len(table), 'row')}."]
     if not same_rows and any(0 <= id - part.first_id < part.rows for id in snapshot.excluded):
         said.append("They have new ids, so earlier exclusions no longer apply.")
@@ -132,11 +134,16 @@ def _fits(known: Column, guessed: Column, values: pd.Series) -> bool:
     return (known.type == type_of(values) and not gains) or bool(values.isna().all())
 
 
-def _checked(settings: Settings, rows: pd.DataFrame) -> tuple[Settings, list[str]]:
+def _checked(
+    settings: Settings, rows: pd.DataFrame, listed: pd.DataFrame | None
+) -> tuple[Settings, list[str]]:
     """The settings without the formulas that these columns cannot bear, and those formulas."""
     formulas = ("derived", "objectives", "constraints", "when", "follows", "trial_cost")
     bare = {name: Settings.model_fields[name].get_default() for name in formulas}
-    result = configured(Measured.unsaved(settings.model_copy(update=bare), rows), {})
+    # The list is checked last, since it need not have a column that a formula makes optional.
+    more = [] if listed is None else [conform(listed, parameters_of(settings))]
+    extent = conform(pd.concat([rows, *more], ignore_index=True), settings.columns)
+    result = configured(Measured.unsaved(settings.model_copy(update=bare), extent), {})
     steps: list[tuple[str, str, Any]] = [
         *((name, "derived", {name: text}) for name, text in settings.derived.items()),
         *((name, "objectives", {name: goal}) for name, goal in settings.objectives.items()),
@@ -155,10 +162,12 @@ def _checked(settings: Settings, rows: pd.DataFrame) -> tuple[Settings, list[str
         value = held | addition if isinstance(held, dict) else held + addition if held else addition
         tried = result.model_copy(update={key: value, **settings.model_dump(include=_ATTACHED)})
         try:
-            tried = configured(Measured.unsaved(tried, rows), {})
+            tried = configured(Measured.unsaved(tried, extent), {})
         except GapMinerError:
             tried = result
         if getattr(tried, key) == held:
             lapsed.append(title)
         result = tried
+    if listed is not None:
+        check(Measured.unsaved(result, rows, listed))
     return result, lapsed

@@ -8,7 +8,14 @@ from typing import Any
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.errors import GapMinerError, listing, numbered, unknown, whole_number
+from gapminer.compute.errors import (
+    GapMinerError,
+    SpaceExhaustedError,
+    listing,
+    numbered,
+    unknown,
+    whole_number,
+)
 from gapminer.compute.input_limits import BATCH
 from gapminer.compute.progress import Progress
 from gapminer.compute.propose import strategies
@@ -20,6 +27,7 @@ from gapminer.compute.threads import one_thread
 from gapminer.studies.search import training
 from gapminer.studies.search.filling import FILL, Filling
 from gapminer.studies.search.focus_space import confined
+from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.reasons import details_of
 from gapminer.studies.state.axes import codes_of, configurations
 from gapminer.studies.state.focus import Focus
@@ -129,6 +137,27 @@ def _batch(
     return codes, drafts
 
 
+def _search(
+    snapshot: Snapshot,
+    surrogate: Surrogate,
+    count: int,
+    strategy: str | Filling,
+    focus: Focus,
+    rng: np.random.Generator,
+) -> tuple[Problem, Array, list[Draft]]:
+    whole = offer_of(snapshot)
+    offer, focus = whole.narrowed(focus) if whole else (None, focus)
+    problem = problem_of(snapshot, surrogate, focus, rng)
+    problem = replace(problem, listed=offer.codes) if offer else problem
+    try:
+        codes, drafts = _batch(snapshot, problem, count, strategy, rng)
+    except SpaceExhaustedError:
+        if whole is None or (isinstance(strategy, Filling) and whole.left):
+            raise
+        raise whole.used_up() from None
+    return problem, codes, offer.labelled(codes, drafts) if offer else drafts
+
+
 def propose(
     handle: Handle, count: int, strategy: str | Filling, focus: Focus, progress: Progress
 ) -> Sequence[int]:
@@ -142,8 +171,7 @@ def propose(
         surrogate = training.train(snapshot, lambda name: progress.step(f"Learning {name}"))
         progress.step("Searching")
         rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
-        problem = problem_of(snapshot, surrogate, focus, rng)
-        codes, drafts = _batch(snapshot, problem, count, strategy, rng)
+        problem, codes, drafts = _search(snapshot, surrogate, count, strategy, focus, rng)
         progress.step("Saving")
         name = FILL if isinstance(strategy, Filling) else strategy
         store = partial(_store, handle, snapshot, problem, codes, drafts, name)
@@ -215,9 +243,11 @@ def add(handle: Handle, given: Mapping[str, Any], replacing: int | None = None) 
     surrogate = training.ready_surrogate(snapshot) or Surrogate(measured.space, {})
     problem = problem_of(snapshot, surrogate, Focus(), np.random.default_rng(0))
     drafts = _drafts(measured, problem, codes)
+    own, offer = drafts[0].cells.items(), offer_of(snapshot)
+    drafts = offer.labelled(codes, drafts) if offer else drafts
 
     def store(latest: Snapshot) -> int:
-        same = [trial.id for trial in latest.pending if trial.cells == drafts[0].cells]
+        same = [t.id for t in latest.pending if own <= t.cells.items()]
         with handle.writing() as transaction:
             transaction.require_revision(latest.header)
             number = same[0] if same else transaction.add_trials(drafts, OWN, handle.user)[0]

@@ -9,6 +9,7 @@ from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim, usual_spacing
 from gapminer.compute.propose.acquisition import expected_hypervolume_improvement
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.windows import chance_inside
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.numerals import shown
 
@@ -27,12 +28,18 @@ def details_of(measured: Measured, problem: Problem, codes: Array) -> list[dict[
         ):
             detail |= {"gap": float(gap), "rim": bool(rim), "spacing": spacing}
             detail |= {"subspace": True} if problem.copied else {}
-    if problem.can_predict and measured.hypervolume:
+    if problem.can_predict and measured.has_windows and problem.modelled_constraints:
+        for detail, chance in zip(details, chance_inside(problem, codes), strict=True):
+            detail["inside"] = float(chance)
+    # Until a row is inside the windows, there is next to nothing for a gain to be a share of.
+    comparable = measured.hypervolume and (not measured.has_windows or measured.on_spec.any())
+    if problem.can_predict and problem.objectives and comparable:
         for detail, gain in zip(
             details, expected_hypervolume_improvement(problem, codes), strict=True
         ):
             detail["gain"] = float(np.nan_to_num(gain)) / measured.hypervolume
     rows = sample_positions(len(measured.rows), _COMPARED_ROWS, measured.front)
+    rows = rows[~measured.planned[rows]]
     if len(rows):
         closest = rows[nearest(problem.space.encode(measured.codes[rows]), unit)[1]]
         for detail, own, row in zip(details, codes, closest, strict=True):
@@ -66,6 +73,9 @@ def reason_line(
     elif "gain" in details:
         gain = details["gain"]
         parts.append(f"Expected gain {gain:.1%}." if gain >= 0.0005 else "No gain expected.")
+    if "inside" in details:
+        chance = f"{details['inside']:.0%}".replace("100%", "over 99%")
+        parts.append(f"Chance to meet every window: {'under 1%' if chance == '0%' else chance}.")
     if details.get("gap"):
         place = "on the rim" if details["rim"] else "inside the data"
         spacing = details.get("spacing")

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypedDict
 
+import pandas as pd
+
 from gapminer.compute.errors import GapMinerError, listing, unknown, whole_number
 from gapminer.compute.goals import DIRECTIONS, StoredGoal
 from gapminer.compute.input_limits import OBJECTIVES
@@ -21,8 +23,10 @@ from gapminer.studies.setup.renaming import renamed
 from gapminer.studies.state.cells import conform
 from gapminer.studies.state.formulas import Formulas, columns_in
 from gapminer.studies.state.ids import Ids, id_list
+from gapminer.studies.state.lists import with_list
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import TRIAL, BlankRows, Role, Settings
+from gapminer.studies.storage.home import Location
 from gapminer.studies.storage.records import storable
 
 Names = str | Iterable[str]
@@ -43,6 +47,7 @@ class Changes(TypedDict, total=False):
     kinds: Mapping[str, str]
     units: Mapping[str, str | None]
     constraints: Names
+    candidates: pd.DataFrame | Location | None
     when: Mapping[str, str | None]
     follows: Mapping[str, str | None]
     derived: Mapping[str, str | None]
@@ -81,7 +86,7 @@ _MAPPINGS = (
     "reference",
     "failure_values",
 )
-_NULLABLE = ("budget", "trial_cost", "evaluator", "blank_rows")
+_NULLABLE = ("budget", "trial_cost", "evaluator", "blank_rows", "candidates")
 _SEEDS = 2**32
 
 
@@ -127,7 +132,8 @@ def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     settings = _with_formulas(settings, changes | {"goals": stated_goals(before, changes)})
     settings = with_weights(settings, changes.get("weights", {}))
     settings = _with_roles(before.settings, settings, changes)
-    settings = with_space(settings, before.rows, changes.get("space", {}), changes.get("kinds", {}))
+    rows = with_list(settings, before.rows, before.candidates)
+    settings = with_space(settings, rows, changes.get("space", {}), changes.get("kinds", {}))
     settings = _with_units(settings, changes.get("units", {}))
     settings = with_conditions(settings, changes.get("when", {}))
     settings = with_relations(settings, changes)
@@ -275,4 +281,4 @@ def _with_roles(before: Settings, settings: Settings, changes: Mapping[str, Any]
 
 def _is_bounded(settings: Settings, name: str) -> bool:
     column = settings.column(name)
-    return (column.low, column.high, column.values) != (None, None, None)
+    return (column.low, column.high, column.step, column.values) != (None,) * 4

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from gapminer.compute.errors import GapMinerError, listing
+from gapminer.compute.errors import GapMinerError, counted, listing
 from gapminer.studies.setup.renaming import under_names
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.settings import Column, Settings
@@ -33,7 +33,7 @@ def _facts(settings: Settings) -> dict[str, Any]:
     """Each thing that can be set by itself, under the name that the log calls it."""
     facts: dict[str, Any] = {}
     for key, value in settings:
-        if key in ("former_names", "dismissed"):
+        if key in ("former_names", "dismissed", "candidates"):
             continue
         if key == "objectives":
             facts |= {f"the goal of {name}": settings.goal_text(name) for name in value}
@@ -62,6 +62,10 @@ def differences(before: Settings, after: Settings) -> Iterator[tuple[str, str]]:
         was, now = old.get(subject), new.get(subject)
         if was != now:
             yield subject, f"changed {subject} from {_said(was)} to {_said(now)}"
+    if (listed := after.candidates) and listed != before.candidates:
+        yield "the list", f"set the list to {counted(listed.rows, 'row')} from {listed.source}"
+    elif before.candidates and not listed:
+        yield "the list", "removed the list"
     if dismissed := [key for key in after.dismissed if key not in before.dismissed]:
         yield "", f"dismissed {listing(dismissed)} in the checkup"
     elif before.dismissed != after.dismissed:

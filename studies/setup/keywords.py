@@ -25,6 +25,7 @@ WITHOUT_NAMES = (
     "evaluator",
     "description",
     "blank_rows",
+    "candidates",
     "exclude",
     "dismiss",
 )

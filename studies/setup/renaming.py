@@ -85,6 +85,7 @@ HOLD_NO_NAMES = {
     "description",
     "blank_rows",
     "dismissed",
+    "candidates",
 }
 
 

@@ -28,6 +28,7 @@ from gapminer.studies.state.failures import (
 )
 from gapminer.studies.state.formulas import Formulas, columns_in, evaluate, operands_of
 from gapminer.studies.state.links import by_leader, describing, link_of
+from gapminer.studies.state.lists import with_list
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Value
 
@@ -46,10 +47,22 @@ class Measured:
     arrival: Array  # for each row of `table`, the study's revision when it came
     awaited: Sequence[range] = ()  # the ids of each file that calls results PENDING, or the like
     recorded: Sequence[int] = ()  # the ids of the rows that were trials
+    guessed_plans: Sequence[range] = ()  # the ids of each other file that looks like a plan
+    listed: pd.DataFrame | None = None  # the list to choose from, as it is stored
 
     @classmethod
-    def unsaved(cls, settings: Settings, table: pd.DataFrame) -> "Measured":
-        return cls(settings, table, np.zeros(len(table), bool), np.ones(len(table), int))
+    def unsaved(
+        cls, settings: Settings, table: pd.DataFrame, listed: pd.DataFrame | None = None
+    ) -> "Measured":
+        size = len(table)
+        return cls(settings, table, np.zeros(size, bool), np.ones(size, int), listed=listed)
+
+    @property
+    def candidates(self) -> pd.DataFrame | None:
+        """`listed`, under the present names."""
+        if self.listed is None:
+            return None
+        return self.listed.rename(columns=self.settings.present_names)
 
     @cached_property
     def formulas(self) -> Formulas:
@@ -113,7 +126,7 @@ class Measured:
         """Which rows hold a failure value in a needed outcome that no repeat of theirs has."""
         result = np.zeros(len(self.rows), bool)
         for name, values in stated_failures(self.settings).items():
-            if name in self.needed_outcomes:
+            if name in {*self.needed_outcomes, *self.awaited_outcomes}:
                 marked = np.isin(finite_numbers(self.table[name]), values)[~self.excluded]
                 result |= marked & lacking(self.pooled, [name])
         return result
@@ -130,27 +143,28 @@ class Measured:
     @cached_property
     def failed(self) -> Array:
         """Which rows were tried and gave no result. The search avoids where they lie."""
-        stated = self.settings.no_outcome == "failed"
+        stated = self.settings.blank_rows == "failed"
         return self._marked_failed | self.blank if stated else self._marked_failed
 
     @cached_property
     def planned(self) -> Array:
-        """Which rows have yet to be tried. They give the space its extent, and may be proposed."""
-        meaning, ids = self.settings.no_outcome, self.rows.index
+        """Which rows have yet to be tried. Without a list, only they are proposed."""
+        meaning, ids = self.settings.blank_rows, self.rows.index
         result = np.full(len(ids), meaning == "planned")
-        for file in self.awaited if meaning is None else ():
+        for file in (*self.awaited, *self.guessed_plans) if meaning is None else ():
             result |= (ids >= file.start) & (ids < file.stop)
         return result & self.blank if result.any() else result
 
     @cached_property
     def space(self) -> Space:
+        extent = with_list(self.settings, self.rows, self.candidates)
         left_out = self.table[self.excluded]
         parameters = set(self.settings.names("parameter"))
         groups = by_leader(self.settings.follows)
-        described = {leader: describing(leader, self.rows, left_out) for leader in groups}
+        described = {leader: describing(leader, extent, left_out) for leader in groups}
         sources = {name: described[leader] for name, leader in self.settings.follows.items()}
         axes = [
-            axis_of(column, sources.get(column.name, self.rows)[column.name], left_out[column.name])
+            axis_of(column, sources.get(column.name, extent)[column.name], left_out[column.name])
             for column in self.settings.columns
             if column.role == "parameter"
         ]
@@ -248,6 +262,16 @@ class Measured:
         return Scale.around(self.believed.single_values[self.baseline], [*goals.values()], stated)
 
     @cached_property
+    def on_spec(self) -> Array:
+        """Which rows meet the constraints and lie inside every window."""
+        return self.feasible & self.scale.inside(self.values)
+
+    @property
+    def has_windows(self) -> bool:
+        """Whether a goal is one. Without any goal, an outcome constraint counts."""
+        return bool(self.scale.windows if self.settings.objectives else self.outcome_constraints)
+
+    @cached_property
     def normalized(self) -> Array:
         """NaN for rows that cannot be on the front."""
         return np.where(self.contends[:, None], self.scale.normalize(self.values), np.nan)
@@ -282,7 +306,9 @@ class Measured:
         """The baseline's rows alone."""
         if self.baseline.all():
             return self
-        return Measured.unsaved(self.settings, self.table[~self.excluded][self.baseline])
+        return Measured.unsaved(
+            self.settings, self.table[~self.excluded][self.baseline], self.listed
+        )
 
     @cached_property
     def _first_volume(self) -> Hypervolume:

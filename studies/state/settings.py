@@ -48,6 +48,7 @@ class Column(_Stored):
     kind: Kind | None = None
     low: float | None = None
     high: float | None = None
+    step: float | None = None
     values: tuple[Level, ...] | None = None
     failure_values: tuple[float, ...] = ()  # for an outcome, those that mean a failed trial
 
@@ -67,6 +68,12 @@ class Column(_Stored):
     def is_percent(self) -> bool:
         """Whether it keeps 0.115 for what people read as 11.5%."""
         return self.unit == FRACTION
+
+
+class CandidateList(_Stored):
+    file: str  # in the study's folder
+    rows: int
+    source: str  # what the user called it
 
 
 _INDEXES: dict[int, tuple[tuple[Column, ...], dict[str, Column]]] = {}
@@ -96,6 +103,7 @@ class Settings(_Stored):
     description: str = ""
     blank_rows: BlankRows | None = None  # what imported rows without one mean; None until answered
     dismissed: tuple[str, ...] = ()  # keys of findings, which have the columns' first names
+    candidates: CandidateList | None = None  # the only rows that may be proposed
     former_names: dict[str, tuple[str, ...]] = {}  # by column, from its first name on
 
     @classmethod

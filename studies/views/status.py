@@ -10,6 +10,7 @@ import pandas as pd
 from gapminer.compute.propose.problem import stage_of
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.search import training
+from gapminer.studies.search.offer import offer_of
 from gapminer.studies.state.cells import rows_of
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Status
@@ -38,11 +39,19 @@ def status(snapshot: Snapshot) -> dict[str, Any]:
     return {
         "name": snapshot.header.name,
         "rows": len(measured.rows),
+        "failed_rows": int(measured.failed.sum()),
+        "planned_rows": int(measured.planned.sum()),
+        "candidates_left": offer.left if (offer := offer_of(snapshot)) else None,
         "excluded": len(snapshot.excluded),
         "parameters": settings.names("parameter"),
         "outcomes": settings.names("outcome"),
         "objectives": dict(settings.objectives),
+        "weights": dict(settings.weights),
+        "aims": settings.aims,
+        "rows_in_windows": int(measured.on_spec.sum()) if measured.has_windows else None,
         "constraints": list(settings.constraints),
+        "follows": dict(settings.follows),
+        "rows_breaking_rules": int(measured.breaks_a_rule.sum()),
         "trials": {name: counts[name] for name in get_args(Status)},
         "feasible_rows": int(measured.feasible.sum()),
         "front_size": len(measured.front),

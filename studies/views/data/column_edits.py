@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from gapminer.compute.errors import GapMinerError, unknown
-from gapminer.compute.goals import Maximize
+from gapminer.compute.goals import Maximize, Window
 from gapminer.compute.space.axis import Level
 from gapminer.studies.setup.conditions import one_of
 from gapminer.studies.setup.configure import ROLE_KEYWORDS
@@ -24,11 +24,26 @@ def levels_text(levels: Iterable[Level]) -> str:
     return ", ".join(written)
 
 
+def _goal(settings: Settings, name: str, field: str, text: str) -> Any:
+    """Emptying a goal's last number drops it."""
+    if text and field != "goal" and settings.is_percent(name):
+        text = f"{text.removesuffix('%')}%"
+    if field in ("goal", "goal-value"):
+        return text or None
+    goal = settings.goals.get(name)
+    low, high = goal.ends if isinstance(goal, Window) else (None, None)
+    ends = (text or None, high) if field == "goal-low" else (low, text or None)
+    return None if ends == (None, None) else ends
+
+
 def changes_for(settings: Settings, name: str, field: str, text: str) -> dict[str, Any]:
     text = text.strip()
-    if field == "goal":
-        keeps = text and name not in settings.derived and _set_not_measured(settings, name)
-        return {"goals": {name: text or None}, "parameters": [name] if keeps else []}
+    if field in ("goal", "goal-value", "goal-low", "goal-high"):
+        goal = _goal(settings, name, field, text)
+        keeps = goal and name not in settings.derived and _set_not_measured(settings, name)
+        return {"goals": {name: goal}, "parameters": [name] if keeps else []}
+    if field == "weight":
+        return {"weights": {name: text or None}}
     column = settings.column(name)
     if field == "class":
         if (rule := one_of(name, [text])) is None:

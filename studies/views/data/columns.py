@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
+from gapminer.compute.goals import Goal
 from gapminer.compute.space.axis import Level
 from gapminer.studies.rows.importing import cells_for
 from gapminer.studies.setup.guessing.columns import first_columns
@@ -33,7 +34,10 @@ class ColumnView:
     type: str
     role: str  # a derived column's is "derived"
     why: str
-    goal: str | None
+    goal: Goal | None
+    goal_text: str
+    weight: float
+    weighed: bool  # whether its goal is one of several
     measured: str
     missing: int
     histogram: tuple[int, ...]
@@ -86,10 +90,13 @@ def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
 
 
 def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnView]:
-    settings, views = measured.settings, []
+    settings, goals, views = measured.settings, measured.settings.goals, []
     for name in [*settings.names(), *settings.derived][part]:
         facts = (
-            settings.objectives.get(name),
+            goals.get(name),
+            settings.goal_text(name) if name in goals else "",
+            settings.weights.get(name, 1.0),
+            name in goals and len(goals) > 1,
             *summary(measured.rows[name], settings.is_percent(name)),
         )
         if name in settings.derived:

@@ -25,6 +25,7 @@ class SearchProgress:
     training: bool
     none_feasible: bool
     reward_estimated: bool = False
+    inside: tuple[int, int] | None = None  # rows in every window and all rows, if that says more
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,9 @@ def progress_of(state: DiscoverState) -> SearchProgress:
     stage = stage_of(errors[-1][1] if errors else None, settings.t1, settings.t2)
     if state.surrogate:
         stage = training.error_and_stage(measured, state.surrogate)[1]
+    # A hypervolume has little to say of windows alone, or of growth from outside them.
+    others = len(settings.objectives) > len(measured.scale.windows)
+    counts = measured.has_windows and not (others and measured.on_spec[measured.baseline].any())
     return SearchProgress(
         Spending.of(settings, state.snapshot.trials),
         settings.trial_cost,
@@ -55,6 +59,7 @@ def progress_of(state: DiscoverState) -> SearchProgress:
         training=state.surrogate is None,
         none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
         reward_estimated=measured.hypervolume_estimated,
+        inside=(int(measured.on_spec.sum()), len(measured.rows)) if counts else None,
     )
 
 

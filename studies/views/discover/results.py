@@ -10,6 +10,7 @@ from gapminer.compute.fronts import on_front
 from gapminer.compute.goals import Goal, Minimize
 from gapminer.studies.setup.guessing.kinds import spans_magnitudes
 from gapminer.studies.state.cells import finite_numbers
+from gapminer.studies.views.bands import Band, band_of
 from gapminer.studies.views.discover.state import DRAWN_FRONT, DiscoverState
 from gapminer.studies.views.targets import targets
 
@@ -39,6 +40,7 @@ class Plane:
     log: tuple[bool, bool]
     titles: tuple[str, str]  # with units
     percent: tuple[bool, bool] = (False, False)
+    bands: tuple[Band | None, Band | None] = (None, None)
 
     @property
     def is_empty(self) -> bool:
@@ -78,6 +80,8 @@ def plane_of(state: DiscoverState) -> Plane:
     else:
         across, later = finite_numbers(rows[x]), finite_numbers(proposals[x])
         pair = (goals[x], goals[y]) if x in goals and y in goals else None
+        # Around a target the front lies on both sides, and a line would join what is unrelated.
+        pair = pair if pair and pair[0].sign and pair[1].sign else None
 
     def points(positions: Array) -> Points:
         return Points(rows.index[positions].tolist(), across[positions], up[positions])
@@ -86,6 +90,8 @@ def plane_of(state: DiscoverState) -> Plane:
     if pair:
         whole = len(goals) == 2 and x not in (None, y) and state.shown.all()
         line = measured.front if whole else np.flatnonzero(state.shown & measured.contends)
+        if x is not None and measured.scale.windows:
+            line = line[measured.on_spec[line]]
         utilities = [pair[0].utility(across[line]), pair[1].utility(up[line])]
         line = line[on_front(np.column_stack(utilities))]
         line = line[sample_positions(len(line), DRAWN_FRONT)]
@@ -99,11 +105,14 @@ def plane_of(state: DiscoverState) -> Plane:
         state.proposals.spreads(y)[kept],
     )
     log = (x is not None and _wants_log(rows[x], proposed.x), _wants_log(rows[y], proposed.y))
+    bands = (band_of(state.settings, x), band_of(state.settings, y))
+    positive = [not band or min(band.edges) > 0 for band in bands]
+    log = (log[0] and positive[0], log[1] and positive[1])
     drawn = (points(state.drawn), points(state.drawn_front), points(line))
     titles = (state.settings.label(x or ""), state.settings.label(y))
     signs = (pair[0].sign, pair[1].sign) if pair else None
     percent = (state.settings.is_percent(x or ""), state.settings.is_percent(y))
-    return Plane(x, y, signs, *drawn, proposed, log, titles, percent)
+    return Plane(x, y, signs, *drawn, proposed, log, titles, percent, bands)
 
 
 def _wants_log(values: pd.Series, predicted: Array) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.levels import combinations
+from gapminer.compute.levels.advice import typical_miss
 from gapminer.compute.levels.combinations import Combination, Coverage
 from gapminer.compute.levels.figures import Figures
 from gapminer.studies.search.focus_space import narrowed
@@ -62,7 +63,7 @@ def best_of(state: LevelsState) -> list[Configuration]:
     groups, values = _NUMBERS.get((state.key, *names), number)[ranks], index.values[ranks]
     members = [
         np.flatnonzero(groups == group)
-        for group in combinations.best_groups(groups, values, state.aim, LISTED)
+        for group in combinations.best_groups(groups, values, state.aim, LISTED, state.goal)
     ]
     firsts = measured.rows.iloc[[index.order[ranks[each[0]]] for each in members]]
     return [
@@ -76,6 +77,10 @@ def _promise(state: LevelsState, group: Group) -> Array:
     whole, figures = state.whole, group.bars
     if state.aim == "stable":
         leads = whole.std - np.array([each.std for each in figures])
+    elif state.aim == "nearest" and state.goal:
+        means, deviations = np.array([(each.mean, each.std) for each in (whole, *figures)]).T
+        misses = typical_miss(state.goal, means, deviations)
+        leads = misses[0] - misses[1:]
     else:
         leads = np.array([each.mean for each in figures]) - whole.mean
         leads *= 1 if state.aim == "highest" else -1

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.goals import Goal
 from gapminer.compute.lazy import cached_property
 from gapminer.compute.levels.advice import Aim, effect, improvement_bounds
 from gapminer.compute.levels.figures import Figures, Stretch
@@ -23,6 +24,7 @@ SUGGESTIONS = 3
 _PARTITIONS: Recent[list[Partition]] = Recent(2)
 _TARGETS: Recent[dict[str, "Target"]] = Recent(8)
 _EXPLORERS: Recent[Explorer] = Recent(3)
+_AIMS: dict[int, Aim] = {1: "highest", -1: "lowest", 0: "nearest"}  # by a goal's sign
 
 
 @dataclass(frozen=True)
@@ -91,9 +93,13 @@ class LevelsState:
         return chosen if chosen and chosen in self.targets else next(iter(self.targets), "")
 
     @property
+    def goal(self) -> Goal | None:
+        return self.snapshot.settings.goals.get(self.target)
+
+    @property
     def aim(self) -> Aim:
-        goal = self.snapshot.settings.goals.get(self.target)
-        return self.view.aim or ("lowest" if goal and goal.sign < 0 else "highest")
+        own = _AIMS[self.goal.sign if self.goal else 1]
+        return own if self.view.aim in (None, "nearest") else self.view.aim
 
     @property
     def obstacle(self) -> str:
@@ -163,7 +169,7 @@ class LevelsState:
         for index, levels in open_levels.items():
             group = self.groups[index]
             figures = [group.bars[level] for level in levels]
-            gains = improvement_bounds(figures, self.whole, self.aim, rivals)
+            gains = improvement_bounds(figures, self.whole, self.aim, rivals, self.goal)
             gains[[group.column.levels[level].kind == "rare" for level in levels]] = 0
             if gains.any():
                 found.append(Suggestion(index, levels[gains.argmax()], float(gains.max())))
