@@ -37,6 +37,7 @@ WORKBOOK_MB = InputLimit("GAPMINER_MAX_WORKBOOK_MB", 1000, "MB of unpacked workb
 ROWS = InputLimit("GAPMINER_MAX_ROWS", 20_000_000, "rows")
 COLUMNS = InputLimit("GAPMINER_MAX_COLUMNS", 2000, "columns")
 OBJECTIVES = InputLimit("GAPMINER_MAX_OBJECTIVES", 20, "objectives")
+CANDIDATES = InputLimit("GAPMINER_MAX_CANDIDATES", 5_000_000, "candidates")
 BATCH = InputLimit("GAPMINER_MAX_BATCH", 1000, "proposals")
 LEVELS = InputLimit("GAPMINER_MAX_LEVELS", 2000, "levels")
 EXPRESSION_LENGTH = InputLimit("GAPMINER_MAX_EXPRESSION_LENGTH", 1000, "characters")

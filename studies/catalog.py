@@ -15,7 +15,9 @@ from gapminer.compute.goals import DIRECTIONS
 from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
+from gapminer.studies.rows import candidates
 from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest
+from gapminer.studies.setup.adopting import without_refuted
 from gapminer.studies.setup.checkup.answers import with_excluded
 from gapminer.studies.setup.conditions import inferred_conditions
 from gapminer.studies.setup.configure import Changes, configured, tidied
@@ -26,6 +28,7 @@ from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform, plain
 from gapminer.studies.state.handle import Handle, local_user
+from gapminer.studies.state.lists import with_list
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import noting_levels, with_nones
 from gapminer.studies.state.settings import Settings
@@ -83,30 +86,45 @@ def create_from(
     user: str | None = None,
     members: Mapping[str, str] | None = None,
 ) -> Study:
-    changes = with_exact_names(tidied(changes), runs.reading.table.columns)
+    changes, model = tidied(changes), None
+    given = changes.pop("candidates", None)
+    if given is not None and not len(runs.reading.table):  # The list then shows the columns.
+        model = candidates.read_list(given, Settings(columns=()))
+        runs = candidates.with_columns_of(model, runs)
+    changes = with_exact_names(changes, runs.reading.table.columns)
     renames = changes.pop("rename", {})
     table = _with_declared_columns(runs.reading.table, changes)
     runs = replace(runs, reading=replace(runs.reading, table=table))
     if not len(table.columns):
         raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
     COLUMNS.check(len(table.columns), "The study")
-    inferred = Settings(columns=tuple(first_columns(runs, changes)))
+    shown = candidates.with_columns_of(runs, model) if model else runs
+    inferred = Settings(columns=tuple(first_columns(shown, changes)))
     rows = conform(with_nones(runs.typical, runs.reading.nones), inferred.columns)
-    settings = _first_settings(inferred, rows, changes)
+    before, listed = Measured.unsaved(inferred, rows), None
+    if given is not None:
+        offered = model or candidates.read_list(given, inferred)
+        listed = candidates.NewList.of(offered, source_name(given, None), inferred, rows)
+        before = listed.joined(
+            before, [n for k in (*DIRECTIONS, "goals") for n in changes.get(k, ())]
+        )
+    settings = _first_settings(before, changes)
     runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
     if renames:
         settings = configured(
-            Measured.unsaved(settings, conform(rows, settings.columns)), {"rename": renames}
+            Measured.unsaved(settings, conform(rows, settings.columns), before.listed),
+            {"rename": renames},
         )
     if left_out := changes.get("exclude", []):
         numbered = table.set_axis(pd.RangeIndex(1, len(table) + 1))
         with_excluded(Measured.unsaved(settings, numbered), left_out)  # It refuses unknown ids.
     if not home.exists():  # Looking a name up makes the folder, so that comes last.
         check_name(home, name)
-    uid, stored = secrets.token_hex(16), settings.model_dump(mode="json")
+    uid = secrets.token_hex(16)
     handle = Handle(home, uid, user or local_user())
     with (
         storing(home.tables / uid, runs, source, original) as add_to,
+        candidates.naming(home.tables / uid, listed, settings) as stored,
         Transaction.creating(home.database, uid, name, stored) as transaction,
     ):
         add_to(transaction)
@@ -120,14 +138,17 @@ def create_from(
     return Study(handle)
 
 
-def _first_settings(inferred: Settings, rows: pd.DataFrame, changes: Mapping[str, Any]) -> Settings:
+def _first_settings(before: Measured, changes: Mapping[str, Any]) -> Settings:
     """`changes`, and the conditions and the relations that the rows of a new study suggest."""
-    settings = configured(Measured.unsaved(inferred, rows), changes)
+    settings, rows, listed = configured(before, changes), before.table, before.listed
+    if listed is not None:
+        rows = conform(with_list(settings, rows, listed), settings.columns)
     guessed = inferred_conditions(settings, rows).items()
     if when := {name: rule for name, rule in guessed if name not in changes.get("when", ())}:
         with suppress(GapMinerError):
             settings = configured(Measured.unsaved(settings, rows), {"when": when})
-    return with_found(settings, rows, changes)
+    settings = with_found(settings, rows, changes)
+    return settings if listed is None else without_refuted(settings, before.table, listed)
 
 
 def create_from_file(

@@ -14,13 +14,15 @@ from gapminer.studies.jobs import resuming
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.jobs.recovery import catch_up, recover
-from gapminer.studies.rows import excluding, importing, rereading
+from gapminer.studies.lifecycle import copying, deleting
+from gapminer.studies.rows import candidates, excluding, importing, rereading
 from gapminer.studies.rows.images import set_images
 from gapminer.studies.rows.importing import Source
 from gapminer.studies.search import proposing, training
 from gapminer.studies.search.filling import Filling
+from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.trust import Trust, trust_in
-from gapminer.studies.setup import changing
+from gapminer.studies.setup.checkup.findings import as_table, findings_of
 from gapminer.studies.setup.configure import Changes
 from gapminer.studies.state.axes import codes_of, require_known_levels
 from gapminer.studies.state.cells import conform, plain
@@ -36,7 +38,7 @@ from gapminer.studies.storage.records import Value
 from gapminer.studies.tables.options import Options, ReadOptions
 from gapminer.studies.tables.saving import save
 from gapminer.studies.team import members as membership
-from gapminer.studies.trials import autopilot, closing, recording, sheets
+from gapminer.studies.trials import autopilot, closing, correcting, recording, reopening, sheets
 from gapminer.studies.trials.entries import Recorded
 from gapminer.studies.trials.verifying import (
     Evaluate,
@@ -46,6 +48,7 @@ from gapminer.studies.trials.verifying import (
     waiting,
 )
 from gapminer.studies.views.exports import exported
+from gapminer.studies.views.history import history_table
 from gapminer.studies.views.status import errors as errors_of
 from gapminer.studies.views.status import status as status_of
 
@@ -82,7 +85,14 @@ class Study:
 
     def configure(self, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
-        changing.configure(self.handle, changes)
+        candidates.configure(self.handle, changes)
+
+    def checkup(self) -> pd.DataFrame:
+        """What deserves a look, most serious first: "kind", "message", "columns", "rows", "fix".
+
+        `study.configure(**fix)` mends a finding. `fix` is None where one can only take note.
+        """
+        return as_table(findings_of(self._snapshot().measured))
 
     def rename(self, name: str) -> None:
         """Its old name goes on finding it, until another study takes that."""
@@ -95,6 +105,14 @@ class Study:
     def restore(self) -> None:
         """Bring an archived study back."""
         naming.set_archived(self.handle, False)
+
+    def copy(self, name: str, *, rows: bool = True) -> "Study":
+        """A study to try things on; without `rows`, an empty one with the same space and goals."""
+        return Study(copying.copy(self.handle, name, rows=rows))
+
+    def delete(self) -> None:
+        """Remove the study for good, with its files, tokens and links."""
+        deleting.delete(self.handle)
 
     @property
     def private(self) -> bool:
@@ -180,7 +198,7 @@ class Study:
         columns = [column for column in settings.columns if column.role == "parameter"]
         table = conform(table, columns)
         require_known_levels(measured.space, table)
-        codes = codes_of(measured.space, table)
+        codes = measured.space.filled(codes_of(measured.space, table))
         predicted = proposing.predictions(measured, training.train(snapshot), codes)
         index = source.index if isinstance(source, pd.DataFrame) else None
         return pd.DataFrame(sheets.estimates(settings, predicted), index=index)
@@ -215,7 +233,9 @@ class Study:
     def _proposed(self, n: int, strategy: str | Filling, focus: Focus) -> pd.DataFrame:
         numbers = proposing.propose(self.handle, n, strategy, focus, Progress())
         if len(numbers) < n and strategy != "blank":
-            _warn(f"Only {len(numbers)} of {n} could be proposed: the space is now used up.", 4)
+            offer = offer_of(self.handle.snapshot())
+            why = offer.shortfall if offer else "the space is now used up"
+            _warn(f"Only {len(numbers)} of {n} could be proposed: {why}.", 4)
         with self.handle.reading() as transaction:
             return sheets.batch(self.settings, [transaction.trial(number) for number in numbers])
 
@@ -267,6 +287,21 @@ class Study:
     ) -> None:
         """Save the "rows", "front", "trials" or "pending" as CSV, xlsx or Parquet."""
         save(exported(self.handle, part, focus), path, self.settings.units, format)
+
+    def correct(self, id: int, values: Mapping[str, Any], reason: str | None = None) -> None:
+        """Put values of a row or a trial right, by column. NaN empties a cell."""
+        catch_up(self.handle.home)
+        for note in correcting.correct(self.handle, id, values, reason).notes:
+            _warn(note)
+
+    def history(self, id: int | None = None) -> pd.DataFrame:
+        """Corrections, oldest first: "id", "column", "old", "new", "by", "at" and "reason"."""
+        return history_table(self._snapshot(), id)
+
+    def reopen(self, trials: Ids, reason: str | None = None) -> None:
+        """Let rejected or failed trials wait for a result again. What was paid stays paid."""
+        recover(self.handle.home)
+        reopening.reopen(self.handle, trials, reason)
 
     def exclude(self, ids: Ids) -> None:
         """Leave measured rows out of the front and the model, until `include` brings them back."""

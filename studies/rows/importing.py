@@ -105,7 +105,7 @@ def read_for(
     With `as_known`, its columns also take the study's types, units and spellings.
     """
     settings = snapshot.settings
-    expected = _expected(settings, as_known)
+    expected = wishes_for(settings, as_known)
     runs = recognised(read(source, name=name, expected=expected, **options.stored()))
     renamed = headers.matched(runs.reading.table.columns, settings)
     # Only now is it known what these columns hold, such as 007 as text, or a unit.
@@ -135,7 +135,7 @@ def cells_for(reading: Reading, settings: Settings) -> pd.DataFrame:
     return with_nones(reading.table, {n: marks for n, marks in reading.nones.items() if n in kept})
 
 
-def _expected(settings: Settings, as_known: bool) -> dict[str, Wish]:
+def wishes_for(settings: Settings, as_known: bool) -> dict[str, Wish]:
     wishes = {}
     for column in settings.columns:
         used = column.role in ("parameter", "outcome")
@@ -225,7 +225,7 @@ def append(handle: Handle, source: Source, name: str | None, options: Options) -
         snapshot.measured_under(settings).rows[settings.names()],
         conform(table, settings.columns),
     ]
-    check(Measured.unsaved(settings, pd.concat(both, ignore_index=True)))
+    check(Measured.unsaved(settings, pd.concat(both, ignore_index=True), snapshot.measured.listed))
     notes = [*runs.reading.notes, *new_units(snapshot.settings, settings)]
     notes += new_levels(snapshot, table)
     optional = [*settings.when, *settings.names("outcome")]

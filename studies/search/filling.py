@@ -60,7 +60,12 @@ class Filling:
                 low = np.quantile(known, _DENSE[0], method="nearest")
                 ranges[axis.name] = (low, np.quantile(known, _DENSE[1], method="nearest"))
         dense = narrowed(problem.space, Focus(ranges=ranges, levels=levels))
-        if not len(codes := gaps_among(replace(problem, space=dense), members, count, rng)):
+        # `members` counts the failed rows too, which `problem` has left out.
+        run = ~measured.planned
+        inside = replace(
+            problem, space=dense, measured=measured.codes[run], values=measured.values[run]
+        )
+        if not len(codes := gaps_among(inside, members[run], count, rng)):
             raise SpaceExhaustedError(
                 f"Nothing untried is left where {self.column} is {shown(self.level)}; "
                 "fill another class, or search the whole space."

@@ -10,23 +10,31 @@ from gapminer.studies.setup.configure import configured, tidied
 from gapminer.studies.setup.differences import differences
 from gapminer.studies.setup.renaming import without_lost_names
 from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.database import StaleError
 
 Changes = Mapping[str, Any] | Callable[[Settings], Mapping[str, Any]]
 
 
-def configure(handle: Handle, changes: Changes, seen: int | None = None) -> None:
+def configure(
+    handle: Handle,
+    changes: Changes,
+    seen: int | None = None,
+    *,
+    prepare: Callable[[Measured], Measured] = lambda measured: measured,
+) -> None:
     """Checking can be slow, so it holds no lock, and starts over if someone else was quicker.
 
     Changes that build on the settings come as a function of them, so as to undo nobody's. With
-    `seen`, a revision, it refuses to overwrite what someone else has set since.
+    `seen`, a revision, it refuses to overwrite what someone else has set since. `prepare`
+    changes the study before they apply.
     """
     while True:
         snapshot = handle.snapshot()
         wanted = tidied(changes(snapshot.settings) if callable(changes) else changes)
         left_out = sorted({*wanted.get("exclude", ())}.difference(snapshot.excluded))
-        measured = with_excluded(snapshot.measured, left_out)
+        measured = prepare(with_excluded(snapshot.measured, left_out))
         settings = without_lost_names(configured(measured, wanted))
         same_order = list(settings.objectives) == list(snapshot.settings.objectives)
         if settings == snapshot.settings and same_order and not left_out:

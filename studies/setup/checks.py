@@ -6,11 +6,15 @@ import pandas as pd
 
 from gapminer.compute.errors import GapMinerError, listing, unknown
 from gapminer.compute.input_limits import COLUMNS
+from gapminer.compute.space.contradictions import refuse_contradictions
 from gapminer.compute.space.sampling import is_possible
 from gapminer.compute.surrogate.classes import compared
 from gapminer.studies.state.formulas import columns_in
+from gapminer.studies.state.lists import codes_in, require_columns
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import ESTIMATES, TRIAL, Column, Role
+
+_LISTED_ROWS = 20_000
 
 
 def check(measured: Measured) -> None:
@@ -42,17 +46,32 @@ def check(measured: Measured) -> None:
                     f"The constraint {rule.text!r} names {name!r}, which is {_article(role)}; "
                     "make it a parameter or an outcome, or remove the constraint."
                 )
+    if (listed := measured.candidates) is not None:
+        require_columns(settings, listed)
     _check_levels(measured)
     for leader in measured.space.stranded:
         raise GapMinerError(
             f"No level of {leader!r} is left, given the values that follow it; "
             "widen their bounds, loosen a constraint, or stop them following it."
         )
-    if measured.space.constraints and not is_possible(measured.space, measured.codes[:10_000]):
+    refuse_contradictions(measured.space)
+    if listed is not None and measured.space.axes:
+        _check_list(measured, listed)
+    elif measured.space.constraints and not is_possible(measured.space, measured.codes[:10_000]):
         rules = [rule.text for rule in measured.space.constraints]
         raise GapMinerError(
             f"No configuration within the bounds meets {listing(rules)}; "
             "loosen a constraint or widen the bounds."
+        )
+
+
+def _check_list(measured: Measured, listed: pd.DataFrame) -> None:
+    parts = (listed.iloc[at : at + _LISTED_ROWS] for at in range(0, len(listed), _LISTED_ROWS))
+    space, settings = measured.space, measured.settings
+    if not any(space.allows(codes_in(space, settings, part)).any() for part in parts):
+        raise GapMinerError(
+            "None of the candidates is complete, within the bounds and allowed by the "
+            "constraints; fill in their cells, widen the bounds or loosen a constraint."
         )
 
 

@@ -21,7 +21,7 @@ def by_leader(follows: Mapping[str, str]) -> dict[str, list[str]]:
 def describing(leader: str, rows: pd.DataFrame, left_out: pd.DataFrame) -> pd.DataFrame:
     """`rows`, and the excluded ones of levels that have no others."""
     unseen = left_out[~left_out[leader].isin(rows[leader].unique())]
-    return pd.concat([rows[unseen.columns], unseen]) if len(unseen) else rows
+    return pd.concat([rows, unseen], join="inner") if len(unseen) else rows
 
 
 def link_of(space: Space, leader: str, followers: list[str], rows: pd.DataFrame) -> Link:

@@ -11,7 +11,9 @@ from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.cells import conform, frame_of
 from gapminer.studies.state.corrected import Versions, overlaid, versions_of
 from gapminer.studies.state.focus import Focus
+from gapminer.studies.state.lists import PLAN_ROW
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.plans import looks_planned
 from gapminer.studies.state.settings import Column, Settings
 from gapminer.studies.storage import corrections, files, trial_rows
 from gapminer.studies.storage.cache import Recent
@@ -25,6 +27,7 @@ from gapminer.studies.storage.transaction import Transaction
 from gapminer.studies.tables.numerals import NOT_YET
 
 _IMPORTED: Recent[list[pd.DataFrame]] = Recent(3)
+_LISTS: Recent[pd.DataFrame] = Recent(2)
 _MEASURED: Recent[Measured] = Recent(3)
 
 
@@ -98,7 +101,20 @@ class Snapshot:
     def row_count(self) -> int:
         """Without opening the files."""
         imported = sum(part.rows for part in self.imports)
-        return imported + len(self.with_status("measured")) - len(self.excluded)
+        gone = {*self.excluded, *self.fulfilled}
+        return imported + len(self.with_status("measured")) - len(gone)
+
+    @cached_property
+    def fulfilled(self) -> list[int]:
+        """The ids of the planned rows that a measured trial has taken the place of."""
+        ids = (trial.details.get(PLAN_ROW) for trial in self.with_status("measured"))
+        parts = [range(part.first_id, part.first_id + part.rows) for part in self.imports]
+        return [id for id in ids if id is not None and any(id in part for part in parts)]
+
+    @property
+    def files(self) -> set[str]:
+        """The tables in `folder` that the study needs."""
+        return {part.file for part in (*self.imports, self.settings.candidates) if part}
 
     @cached_property
     def version(self) -> tuple[str, ...]:
@@ -140,6 +156,28 @@ class Snapshot:
                 "Someone has just read one of the study's files again; try once more."
             ) from None
 
+    def _list(self) -> pd.DataFrame | None:
+        if not (listed := self.settings.candidates):
+            return None
+        path = self.folder / listed.file
+        try:
+            return _LISTS.get(path, lambda: files.load(path))
+        except StorageError:
+            with Transaction.reading(self.home.database, self.header.uid) as transaction:
+                if Settings.from_stored(transaction.header.settings).candidates == listed:
+                    raise
+            raise ConflictError("Someone has just changed the list; try once more.") from None
+
+    def _guessed_plans(self, settings: Settings, tables: list[pd.DataFrame]) -> list[range]:
+        """By the files as they came, so that no later result changes the guess."""
+        if settings.blank_rows is not None:
+            return []
+        return [
+            range(table.index[0], table.index[-1] + 1)
+            for table in (self._imported(settings.columns, {}) if self.corrections else tables)
+            if looks_planned(settings, table, table.index.isin(self.excluded))
+        ]
+
     def spellings(self, column: Column) -> set[str]:
         """The levels of a text column in the rows and the proposals, without building the table."""
         imported = self._imported([column], self.corrected)
@@ -150,6 +188,7 @@ class Snapshot:
 
     def measured_under(self, settings: Settings) -> Measured:
         tables = self._imported(settings.columns, versions_of(self.corrections, settings))
+        plans = self._guessed_plans(settings, tables)
         arrivals = [np.full(part.rows, part.revision) for part in self.imports]
         done = self.with_status("measured")
         tables.append(frame_of([t.cells for t in done], settings.columns, [t.id for t in done]))
@@ -159,10 +198,16 @@ class Snapshot:
         if not table.index.is_monotonic_increasing:
             order = np.argsort(table.index.to_numpy(), kind="stable")
             table, arrival = table.iloc[order], arrival[order]
+        if self.fulfilled:
+            kept = ~table.index.isin(self.fulfilled)
+            table, arrival = table[kept], arrival[kept]
         awaited = tuple(
             range(part.first_id, part.first_id + part.rows)
             for part in self.imports
             if any(f"taken as {NOT_YET}:" in note for note in part.notes)
         )
         excluded, recorded = table.index.isin(self.excluded), [trial.id for trial in done]
-        return Measured(settings, table, excluded, arrival, awaited, recorded)
+        guessed = [file for file in plans if file not in awaited]
+        return Measured(
+            settings, table, excluded, arrival, awaited, recorded, guessed, self._list()
+        )

@@ -1,6 +1,7 @@
 """Results that come by hand. A table is recorded whole or not at all, and only once."""
 
 from collections.abc import Mapping
+from itertools import compress
 
 import pandas as pd
 
@@ -25,6 +26,7 @@ from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.staging import staging
 from gapminer.studies.tables.options import Options
 from gapminer.studies.trials.entries import Entries, Recorded
+from gapminer.studies.trials.planned import known_rows, with_their_rows
 
 _FROM_A_FILE = "results"  # begins the subject of their event, before the file's digest and name
 
@@ -53,10 +55,13 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
         table = sent[[n for n in sent if n in before.names() or sent[n].notna().any()]]
         settings = widened(before, table, runs.reading.units, results=not before.names("outcome"))
         entries = Entries(snapshot, settings, handle.user, origin)
-        entries.enter(table, numbers, several=len(runs.unfinished) > 1)
+        known, known_ids = known_rows(snapshot, table, numbers)
+        entries.enter(table[~known], [*compress(numbers, ~known)], several=len(runs.unfinished) > 1)
+        entries.added = with_their_rows(snapshot, entries.added)
         outcomes = [name for name in settings.names("outcome") if name in table]
         levels = new_levels(snapshot, table.dropna(how="all", subset=outcomes or None))
         recorded = _store(handle, snapshot, settings, entries)
+        recorded.repeated += known_ids
         recorded.notes += [*runs.notes("which were skipped"), *new_units(before, settings), *levels]
         return recorded
 

@@ -9,6 +9,7 @@ import pandas as pd
 from gapminer.compute.surrogate.classes import chance_of
 from gapminer.studies.state.cells import frame_of
 from gapminer.studies.state.formulas import Formulas, columns_in
+from gapminer.studies.state.lists import labels_of
 from gapminer.studies.state.nones import for_programs, for_sheets
 from gapminer.studies.state.settings import ESTIMATES, TRIAL, TRIAL_FACTS, Settings
 from gapminer.studies.state.snapshot import Snapshot
@@ -58,7 +59,7 @@ def _beside(table: pd.DataFrame, columns: dict[str, Any]) -> pd.DataFrame:
 
 
 def batch(settings: Settings, trials: Sequence[Trial]) -> pd.DataFrame:
-    table = _cells(settings, trials, settings.names("parameter"))
+    table = _cells(settings, trials, [*labels_of(settings, trials), *settings.names("parameter")])
     predicted = estimates(settings, [trial.predicted for trial in trials])
     return for_programs(_beside(table, predicted | _borrowed(settings, trials)), settings)
 
@@ -86,7 +87,8 @@ def worksheet(settings: Settings, proposals: pd.DataFrame) -> pd.DataFrame:
 
 def trials_table(snapshot: Snapshot, trials: Sequence[Trial]) -> pd.DataFrame:
     settings = snapshot.settings
-    table = _cells(settings, trials, settings.names("parameter", "outcome"))
+    names = [*labels_of(settings, trials), *settings.names("parameter", "outcome")]
+    table = _cells(settings, trials, names)
     columns: dict[str, Any] = snapshot.measured.formulas.derive(table)
     columns |= estimates(settings, [trial.predicted for trial in trials])
     columns |= _borrowed(settings, trials)

@@ -81,6 +81,10 @@ def named_files(database: Database) -> dict[str, int | None]:
             found[f"tables/{study}/{file}"] = rows
             if original := details.get("original"):
                 found[f"tables/{study}/{original}"] = None
+        named = sa.select(schema.studies.c.uid, schema.studies.c.settings)
+        for study, settings in connection.execute(named):
+            if listed := settings.get("candidates"):
+                found[f"tables/{study}/{listed['file']}"] = listed["rows"]
     return found
 
 

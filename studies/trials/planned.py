@@ -1,0 +1,70 @@
+"""Results for the rows of a list or a plan, which come without the number of a trial."""
+
+from collections import defaultdict, deque
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gapminer.compute.arrays import Array
+from gapminer.studies.search.offer import offer_of
+from gapminer.studies.state.cells import conform, rows_of
+from gapminer.studies.state.failures import lacking
+from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.storage.records import Finished
+
+
+def _keys(table: pd.DataFrame) -> list[tuple[Any, ...]]:
+    """Equal for rows that have been through a spreadsheet."""
+    return [
+        tuple(float(f"{v:.12g}") if isinstance(v, float) else v for v in row.values())
+        for row in rows_of(table)
+    ]
+
+
+def known_rows(
+    snapshot: Snapshot, table: pd.DataFrame, numbers: Sequence[object]
+) -> tuple[Array, list[int]]:
+    """Which rows of a planning sheet that has come back are in the study already, and their ids.
+
+    A row is if it has the parameters and the results of one that no earlier row has matched.
+    """
+    known, ids = np.zeros(len(table), bool), list[int]()
+    if len(table) < 2 or not pd.isna(numbers).all():
+        return known, ids
+    measured, settings = snapshot.measured, snapshot.settings
+    if not (measured.awaited or measured.guessed_plans or settings.blank_rows == "planned"):
+        return known, ids
+    used = [c for c in settings.columns if c.role in ("parameter", "outcome") and c.name in table]
+    # A cell of the wrong type is for `Entries` to explain, with its row.
+    if any(c.type == "number" and table[c.name].dtype.kind not in "iuf" for c in used):
+        table = table.copy(deep=False)
+        for name in (column.name for column in used if column.type == "number"):
+            table[name] = pd.to_numeric(table[name], errors="coerce")
+    outcomes = [column.name for column in used if column.role == "outcome"]
+    sent, held = conform(table, used), conform(measured.table, used)
+    held, filled = held[~lacking(held, outcomes)], np.flatnonzero(~lacking(sent, outcomes))
+    holders: dict[tuple[Any, ...], deque[int]] = defaultdict(deque)
+    for id, key in zip(held.index.tolist(), _keys(held), strict=True):
+        holders[key].append(id)
+    for place, key in zip(filled, _keys(sent.iloc[filled]), strict=True):
+        if holders.get(key):
+            known[place] = True
+            ids.append(holders[key].popleft())
+    return known, ids
+
+
+def with_their_rows(snapshot: Snapshot, added: Sequence[Finished]) -> list[Finished]:
+    """Results that nothing proposed take the rows that they equal, and those rows' labels."""
+    if not added or not snapshot.settings.names("parameter") or not (offer := offer_of(snapshot)):
+        return list(added)
+    measured = snapshot.measured
+    codes = measured.space.applied(measured.codes_for([each.cells for each in added]))
+    return [
+        replace(each, cells={**row[0], **each.cells}, details={**each.details, **row[1]})
+        if row
+        else each
+        for each, row in zip(added, offer.taken(codes), strict=True)
+    ]
