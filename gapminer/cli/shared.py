@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Mapping
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -34,7 +35,12 @@ EvaluatorsFile = Annotated[
 ]
 
 
+# As in "gapminer --home FOLDER check NAME"; a command that is printed for copying must repeat it.
+LEADING_HOME: ContextVar[Path | None] = ContextVar("home", default=None)
+
+
 def set_home(home: Path | None) -> None:
+    LEADING_HOME.set(home)
     if home:
         os.environ["GAPMINER_HOME"] = str(home)
 

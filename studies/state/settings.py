@@ -36,6 +36,12 @@ ESTIMATES = ("_predicted", "_std")
 class _Stored(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        """A pickle from an earlier version lacks the fields that were added since."""
+        fields = type(self).model_fields.items()
+        defaults = {name: field.get_default() for name, field in fields}
+        super().__setstate__(state | {"__dict__": defaults | state["__dict__"]})
+
 
 class Column(_Stored):
     name: str

@@ -22,6 +22,7 @@ PENDING = (
     *("not run", "not run yet", "not yet run", "not done", "not started", "not tested", "untested"),
     *("not determined", "n.d.", "n/d", "..."),
 )
+NOT_YET = "not yet measured"  # what a note says that those were taken as
 MISSING = (
     *FAILURES,
     *PENDING,
