@@ -28,8 +28,8 @@ const described = (axis) => ({
   "data-key": `value ${axis.name}`,
 });
 
-function typable(value) {
-  const rounded = Number.isInteger(value) ? value : Number(value.toPrecision(6));
+function typable(value, digits) {
+  const rounded = Number.isInteger(value) ? value : Number(value.toPrecision(digits));
   return rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
@@ -40,7 +40,9 @@ function typed(axis) {
     if (!text.trim() || !Number.isFinite(Number(text))) return null;
     return axis.percent ? Number((text / 100).toPrecision(15)) : Number(text);
   };
-  const spelled = (value) => (axis.percent ? `${typable(100 * value)}%` : typable(value));
+  const digits = axis.grid ? 15 : 6;
+  const spelled = (value) =>
+    axis.percent ? `${typable(100 * value, digits)}%` : typable(value, digits);
   node.oninput = () => state.current && setValue(axis.name, number());
   node.onchange = commit;
   node.onkeydown = (event) => stepBy(axis, event);

@@ -19,6 +19,7 @@ const UNARY = {
   log2: Math.log2,
   log10: Math.log10,
   not: holds,
+  count: holds,
   share: (differs) => 1 - differs,
 };
 const BINARY = {

@@ -51,8 +51,26 @@ export function numberAt(axis, at) {
 export const allowedLevels = (axis) =>
   axis.ordered ? axis.allowed : axis.allowed.map((code) => axis.levels[code]);
 
+const stepsTo = (axis, value) => (value - axis.low) / axis.step;
+
+/** The value of a stepped axis that lies so many steps from its start, within its bounds. */
+function onGrid(axis, steps) {
+  const [first, stride, divisor] = axis.grid;
+  return clamp((first + steps * stride) / divisor, axis.low, axis.high);
+}
+
+function isOnGrid(axis, value) {
+  const steps = stepsTo(axis, value);
+  const noise = 1e-9 + (1e-15 * (Math.abs(value) + Math.abs(axis.low))) / axis.step;
+  return Math.abs(steps - Math.round(steps)) <= noise;
+}
+
 /** The allowed value nearest to a place. */
 export function valueAt(axis, at) {
+  if (axis.grid) {
+    const value = axis.span[0] + at * (axis.span[1] - axis.span[0]);
+    return onGrid(axis, Math.round(stepsTo(axis, value)));
+  }
   if (!hasLevels(axis)) return clamp(numberAt(axis, at), axis.low, axis.high);
   const distance = (level) => Math.abs(place(axis, level) - at);
   return allowedLevels(axis).reduce((best, level) =>
@@ -60,12 +78,16 @@ export function valueAt(axis, at) {
   );
 }
 
-/** The allowed value `steps` along, where a step of a range is a hundredth of it. */
+/** The allowed value `steps` along, where a range without a step moves by hundredths. */
 export function stepped(axis, value, steps) {
   if (isMissing(value)) return valueAt(axis, 0.5);
   if (hasLevels(axis)) {
     const levels = allowedLevels(axis);
     return levels[clamp(levels.indexOf(value) + steps, 0, levels.length - 1)];
+  }
+  if (axis.grid) {
+    const round = isOnGrid(axis, value) ? Math.round : steps > 0 ? Math.floor : Math.ceil;
+    return onGrid(axis, round(stepsTo(axis, value)) + steps);
   }
   const next = valueAt(axis, place(axis, value) + steps / 100);
   return next === value && isWhole(axis)
@@ -83,6 +105,10 @@ export function objection(axis, value) {
   }
   if (value < axis.low || value > axis.high) {
     return `${axis.name} must be from ${shownIn(axis, axis.low)} to ${shownIn(axis, axis.high)}`;
+  }
+  if (axis.grid && !isOnGrid(axis, value)) {
+    const [step, low] = [axis.step, axis.low].map((each) => shownIn(axis, each, 12));
+    return `${axis.name} goes in steps of ${step} from ${low}`;
   }
   return isWhole(axis) && !Number.isInteger(value) ? `${axis.name} must be a whole number` : null;
 }
@@ -125,7 +151,7 @@ function decades(low, high, most) {
 
 function evenly(axis, most) {
   const [low, high] = axis.span;
-  const rough = Math.max((high - low) / most, isWhole(axis) ? 1 : 0);
+  const rough = Math.max((high - low) / most, isWhole(axis) ? 1 : (axis.step ?? 0));
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
   const first = Math.ceil(low / step);

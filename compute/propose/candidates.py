@@ -11,6 +11,8 @@ from gapminer.compute.arrays import Array
 from gapminer.compute.gaps.rim import rim_starts
 from gapminer.compute.gaps.search import PAPER_MOMENTUM, Walk, search, starts_between
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.space.counting import swapped
+from gapminer.compute.space.lattice import all_valid
 from gapminer.compute.space.sampling import LISTABLE, draw, listed, make_valid
 from gapminer.compute.space.space import Space
 
@@ -28,6 +30,8 @@ def anywhere(problem: Problem, count: int, rng: np.random.Generator) -> Array:
         if space.count <= LISTABLE:
             found = rng.permutation(problem.untried(np.concatenate(list(listed(space)))))
             break
+    if len(found) < count and (every := all_valid(space, LISTABLE)) is not None:
+        found = rng.permutation(problem.untried(every))
     return found[:count]
 
 
@@ -93,7 +97,7 @@ def varied(space: Space, codes: Array, rng: np.random.Generator) -> Array:
             nearby = axis.from_unit(np.clip(axis.to_unit(codes[:, index]) + step, 0, 1))
             moved = np.where(missing, moved, nearby)
         result[:, index] = np.where(change[:, index] | missing, moved, codes[:, index])
-    return make_valid(space, result)
+    return make_valid(space, swapped(space.recipe, result, rng) if space.recipe else result)
 
 
 def around(problem: Problem, best: Array, count: int, rng: np.random.Generator) -> Array:

@@ -31,6 +31,8 @@ class Stated(Protocol):
     @property
     def high(self) -> float | None: ...
     @property
+    def step(self) -> float | None: ...
+    @property
     def values(self) -> tuple[Level, ...] | None: ...
 
 
@@ -55,6 +57,7 @@ class Axis:
     is_ordered: ClassVar[bool] = True  # Its codes are its values, and slide along one column.
     is_whole: ClassVar[bool] = False
     is_log: ClassVar[bool] = False
+    has_step: ClassVar[bool] = False  # A step is stated beside its bounds.
     needs_numbers: ClassVar[bool] = True  # A column of text or of truth values cannot have it.
     has_none: ClassVar[bool] = False  # None is a level beside its numbers.
     acts_as_levels: ClassVar[bool] = False  # A value may get its own bar, or switch a condition.

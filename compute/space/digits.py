@@ -92,7 +92,7 @@ def _still_broken(
 def _applied(name: str, operands: list[tuple[Any, Any, Any]]) -> tuple[Any, Any, Any]:
     operation = OPERATIONS[name][1]
     exact = operation(*(operand[0] for operand in operands))
-    if name in ("not", "!=", "same", "share", "limit", "%"):
+    if name in ("not", "count", "!=", "same", "share", "limit", "%"):
         return exact, exact, exact
     if name in ("and", "or"):
         return exact, operation(*(operand[1] for operand in operands)), exact

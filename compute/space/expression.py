@@ -86,6 +86,7 @@ OPERATIONS: dict[str, tuple[int, Callable[..., Any]]] = {
     "and": (2, np.add),
     "or": (2, np.fmin),
     "not": (1, _holds),
+    "count": (1, _holds),
 }
 
 

@@ -5,12 +5,14 @@ from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.lists import CategoricalAxis, SetAxis
 from gapminer.compute.space.numbers_or_none import NumbersOrNoneAxis
 from gapminer.compute.space.ranges import ContinuousAxis, IntegerAxis, LogAxis, LogIntegerAxis
+from gapminer.compute.space.stepped import SteppedAxis
 
 _OFFERED: tuple[type[Axis], ...] = (
     ContinuousAxis,
     LogAxis,
     IntegerAxis,
     LogIntegerAxis,
+    SteppedAxis,
     SetAxis,
     NumbersOrNoneAxis,
     CategoricalAxis,

@@ -9,7 +9,7 @@ from gapminer.compute.errors import GapMinerError, listing, unknown
 from gapminer.compute.input_limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
 from gapminer.compute.space.expression import NONE, Expression, Step, Type
 
-FUNCTIONS = ("abs", "sqrt", "exp", "log", "log2", "log10", "min", "max")
+FUNCTIONS = ("abs", "sqrt", "exp", "log", "log2", "log10", "min", "max", "count")
 _COMPARISONS = ("<=", ">=", "<", ">", "==", "!=")
 _NOT, _COMPARE, _SIGN = 3, 4, 7
 _BINDING = {"or": 1, "and": 2, "+": 5, "-": 5, "*": 6, "/": 6, "%": 6, "^": 8}
@@ -202,6 +202,11 @@ class _Parser:
         reason = str(unknown("column", token.text, self.columns))
         raise GapMinerError(f"Cannot read {self.text!r}: t{reason[1:]}")
 
+    def count(self, given: Type) -> None:
+        if given != "condition":
+            self.fail("count takes conditions; write them as in count(a > 0, b > 0)")
+        self.steps.append(("apply", "count"))
+
     def call(self, function: str) -> Type:
         if function not in FUNCTIONS:
             self.fail(f"there is no function {function!r}; choose from {listing(FUNCTIONS)}")
@@ -211,6 +216,11 @@ class _Parser:
                 self.unexpected("','")
             while self.take(","):
                 self.apply(function, "number", first, self.nested())
+        elif function == "count":
+            self.count(first)
+            while self.take(","):
+                self.count(self.nested())
+                self.steps.append(("apply", "+"))
         else:
             self.apply(function, "number", first)
         self.close()

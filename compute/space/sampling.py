@@ -6,6 +6,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.lattice import all_valid, mended, scattered
 from gapminer.compute.space.space import Space
 
 LISTABLE = 1_000_000
@@ -21,7 +22,8 @@ def draw(space: Space, count: int, rng: np.random.Generator) -> Array:
     valid = space.feasible(codes)
     kept = codes[valid][:count]
     # Repaired rows gather on the constraints' edges, so they only make up for a shortage.
-    return np.concatenate([kept, make_valid(space, codes[~valid][: count - len(kept)])])
+    rest = scattered(space, codes[~valid][: count - len(kept)], rng)
+    return np.concatenate([kept, make_valid(space, rest)])
 
 
 def listed(space: Space) -> Iterator[Array]:
@@ -41,19 +43,25 @@ def is_possible(space: Space, known: Array) -> bool:
     """Whether any valid configuration can be found, with `known` rows as a first guess."""
     if space.allows(known).any():
         return True
+    rng = np.random.default_rng(0)
+    if space.recipe and len(draw(space, 20, rng)):
+        return True
+    if (every := all_valid(space, LISTABLE)) is not None:
+        return len(every) > 0
     if space.count <= LISTABLE:
         return any(len(chunk) for chunk in listed(space))
-    rng = np.random.default_rng(0)
     return any(len(draw(space, count, rng)) for count in (50, 3000))
 
 
 def make_valid(space: Space, codes: Array) -> Array:
     """Round `codes` and move them onto the constraints; those that cannot be are left out."""
-    result = space.snap(codes)
-    broken = ~space.feasible(result)
-    if broken.any():
+    result = mended(space, space.snap(codes))
+    # Mending a sum can break a curved rule again, though by less each time.
+    for _ in range(2 if space.recipe else 1):
+        if not (broken := ~space.feasible(result)).any():
+            break
         moved = space.snap(space.decode(project(space, space.encode(result[broken]))))
-        result[broken] = _switch_levels(space, _settle(space, moved))
+        result[broken] = _switch_levels(space, _settle(space, mended(space, moved)))
     return result[space.feasible(result)]
 
 

@@ -15,6 +15,7 @@ from gapminer.compute.lazy import cached_property
 from gapminer.compute.space.axis import Axis
 from gapminer.compute.space.expression import Expression
 from gapminer.compute.space.links import Link
+from gapminer.compute.space.recipe import Recipe, recipe_of
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,12 @@ class Space:
             for index, axis in enumerate(self.axes)
             if index not in self.followers
         }
+
+    @cached_property
+    def recipe(self) -> Recipe | None:
+        """The sums and counts of parameters that always apply, and lead or follow no other."""
+        bound = {*self._leaders, *(self.positions[name] for name, _ in self.conditions)}
+        return recipe_of({i: a for i, a in self.free.items() if i not in bound}, self.constraints)
 
     @property
     def count(self) -> float:

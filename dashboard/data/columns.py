@@ -13,6 +13,7 @@ from gapminer.dashboard.components import NOTHING, attributes, icon_button, sele
 from gapminer.dashboard.data.goals import goal_cell
 from gapminer.studies.state.cells import typable
 from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.settings import Column
 from gapminer.studies.views.data.column_edits import levels_text
 from gapminer.studies.views.data.columns import ColumnView
 
@@ -118,4 +119,13 @@ def _allowed(view: ColumnView) -> Any:
             strict=True,
         )
     ]
-    return html.Div([ends[0], "to", ends[1]], className="pair")
+    return html.Div([ends[0], "to", ends[1], *_step(view, stored)], className="pair")
+
+
+def _step(view: ColumnView, stored: Column) -> list[Any]:
+    kind = kind_named(view.kind)
+    if kind.is_log:
+        return []
+    unset = shown(view.step, percent=stored.is_percent) if view.step else "any"
+    typed = "" if stored.step is None else typable(stored.step, stored)
+    return ["step", _control(view, "step", "Step", _text(typed, "1" if kind.is_whole else unset))]

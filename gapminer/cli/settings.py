@@ -100,6 +100,7 @@ changes_settings = with_flags(
         ),
         "when": _by_name("--when", "COL=RULE", "It applies only where RULE holds."),
         "follows": _by_name("--follow", "COL=OTHER", "The level of OTHER fixes its value."),
+        "same": _many("--same", "COL", "Give it one value for each whole batch."),
         "derived": _by_name("--derive", "NAME=FORMULA", "Add a derived column."),
         "rename": _by_name("--rename", "COL=NEW", "Give a column another name."),
         "blank_rows": _one(str, "What rows without outcomes are.", "failed|planned|ignored"),

@@ -8,15 +8,19 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.errors import GapMinerError
+from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.decimals import without_noise
 from gapminer.compute.space.kinds import kind_named, list_kind, range_kind
+from gapminer.compute.space.stepped import SteppedAxis
 from gapminer.studies.setup.guessing.kinds import infer_kind
 from gapminer.studies.setup.none_levels import stated_none
 from gapminer.studies.state.cells import cell, conform, finite_numbers
 from gapminer.studies.state.nones import from_program
 from gapminer.studies.state.settings import Column, Settings
 
-# A tuple is a range, in which None follows the rows; a list is the allowed values; None resets.
-Allowed = tuple[float | None, float | None] | Iterable[Any] | None
+# A tuple is a range, (low, high) or (low, high, step), in which an end that is None follows the
+# rows; a list is the allowed values; None resets.
+Allowed = tuple[float | None, ...] | Iterable[Any] | None
 
 
 def with_space(
@@ -45,6 +49,10 @@ def _with_kind(column: Column, kind: str, bounded: bool) -> Column:
         return column
     if wanted.needs_numbers and column.type != "number":
         raise GapMinerError(f"{column.name!r} does not hold numbers, so its kind is categorical.")
+    if column.step is not None and not wanted.has_step:
+        if bounded and wanted.is_range:
+            return _keeping_step(column, wanted)
+        column = column.model_copy(update={"step": None})
     if wanted.is_range == kind_named(column.kind).is_range:
         return column.model_copy(update={"kind": kind})
     if bounded and (column.low, column.high, column.values) != (None, None, None):
@@ -54,8 +62,27 @@ def _with_kind(column: Column, kind: str, bounded: bool) -> Column:
     return column.model_copy(update={"kind": kind, "low": low, "high": high, "values": None})
 
 
+def _keeping_step(column: Column, wanted: type[Axis]) -> Column:
+    """A step that comes with another kind of range holds, unless the two disagree."""
+    if wanted.is_log or (wanted.is_whole and any((x or 0) % 1 for x in (column.low, column.step))):
+        raise GapMinerError(
+            f"{column.name!r} cannot be of the kind {wanted.kind} and go in steps of "
+            f"{column.step:g}; leave out the kind or the step."
+        )
+    return column
+
+
+def _tidy(levels: tuple[Any, ...], values: pd.Series) -> tuple[Any, ...]:
+    """Without a float's noise, except where the rows have it too and would be proposed again."""
+    measured = set(values.dropna().unique().tolist())
+    pairs = zip(levels, without_noise(levels), strict=True)
+    return tuple(dict.fromkeys(a if a in measured and b not in measured else b for a, b in pairs))
+
+
 def _with_allowed(column: Column, values: pd.Series, allowed: Allowed) -> Column:
-    update: dict[str, Any] = {"low": None, "high": None, "values": None}
+    update: dict[str, Any] = {"low": None, "high": None, "step": None, "values": None}
+    if allowed is None and kind_named(column.kind).has_step:
+        update["kind"] = infer_kind(values)
     if isinstance(allowed, tuple):
         update |= _range(column, values, allowed)
     elif isinstance(allowed, Iterable) and not isinstance(allowed, str | Mapping):
@@ -65,6 +92,7 @@ def _with_allowed(column: Column, values: pd.Series, allowed: Allowed) -> Column
                 f"The allowed values of {column.name!r} are empty or hold a missing one; "
                 "list one real value at least."
             )
+        levels = _tidy(levels, values) if column.type == "number" else levels
         ordered = column.type == "number" and kind_named(column.kind).is_ordered
         kind = column.kind if column.has_none else list_kind(ordered=ordered).kind
         update |= {"values": levels, "kind": kind}
@@ -77,14 +105,17 @@ def _with_allowed(column: Column, values: pd.Series, allowed: Allowed) -> Column
 
 
 def _range(column: Column, values: pd.Series, given: tuple[Any, ...]) -> dict[str, Any]:
-    if len(given) != 2 or column.type != "number":
+    if len(given) not in (2, 3) or column.type != "number":
         raise GapMinerError(
-            f"A tuple in space is the (low, high) of a column of numbers, which {given!r} for "
-            f"{column.name!r} is not; give allowed values as a list."
+            f"A tuple in space is the (low, high) or (low, high, step) of a column of numbers, "
+            f"which {given!r} for {column.name!r} is not; give allowed values as a list."
         )
-    low, high = ends = [cell(end, column) for end in given]
-    if {math.inf, -math.inf} & set(ends):
+    low, high, step = [cell(end, column) for end in (*given, None)[:3]]
+    ends = (low, high)
+    if {math.inf, -math.inf} & {low, high, step}:
         raise GapMinerError(f"The bounds of {column.name!r} must be finite, not {given!r}.")
+    if step is not None:
+        return {"kind": SteppedAxis.kind, "low": low, "high": high, "step": step}
     known, before = finite_numbers(values), kind_named(column.kind)
     whole = all(type(end) is int for end in ends if end is not None)
     if low is None and high is None:

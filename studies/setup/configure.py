@@ -20,6 +20,7 @@ from gapminer.studies.setup.guessing.names import name_evidence
 from gapminer.studies.setup.keywords import is_formula, with_exact_names
 from gapminer.studies.setup.relations.following import with_relations
 from gapminer.studies.setup.renaming import renamed
+from gapminer.studies.setup.sharing import with_sharing
 from gapminer.studies.state.cells import conform
 from gapminer.studies.state.formulas import Formulas, columns_in
 from gapminer.studies.state.ids import Ids, id_list
@@ -50,6 +51,7 @@ class Changes(TypedDict, total=False):
     candidates: pd.DataFrame | Location | None
     when: Mapping[str, str | None]
     follows: Mapping[str, str | None]
+    same: Names
     derived: Mapping[str, str | None]
     reference: Mapping[str, float]
     seed: int
@@ -117,7 +119,7 @@ def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
             if not isinstance(value, Mapping):
                 raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
             value = {_text(name): _listed(item) for name, item in value.items()}
-        elif keyword in (*DIRECTIONS, "constraints", "dismiss", *ROLE_KEYWORDS):
+        elif keyword in (*DIRECTIONS, "constraints", "same", "dismiss", *ROLE_KEYWORDS):
             value = names_in(value)
         elif keyword == "exclude":
             value = id_list(value)
@@ -137,6 +139,7 @@ def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     settings = _with_units(settings, changes.get("units", {}))
     settings = with_conditions(settings, changes.get("when", {}))
     settings = with_relations(settings, changes)
+    settings = with_sharing(settings, changes.get("same"))
     settings = with_answers(settings, changes)
     settings = Settings.model_validate(renamed(settings, changes.get("rename", {})).model_dump())
     table = before.table.rename(columns=settings.present_names)
@@ -204,7 +207,7 @@ def _with_formulas(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     goals: dict[str, Any] = {
         name: goal
         for name, goal in settings.objectives.items()
-        if (goal not in changes or name in changes[goal]) and name in [*settings.names(), *derived]
+        if name in changes.get(str(goal), [name]) and name in [*settings.names(), *derived]
     }
     for goal in DIRECTIONS:
         goals |= dict.fromkeys(changes.get(goal, ()), goal)

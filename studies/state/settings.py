@@ -98,6 +98,7 @@ class Settings(_Stored):
     follows: dict[str, str] = {}  # by parameter, the other one whose level fixes its value
     found_constraints: tuple[str, ...] = ()  # those of `constraints` that the rows suggested
     found_follows: tuple[str, ...] = ()  # the same for the keys of `follows`
+    same: tuple[str, ...] = ()  # parameters that have one value for a whole batch
     reference: dict[str, float] = {}
     seed: int = 0
     explore: float = 0.0  # the share of each batch that goes to pure gaps

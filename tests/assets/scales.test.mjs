@@ -38,6 +38,23 @@ test("a step moves even a short whole axis, and stops at the end", () => {
   assert.equal(stepped(set([1, 2, 8], [1, 8]), 1, 1), 8);
 });
 
+test("a stepped axis gives exact values of its grid, and moves by its step", () => {
+  const axis = range(8, 9.8, { step: 0.1, grid: [80, 1, 10], span: [7.5, 10] });
+  assert.deepEqual(
+    [0, 0.63, 1].map((at) => valueAt(axis, at)),
+    [8, 9.1, 9.8],
+  );
+  assert.deepEqual(
+    [stepped(axis, 9, 1), stepped(axis, 9, -10), stepped(axis, 9, 10)],
+    [9.1, 8, 9.8],
+  );
+  assert.deepEqual([stepped(axis, 9.17, 1), stepped(axis, 9.17, -1)], [9.2, 9.1]);
+  assert.deepEqual(
+    [9.1, 9.15].map((value) => objection(axis, value)),
+    [null, "x goes in steps of 0.1 from 8"],
+  );
+});
+
 test("an objection says what is wrong with a value", () => {
   assert.deepEqual(
     [3, 2.5, 6, null].map((value) => objection(WHOLE, value)),

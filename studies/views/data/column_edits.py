@@ -8,10 +8,12 @@ from typing import Any
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.compute.goals import Maximize, Window
 from gapminer.compute.space.axis import Level
+from gapminer.compute.space.kinds import range_kind
+from gapminer.compute.space.stepped import SteppedAxis
 from gapminer.studies.setup.conditions import one_of
 from gapminer.studies.setup.configure import ROLE_KEYWORDS
 from gapminer.studies.state.cells import as_text
-from gapminer.studies.state.settings import Settings
+from gapminer.studies.state.settings import Column, Settings
 
 
 def levels_text(levels: Iterable[Level]) -> str:
@@ -61,14 +63,24 @@ def changes_for(settings: Settings, name: str, field: str, text: str) -> dict[st
     if field == "levels":
         cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
         allowed = [cell for cell in cells if cell.strip()] or None
-    elif field in ("low", "high"):
+    elif field in ("low", "high", "step"):
         if text and column.is_percent:  # The field shows 5%, so 5 means that too.
             text = f"{text.removesuffix('%')}%"
-        ends = {"low": column.low, "high": column.high, field: text or None}
-        allowed = (ends["low"], ends["high"])
+        ends = {"low": column.low, "high": column.high, "step": column.step, field: text or None}
+        allowed = (ends["low"], ends["high"], ends["step"])
     else:
         raise GapMinerError(f"A column has no setting {field!r}; reload the page.")
-    return {"space": {name: allowed}, "kinds": {name: column.kind}}
+    kind = _kind_for_step(column, text) if field == "step" else column.kind
+    return {"space": {name: allowed}, "kinds": {name: kind}}
+
+
+def _kind_for_step(column: Column, text: str) -> str | None:
+    """Without its step, a range of whole numbers stays one."""
+    if text:
+        return SteppedAxis.kind
+    if column.step is None:
+        return column.kind
+    return range_kind(whole=not (column.step % 1 or (column.low or 0) % 1)).kind
 
 
 def _set_not_measured(settings: Settings, name: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.goals import Goal
 from gapminer.compute.space.axis import Level
+from gapminer.compute.space.stepped import SteppedAxis
 from gapminer.studies.rows.importing import cells_for
 from gapminer.studies.setup.guessing.columns import first_columns
 from gapminer.studies.setup.guessing.kinds import infer_kind
@@ -44,6 +46,7 @@ class ColumnView:
     kind: str | None = None
     allowed: str = ""
     bounds: tuple[float, float] | None = None  # in force, for a range
+    step: float | None = None  # in force
     levels: tuple[Level, ...] = ()  # allowed, for a set or a category; or a class label's
     stored: Column | None = None
 
@@ -79,8 +82,11 @@ def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
     except GapMinerError as error:  # The page that mends it must still open.
         return {"kind": column.kind, "allowed": str(error)}
     if axis.is_range:
-        text = " to ".join(shown(end, percent=column.is_percent) for end in (axis.low, axis.high))
-        return {"kind": axis.kind, "allowed": text, "bounds": (axis.low, axis.high)}
+        step = axis.step if isinstance(axis, SteppedAxis) else None
+        spelled = partial(shown, digits=12 if step else 4, percent=column.is_percent)
+        text = f"{spelled(axis.low)} to {spelled(axis.high)}"
+        text += f" in steps of {spelled(step)}" if step else ""
+        return {"kind": axis.kind, "allowed": text, "bounds": (axis.low, axis.high), "step": step}
     levels = [axis.value_of(code) for code in axis.allowed]
     return {
         "kind": axis.kind,

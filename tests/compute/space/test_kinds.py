@@ -17,7 +17,8 @@ MEASURED = [2, 3, 5, 8, 40, 300]
 
 
 def made(kind, measured=MEASURED, **stated):
-    column = SimpleNamespace(**{"name": "x", "low": None, "high": None, "values": None} | stated)
+    unstated = {"name": "x", "low": None, "high": None, "step": 0.5, "values": None}
+    column = SimpleNamespace(**unstated | stated)
     return kind.from_column(column, np.array(measured, float) if kind.is_range else measured)
 
 

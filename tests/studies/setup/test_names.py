@@ -38,7 +38,7 @@ def test_every_setting_and_keyword_is_accounted_for():
     lists = ("LISTS", "BY_COLUMN", "BY_OBJECTIVE", "OTHERS", "WITHOUT_NAMES")
     assert {k for each in lists for k in getattr(keywords, each)} == Changes.__annotations__.keys()
     of_itself = {"type", "role", "why", "doubtful", "unit", "kind", "low", "high", "values"}
-    of_itself |= {"failure_values"}
+    of_itself |= {"step", "failure_values"}
     assert Column.model_fields.keys() - of_itself == {"name"}
 
 
