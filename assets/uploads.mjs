@@ -5,11 +5,15 @@ import { byId, delegate, setProps } from "./dom.mjs";
 import { notify } from "./notices.mjs";
 
 const target = () =>
-  [...document.querySelectorAll("[data-upload]")].find((each) => each.offsetParent);
+  [...document.querySelectorAll("[data-upload]:not([data-no-drop])")].find(
+    (each) => each.offsetParent,
+  );
 
-function send(file) {
-  if (!file || !target()) return;
-  const { upload: url, limit, refusal } = target().dataset;
+let clicked; // the button that opened the file picker
+
+function send(file, to = target()) {
+  if (!file || !to) return;
+  const { upload: url, limit, refusal } = to.dataset;
   if (file.size > Number(limit)) {
     notify(refusal, "danger");
     return;
@@ -44,9 +48,13 @@ function send(file) {
   request.send(file);
 }
 
-delegate("click", "[data-upload]", () => byId("file-picker").click());
+delegate("click", "[data-upload]", (button) => {
+  clicked = button;
+  byId("file-picker").click();
+});
 delegate("change", "#file-picker", (picker) => {
-  send(picker.files[0]);
+  send(picker.files[0], clicked);
+  clicked = undefined;
   picker.value = "";
 });
 

@@ -10,13 +10,14 @@ from dash.exceptions import PreventUpdate
 
 from gapminer.callbacks.context import Context, PageStore, changed, clicked, notify
 from gapminer.callbacks.contract import Page
-from gapminer.callbacks.data import checkup, names, reading
+from gapminer.callbacks.data import batches, candidates, checkup, corrections, names, reading
 from gapminer.callbacks.needs import EDITOR, VIEWER, needs
-from gapminer.callbacks.visitors import visitor_here
+from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.compute.errors import GapMinerError, counted
 from gapminer.dashboard.about import About
 from gapminer.dashboard.data import layout as parts
 from gapminer.dashboard.data.columns import PAGE_SIZE, columns_table
+from gapminer.dashboard.data.corrections import more_menu
 from gapminer.dashboard.data.reading import reading_notes
 from gapminer.studies.rows import excluding
 from gapminer.studies.setup import changing
@@ -24,6 +25,7 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.cache import digest_of
+from gapminer.studies.team.ownership import is_deletable
 from gapminer.studies.views.data.column_edits import changes_for
 from gapminer.studies.views.data.columns import column_views
 from gapminer.studies.views.data.rows import window
@@ -32,7 +34,10 @@ from gapminer.studies.views.data.rows import window
 def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
     snapshot = handle.snapshot()
     editable = visitor_here().may("editor") and snapshot.header.archived_at is None
-    return parts.data_layout(context.prefix, snapshot.header, snapshot.settings, editable)
+    with handle.reading() as transaction:
+        deletable = is_deletable(transaction.connection, visitor(), handle.uid)
+    more = more_menu(snapshot.header, visitor_here().may("editor"), deletable)
+    return parts.data_layout(context.prefix, snapshot.header, snapshot.settings, editable, more)
 
 
 def _look(snapshot: Snapshot) -> str:
@@ -43,9 +48,12 @@ def register(app: Dash, context: Context) -> None:
     _register_settings(app, context)
     _register_edits(app, context)
     _register_rows(app, context)
+    candidates.register(app, context)
     checkup.register(app, context)
     reading.register(app, context)
     names.register(app, context)
+    batches.register(app, context)
+    corrections.register(app, context)
 
 
 def _register_settings(app: Dash, context: Context) -> None:
@@ -57,6 +65,7 @@ def _register_settings(app: Dash, context: Context) -> None:
         Output("reading", "children"),
         Output("constraints", "children"),
         Output("when-parameter", "options"),
+        Output("same-parameter", "options"),
         Output("drawn", "data"),
         Input("revision", "data"),
         Input("column-page", "active_page"),
@@ -82,6 +91,7 @@ def _register_settings(app: Dash, context: Context) -> None:
             parts.goals_line(settings),
             reading_notes(snapshot.imports),
             parts.constraint_list(settings),
+            settings.names("parameter"),
             settings.names("parameter"),
             _look(snapshot),
         )
@@ -191,6 +201,8 @@ def _register_edits(app: Dash, context: Context) -> None:
         handle, name = context.handle(page), removal["column"]
         if removal["what"] in ("derived", "when"):
             changing.configure(handle, {removal["what"]: {name: None}})
+        elif removal["what"] == "same":
+            changing.configure(handle, lambda now: {"same": [n for n in now.same if n != name]})
         elif removal["what"] == "follows":
             changing.configure(
                 handle,
@@ -278,5 +290,5 @@ PAGE = Page(
     layout,
     register,
     About("Was my file read correctly? What may vary, and what do I want?", "cache"),
-    answers={"column-names": names.column_names},
+    answers={"column-names": names.column_names, **corrections.ANSWERS},
 )

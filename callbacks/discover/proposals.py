@@ -20,7 +20,7 @@ from gapminer.studies.state.handle import Handle
 from gapminer.studies.study import Study
 from gapminer.studies.trials.autopilot import Plan
 from gapminer.studies.views.discover.selection import selected_of
-from gapminer.studies.views.discover.trials import finished, trial_lines
+from gapminer.studies.views.discover.trials import finished, label_names, trial_lines
 
 Ticked = list[dict[str, Any]] | None
 Fields = dict[str, Any]
@@ -53,7 +53,7 @@ def _register_grid(app: Dash, context: Context) -> None:
         lines, done = trial_lines(state), len(finished(state))
         tabs = parts.tabs(len(state.snapshot.pending), done)
         empty = "No trial has finished yet." if tab == "finished" else "Press Search for proposals."
-        columns = parts.trial_columns(state.settings, tab == "finished")
+        columns = parts.trial_columns(state.settings, tab == "finished", label_names(state))
         return columns, parts.trial_rows(lines), tabs, "" if lines else empty
 
     @app.callback(Input("reject", "n_clicks"), _TICKED, _PICK, _PAGE, prevent_initial_call=True)

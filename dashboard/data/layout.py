@@ -21,7 +21,9 @@ from gapminer.dashboard.components import (
     unlabelled,
     upload_target,
 )
+from gapminer.dashboard.data.candidates import candidates_panel
 from gapminer.dashboard.data.checkup import checkup_panel
+from gapminer.dashboard.data.corrections import correct_button
 from gapminer.dashboard.data.reading import reading_dialog
 from gapminer.dashboard.links import file_path, page_path
 from gapminer.dashboard.picker import with_picker
@@ -34,7 +36,9 @@ _FOLLOWERS = 8
 _FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 
 
-def data_layout(prefix: str, header: Header, settings: Settings, editable: bool) -> Component:
+def data_layout(
+    prefix: str, header: Header, settings: Settings, editable: bool, more: Component
+) -> Component:
     study = header.name
     names = ("column-edit", "edit-done", "removal", "reread", "drawn", "checked", "rows-version")
     stores = [*map(dcc.Store, names), reading_dialog()]
@@ -61,9 +65,9 @@ def data_layout(prefix: str, header: Header, settings: Settings, editable: bool)
         html.P(settings.description) if settings.description else None,
         html.Div(id="reading", tabIndex=0),
     )
-    side = html.Div([reading, _constraints(), _derived()], className="side")
+    side = html.Div([reading, candidates_panel(), _constraints(), _derived()], className="side")
     return html.Main(
-        [*stores, checkup_panel(), columns, side, _rows(prefix, header)], className="data"
+        [*stores, checkup_panel(), columns, side, _rows(prefix, header, more)], className="data"
     )
 
 
@@ -74,6 +78,10 @@ def _constraints() -> Component:
         field("Parameter", select({}, None, id="when-parameter")),
         with_picker(field("Applies when", when), "condition"),
         button("Add", id="add-when"),
+    ]
+    shared = [
+        field("Hard to change between trials", select({}, None, id="same-parameter")),
+        button("Add", id="add-same"),
     ]
     return panel(
         "Constraints",
@@ -87,7 +95,13 @@ def _constraints() -> Component:
             className="pair edits",
         ),
         html.Div(
-            fold("A parameter that does not always apply", html.Div(conditional, className="pair")),
+            [
+                fold(
+                    "A parameter that does not always apply",
+                    html.Div(conditional, className="pair"),
+                ),
+                fold("One value for a whole batch", html.Div(shared, className="pair")),
+            ],
             className="edits",
         ),
     )
@@ -113,7 +127,7 @@ def _derived() -> Component:
     )
 
 
-def _rows(prefix: str, header: Header) -> Component:
+def _rows(prefix: str, header: Header, more: Component) -> Component:
     options = {"rowSelection": {"mode": "multiRow", "headerCheckbox": False}, "cacheBlockSize": 100}
     table = grids.grid(
         "rows",
@@ -132,10 +146,12 @@ def _rows(prefix: str, header: Header) -> Component:
         tools=[
             html.Span(id="row-count", className="muted"),
             *review_buttons("rows", header.uid),
+            correct_button(header),
             button("Exclude", "eye-slash", id="exclude", className="edits"),
             button("Include", "eye", id="include", className="edits"),
             button("Append rows", "upload", className="edits", **append),
             html.Details([opener, html.Div(id="exports", className="menu")], className="popup"),
+            more,
         ],
         name="rows",
     )
@@ -181,6 +197,7 @@ def constraint_list(settings: Settings) -> list[Component]:
         *(item(rule, "constraint", rule, rule in found) for rule in settings.constraints),
         *(group(*each) for each in by_leader(settings.follows).items()),
         *(item(f"{name} only when {rule}", "when", name) for name, rule in settings.when.items()),
+        *(item(f"one {name} for a whole batch", "same", name) for name in settings.same),
     ]
 
 

@@ -1,6 +1,6 @@
 """The grid of proposals, and the dialog for one trial's result."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -79,12 +79,17 @@ def tabs(waiting: int, finished: int) -> list[dict[str, Any]]:
     return choices({"waiting": f"Waiting ({waiting:,})", "finished": f"Finished ({done})"})
 
 
-def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
+def trial_columns(
+    settings: Settings, finished: bool, labels: Sequence[str] = ()
+) -> list[dict[str, Any]]:
     looks = {status: f"params.value === '{status}'" for status in ("front", "failed", "running")}
     columns = [
         grids.fixed("id", "Trial", 64),
         grids.fixed("status", "Status", 80, cellClassRules=looks),
     ]
+    named = [grids.column(f"l{i}", settings.label(n), numeric=False) for i, n in enumerate(labels)]
+    # The first label is mostly the row's name. The others can wait until after the parameters.
+    columns += [column | {"flex": 0, "width": 110} for column in named[:1]]
     snug: dict[str, Any] = {"numeric": True, "flex": 0, "width": 96, "widest": 160}
     for index, name in enumerate(settings.objectives):
         label, snug["percent"] = settings.label(name), settings.is_percent(name)
@@ -109,7 +114,7 @@ def trial_columns(settings: Settings, finished: bool) -> list[dict[str, Any]]:
                 "percent": column.is_percent,
             }
             columns.append(grids.column(f"p{index}", settings.label(name), **look))
-    return columns
+    return columns + named[1:]
 
 
 def trial_rows(lines: list[TrialLine]) -> list[dict[str, Any]]:
@@ -119,6 +124,7 @@ def trial_rows(lines: list[TrialLine]) -> list[dict[str, Any]]:
             "status": line.status,
             "note": line.note,
             **grids.fields("p", line.parameters),
+            **grids.fields("l", line.labels),
             **grids.fields("m", line.measured),
             **grids.fields("e", [pair[0] if pair else None for pair in line.predicted]),
             **grids.fields("s", [pair[1] if pair else None for pair in line.predicted]),

@@ -19,7 +19,7 @@ from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import create_from_file
 from gapminer.studies.jobs.kinds import submit_training
-from gapminer.studies.rows import importing
+from gapminer.studies.rows import candidates, importing
 from gapminer.studies.state.settings import TRIAL
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.images import media_type
@@ -137,6 +137,14 @@ def blueprint(context: Context) -> flask.Blueprint:
             recorded = recording.record(handle, path, filename, _options())
         submit_training(handle)
         return {"message": str(recorded)}
+
+    @routes.post("files/studies/<name>/candidates")
+    def choose_from(name: str) -> ResponseReturnValue:
+        handle = study_named(name).handle
+        with _upload() as (path, filename):
+            candidates.configure(handle, {"candidates": path}, filename, _options())
+        submit_training(handle)
+        return {"message": f"Only the rows of {filename} will be proposed."}
 
     @routes.get("files/images/<uid>/<subject>")
     def image(uid: str, subject: str) -> ResponseReturnValue:

@@ -15,6 +15,7 @@ from gapminer.studies.rows import headers
 from gapminer.studies.rows.importing import cells_for, source_name, widened, wishes_for
 from gapminer.studies.setup import changing
 from gapminer.studies.setup.adopting import adopted
+from gapminer.studies.setup.pinning import without_rows
 from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform
@@ -107,6 +108,16 @@ def naming(folder: Path, listed: NewList | None, settings: Settings) -> Iterator
         yield settings.model_copy(update={"candidates": entry}).model_dump(mode="json")
 
 
+def _without_list(before: Measured) -> Measured:
+    """A parameter that no row has a value for keeps the extent that the list gave it."""
+    settings, empty = before.settings, before.table.columns[before.table.isna().all()]
+    if before.listed is not None and not empty.intersection(settings.names("parameter")).empty:
+        pinned = without_rows(before)
+        columns = tuple(pinned.column(c.name) if c.name in empty else c for c in settings.columns)
+        settings = settings.model_copy(update={"columns": columns}) if len(before.table) else pinned
+    return replace(before, settings=settings, listed=None)
+
+
 def configure(
     handle: Handle,
     changes: Mapping[str, Any],
@@ -117,13 +128,13 @@ def configure(
     if "candidates" not in changes:
         changing.configure(handle, changes)
         return
-    source, first, replaced = changes["candidates"], handle.snapshot(), []
+    source, first, replaced = changes["candidates"], handle.snapshot(), list[CandidateList]()
     first.header.require_open()
 
     def change(listed: NewList | None, entry: CandidateList | None) -> None:
         def prepare(before: Measured) -> Measured:
             replaced[:] = filter(None, [before.settings.candidates])
-            after = listed.joined(before) if listed else replace(before, listed=None)
+            after = listed.joined(before) if listed else _without_list(before)
             return replace(after, settings=after.settings.model_copy(update={"candidates": entry}))
 
         changing.configure(handle, changes, prepare=prepare)

@@ -100,10 +100,13 @@ class Offer:
 
     def used_up(self) -> SpaceExhaustedError:
         """For an offer that no focus has narrowed."""
-        what, onward = "list", "give a new list, or remove it (candidates=None, --candidates '')"
+        what, onward = (
+            "list",
+            "replace or remove it (on the Data page, candidates=None or --candidates '')",
+        )
         if self.file is None:
             what = "plan"
-            onward = "set the plan aside (blank_rows='ignored', --blank-rows ignored)"
+            onward = "set it aside (on the Data page, blank_rows='ignored' or --blank-rows ignored)"
         if self.left:
             return SpaceExhaustedError(
                 f"The {what} has {counted(self.left, 'row')} left, but none in focus; "

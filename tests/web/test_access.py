@@ -19,8 +19,10 @@ OPEN = """_dash_assets.static files.vendor /_favicon.ico health signin.form sign
 oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
 VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll
-jobs.follow data.show data.offer data.describe data.rows review.show discover.draw discover.select
-discover.learn discover.open_trust discover.show_trials discover.show_settings members.show"""
+jobs.follow data.show data.offer data.describe data.show_checkup data.rows review.show discover.draw
+data.show_list
+discover.select discover.learn discover.open_trust discover.show_trials discover.show_settings
+members.show"""
 REFUSALS = (401, 403)
 
 
