@@ -12,7 +12,7 @@ const newKey = () =>
     .map((part) => part.toString(16).padStart(8, "0"))
     .join("");
 
-async function call(action, given) {
+export async function call(action, given) {
   const headers = { "Content-Type": "application/json" };
   const options = { method: "POST", headers, body: JSON.stringify(given) };
   try {
@@ -26,7 +26,7 @@ function catchUp() {
   if (frame().dataset.answers) setProps("poll-now", { data: Date.now() });
 }
 
-function follow(reply) {
+export function follow(reply) {
   if (reply.reload) return location.reload();
   if (reply.go) return go(reply.go);
   if (reply.secret) showSecret(reply);
@@ -35,7 +35,7 @@ function follow(reply) {
   else catchUp();
 }
 
-function open(title, content, submit, close = "Cancel") {
+export function open(title, content, submit, close = "Cancel") {
   const leave = html("button", { type: "button", class: "btn btn-sm btn-quiet" }, close);
   const buttons = html("div", { class: "tools" }, leave, submit);
   const form = html("form", { class: "stack" }, html("h2", {}, title), ...content, buttons);

@@ -10,10 +10,12 @@ from gapminer.callbacks.pages import NAVIGATION
 from gapminer.callbacks.visitors import visitor
 from gapminer.compute.errors import unknown
 from gapminer.dashboard.home import home_layout
+from gapminer.dashboard.lifecycle import WITHOUT_ROWS
 from gapminer.dashboard.links import page_path
 from gapminer.studies import naming
 from gapminer.studies.examples.bundled import example_for
 from gapminer.studies.jobs.kinds import submit_autopilot
+from gapminer.studies.lifecycle import copying, deleting
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.trials.autopilot import Plan
 from gapminer.studies.trials.evaluators.registry import BUILT_IN
@@ -53,3 +55,18 @@ def register(app: Dash, context: Context) -> None:
     def archive(study: str, archived: bool) -> Reply:
         naming.set_archived(context.study(study), archived)
         return {"rebuild": True}
+
+    @action
+    @needs(EDITOR)
+    def copy_study(study: str, name: str, take: str) -> Reply:
+        rows, name = take != WITHOUT_ROWS, name.strip()
+        copying.copy(context.study(study), name, rows=rows, asker=visitor().name)
+        return {"go": page_path(context.prefix, name, "data")}
+
+    @action
+    @needs(EDITOR)
+    def delete_study(study: str, name: str, listed: bool) -> Reply:
+        deleting.delete(context.study(study), name, visitor())
+        return (
+            {"message": f"Deleted {name}.", "rebuild": True} if listed else {"go": context.prefix}
+        )

@@ -11,6 +11,7 @@ from gapminer.compute.input_limits import UPLOAD_MB
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import button, fold, icon, icon_button, upload_target
 from gapminer.dashboard.data.reading import option_fields
+from gapminer.dashboard.lifecycle import copies, deletes
 from gapminer.dashboard.links import page_path
 from gapminer.studies.examples.bundled import EXAMPLES
 from gapminer.studies.tables.options import Options
@@ -81,12 +82,16 @@ def _ago(moment: float) -> str:
 def _tools(line: StudyLine) -> list[Component]:
     name, study = line.name, line.uid
     shelve = does("archive", study=study, archived=not line.archived)
+    others = [icon_button(f"Copy {name}", "copy", **copies(study, name))]
+    if line.deletable:
+        others.append(icon_button(f"Delete {name}", "trash", **deletes(study, name, listed=True)))
     if line.archived:
-        return [icon_button(f"Restore {name}", "arrow-counterclockwise", **shelve)]
+        return [icon_button(f"Restore {name}", "arrow-counterclockwise", **shelve), *others]
     form = Form(f"Rename {name}", "Rename", [Entry("name", "New name", value=name)])
     return [
         icon_button(f"Rename {name}", "pencil", **does("rename", form, study=study, seen=name)),
         icon_button(f"Archive {name}", "archive", **shelve),
+        *others,
     ]
 
 

@@ -11,7 +11,18 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import gapminer
-from gapminer.cli import backups, files, loop, members, optuna, serving, studies, team
+from gapminer.cli import (
+    backups,
+    checkup,
+    files,
+    loop,
+    members,
+    mending,
+    optuna,
+    serving,
+    studies,
+    team,
+)
 from gapminer.cli.shared import HomeOption, say, set_home
 from gapminer.compute.errors import GapMinerError, GapMinerWarning
 
@@ -29,6 +40,7 @@ for command in (
     studies.create,
     studies.example,
     studies.configure,
+    checkup.check,
     files.append,
     files.reread,
     studies.exclude,
@@ -36,6 +48,10 @@ for command in (
     loop.propose,
     loop.record,
     loop.reject,
+    loop.fail,
+    mending.reopen,
+    mending.correct,
+    mending.history,
     loop.run,
     loop.log,
     studies.status,
@@ -45,6 +61,8 @@ for command in (
     studies.report,
     studies.rename,
     studies.archive,
+    mending.copy,
+    mending.delete,
     members.private,
     backups.backup,
     backups.restore,

@@ -16,10 +16,8 @@ from gapminer.compute.errors import GapMinerError
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name
 from gapminer.studies.rows.importing import table_digest
-from gapminer.studies.setup.pinning import without_rows
-from gapminer.studies.state.cells import frame_of
+from gapminer.studies.setup.pinning import level_rows, without_rows
 from gapminer.studies.state.handle import Handle
-from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage import files, hidden, schema, trial_rows
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.journal import ConflictError
@@ -27,6 +25,7 @@ from gapminer.studies.storage.records import Header, NewImport
 from gapminer.studies.storage.transaction import Transaction, headers, name_taken
 from gapminer.studies.team.visibility import names_for, require_still_editor
 
+_ON_LEVELS = "The excluded rows hold no results; they say which values each level fixes."
 _COPIED: dict[sa.Table, tuple[sa.ColumnElement[bool], ...]] = {
     schema.imports: (),
     schema.trials: (),
@@ -106,17 +105,25 @@ def _at_rest(trial: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _settings_alone(handle: Handle, new: Handle) -> None:
-    snapshot: Snapshot = handle.snapshot()
-    settings = without_rows(snapshot.measured)
-    stored, version = settings.model_dump(mode="json"), secrets.token_hex(16)
-    _begin(
-        new, replace(snapshot.header, settings=stored, revision=1, data_version=version, next_id=1)
+    snapshot, database = handle.snapshot(), new.home.database
+    settings, table = without_rows(snapshot.measured), level_rows(snapshot.measured)
+    header = replace(
+        snapshot.header,
+        settings=settings.model_dump(mode="json"),
+        revision=1,
+        data_version=secrets.token_hex(16),
+        next_id=len(table) + 1,
     )
-    table = frame_of([], settings.columns, [])
+    _begin(new, header)
     with files.stored(new.home.tables / new.uid, table) as file:
-        first = NewImport(file, 0, "a table", "No table", [], table_digest(table), {})
+        notes = [_ON_LEVELS] if len(table) else []
+        first = NewImport(file, len(table), "a table", "No table", notes, table_digest(table), {})
         placed = {"revision": 1, "first_id": 1, "created_at": time.time()}
-        hidden.fill(new.home.database, new.uid, schema.imports, [asdict(first) | placed])
+        hidden.fill(database, new.uid, schema.imports, [asdict(first) | placed])
+    if len(table):
+        hidden.fill(
+            database, new.uid, schema.exclusions, [{"id": id} for id in table.index.tolist()]
+        )
 
 
 def _show(source: Transaction, new: Handle, name: str, asker: str | None) -> None:

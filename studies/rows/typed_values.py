@@ -11,7 +11,7 @@ from gapminer.studies.rows.importing import cells_for, read_for, widened
 from gapminer.studies.rows.newcomers import require_fractions
 from gapminer.studies.state.cells import cell, plain, rows_of
 from gapminer.studies.state.nones import from_program
-from gapminer.studies.state.settings import Settings
+from gapminer.studies.state.settings import Settings, as_typed
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Value
 from gapminer.studies.tables.options import Options
@@ -44,7 +44,7 @@ def _named(settings: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
         raise GapMinerError(
             "A correction needs the right values by column; give a dict, as {'gloss': 65.37}."
         )
-    named = settings.lookup().keyed(dict(given))
+    named = as_typed(settings).keyed(dict(given))
     for name, value in named.items():
         if name in settings.derived:
             raise GapMinerError(

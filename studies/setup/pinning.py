@@ -1,10 +1,11 @@
 """Settings that give the same space once the rows are gone."""
 
 import numpy as np
+import pandas as pd
 
 from gapminer.compute.space.axis import Axis
 from gapminer.studies.setup.checks import check
-from gapminer.studies.state.cells import finite_numbers
+from gapminer.studies.state.cells import finite_numbers, frame_of
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column, Settings
 
@@ -18,8 +19,19 @@ def without_rows(measured: Measured) -> Settings:
     )
     settings = measured.settings.model_copy(update={"columns": columns})
     settings = Settings.model_validate(settings.model_dump())
-    check(Measured.unsaved(settings, measured.table.iloc[:0]))
+    check(Measured.unsaved(settings, level_rows(measured)))
     return settings
+
+
+def level_rows(measured: Measured) -> pd.DataFrame:
+    """Only rows hold what a level fixes, so this has one for each such level, and no result."""
+    axes, rows = measured.space.axes, []
+    for link in measured.space.links:
+        places = [link.leader, *link.followers]
+        for codes in np.column_stack([link.levels, link.values]):
+            pairs = zip(places, codes, strict=True)
+            rows.append({axes[place].name: axes[place].value_of(code) for place, code in pairs})
+    return frame_of(rows, measured.settings.columns, range(1, len(rows) + 1))
 
 
 def _pinned(column: Column, axis: Axis, measured: Measured) -> Column:

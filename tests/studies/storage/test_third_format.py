@@ -52,6 +52,11 @@ def test_its_receipt_keeps_a_result_from_counting_twice(old_study, home):
     assert list((home / "unsaved").iterdir()) == []
 
 
+def test_its_correction_lies_over_the_imported_row(old_study):
+    assert old_study.to_frame().loc[3, "run"] == 33
+    assert old_study.history(3)[["old", "by", "reason"]].iloc[0].tolist() == [3, "editor", "typo"]
+
+
 @pytest.mark.parametrize("earlier", ["format_0001", "format_0002"])
 def test_a_study_of_an_earlier_format_stays_open(home, earlier):
     thaw(home, THIRD_FORMAT.with_name(earlier))
