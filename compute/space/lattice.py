@@ -10,6 +10,7 @@ from gapminer.compute.space.recipe import Recipe
 from gapminer.compute.space.space import Space
 from gapminer.compute.space.summing import summed
 
+_NEIGHBOURS = 4
 _MOST_CELLS = 20_000_000  # of one step of a listing
 
 
@@ -27,6 +28,29 @@ def mended(space: Space, codes: Array) -> Array:
         trial = summed(recipe, trial, *room(recipe, trial), rng)
         met = _meets(recipe, trial)
         codes[rows[met]], rows = trial[met], rows[~met]
+    return codes
+
+
+def mended_nearby(space: Space, codes: Array) -> Array:
+    """`mended`, for rows on the edge of another rule, which rounding may put on its wrong side."""
+    codes, rng = mended(space, codes), np.random.default_rng(0)
+    if (recipe := space.recipe) is None:
+        return codes
+    for _ in range(_NEIGHBOURS):
+        rows = np.flatnonzero(~space.feasible(codes) & _meets(recipe, codes))
+        if not len(rows):
+            break
+        trial = codes[rows]
+        for index, axis in recipe.axes.items():
+            if axis.is_ordered and axis.count > 1:
+                beside = [axis.next_value(trial[:, index], side) for side in (-1, 1)]
+                trial[:, index] = np.choose(
+                    rng.integers(3, size=len(rows)), [*beside, trial[:, index]]
+                )
+        trial = mended(space, trial)
+        before, after = (space.violations(each).sum(axis=1) for each in (codes[rows], trial))
+        better = (after < before) & _meets(recipe, trial)
+        codes[rows[better]] = trial[better]
     return codes
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.space.axis import Axis
-from gapminer.compute.space.lattice import all_valid, mended, scattered
+from gapminer.compute.space.lattice import all_valid, mended, mended_nearby, scattered
 from gapminer.compute.space.space import Space
 
 LISTABLE = 1_000_000
@@ -56,12 +56,10 @@ def is_possible(space: Space, known: Array) -> bool:
 def make_valid(space: Space, codes: Array) -> Array:
     """Round `codes` and move them onto the constraints; those that cannot be are left out."""
     result = mended(space, space.snap(codes))
-    # Mending a sum can break a curved rule again, though by less each time.
-    for _ in range(2 if space.recipe else 1):
-        if not (broken := ~space.feasible(result)).any():
-            break
+    broken = ~space.feasible(result)
+    if broken.any():
         moved = space.snap(space.decode(project(space, space.encode(result[broken]))))
-        result[broken] = _switch_levels(space, _settle(space, mended(space, moved)))
+        result[broken] = _switch_levels(space, _settle(space, mended_nearby(space, moved)))
     return result[space.feasible(result)]
 
 
