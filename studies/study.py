@@ -7,7 +7,7 @@ from typing import Any, TypeAlias, Unpack
 
 import pandas as pd
 
-from gapminer.compute.errors import GapMinerError, GapMinerWarning
+from gapminer.compute.errors import GapMinerError, GapMinerWarning, listing
 from gapminer.compute.progress import CancelledError, Progress
 from gapminer.studies import naming
 from gapminer.studies.jobs import resuming
@@ -23,7 +23,7 @@ from gapminer.studies.search.filling import Filling
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.trust import Trust, trust_in
 from gapminer.studies.setup.checkup.findings import as_table, findings_of
-from gapminer.studies.setup.configure import Changes
+from gapminer.studies.setup.configure import Changes, names_in
 from gapminer.studies.state.axes import codes_of, require_known_levels
 from gapminer.studies.state.cells import conform, plain
 from gapminer.studies.state.focus import Focus
@@ -204,17 +204,25 @@ class Study:
         return pd.DataFrame(sheets.estimates(settings, predicted), index=index)
 
     def propose(
-        self, n: int = 5, strategy: str = "auto", *, focus: Focus | Mapping[str, Any] | None = None
+        self,
+        n: int = 5,
+        strategy: str = "auto",
+        *,
+        focus: Focus | Mapping[str, Any] | None = None,
+        same: str | Sequence[str] | None = None,
     ) -> pd.DataFrame:
         """Add `n` valid, untried configurations as proposed trials, and return them.
 
         The columns are "trial", the parameters, and "<objective>_predicted" and
-        "<objective>_std", which are NaN until five configurations have a result.
+        "<objective>_std", which are NaN until five configurations have a result. The parameters in
+        `same`, by default those of the study's settings, have one value for the whole batch.
 
         Raises:
             SpaceExhaustedError: if none is left. If only a few are, it warns and gives those.
         """
-        return self._proposed(n, strategy, Focus.of(focus))
+        return self._proposed(
+            n, strategy, Focus.of(focus), None if same is None else names_in(same)
+        )
 
     def fill(
         self,
@@ -230,11 +238,15 @@ class Study:
         """
         return self._proposed(n, Filling(column, plain(level)), Focus.of(focus))
 
-    def _proposed(self, n: int, strategy: str | Filling, focus: Focus) -> pd.DataFrame:
-        numbers = proposing.propose(self.handle, n, strategy, focus, Progress())
+    def _proposed(
+        self, n: int, strategy: str | Filling, focus: Focus, same: Sequence[str] | None = None
+    ) -> pd.DataFrame:
+        numbers = proposing.propose(self.handle, n, strategy, focus, Progress(), same)
         if len(numbers) < n and strategy != "blank":
             offer = offer_of(self.handle.snapshot())
             why = offer.shortfall if offer else "the space is now used up"
+            if shared := self.settings.same if same is None else same:
+                why = f"no more are left with one value of {listing(shared)}"
             _warn(f"Only {len(numbers)} of {n} could be proposed: {why}.", 4)
         with self.handle.reading() as transaction:
             return sheets.batch(self.settings, [transaction.trial(number) for number in numbers])

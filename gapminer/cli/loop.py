@@ -35,6 +35,9 @@ def propose(
     name: Name,
     count: Annotated[int, typer.Option("--count", "-n", help="How many.")] = 5,
     strategy: Strategy = "auto",
+    same: Annotated[
+        list[str] | None, typer.Option(metavar="COL", help="Give it one value for this batch.")
+    ] = None,
     output: Output = None,
     home: HomeOption = None,
 ) -> None:
@@ -42,7 +45,7 @@ def propose(
     from gapminer.studies.trials.sheets import worksheet
 
     study = gapminer.open_study(name, home)
-    batch = worksheet(study.settings, study.propose(count, strategy))
+    batch = worksheet(study.settings, study.propose(count, strategy, same=same))
     try:
         write_table(batch, output, study.settings.units)
     except GapMinerError as error:
@@ -79,6 +82,19 @@ def reject(
     """Decline proposals, so that they are neither verified nor proposed again."""
     gapminer.open_study(name, home).reject(trials, reason)
     print(f"Rejected {counted(len(set(trials)), 'trial')}.")
+
+
+def fail(
+    name: Name,
+    trials: Annotated[list[int], typer.Argument(metavar="TRIAL...", help="Trial numbers.")],
+    reason: Annotated[
+        str, typer.Option(help="Kept with the trials.")
+    ] = "Marked as failed by hand.",
+    home: HomeOption = None,
+) -> None:
+    """Note that proposals were tried and gave no result. The search then avoids their places."""
+    gapminer.open_study(name, home).fail(trials, reason)
+    print(f"Marked {counted(len(set(trials)), 'trial')} as failed.")
 
 
 def run(

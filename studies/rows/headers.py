@@ -55,7 +55,8 @@ def unit_of_former_name(name: str, settings: Settings) -> str:
 def with_headers(runs: Runs, renames: Mapping[str, str]) -> Runs:
     reading = runs.reading
     parts = {
-        part: with_keys(getattr(reading, part), renames) for part in ("units", "nones", "signed")
+        part: with_keys(getattr(reading, part), renames)
+        for part in ("units", "nones", "signed", "failures")
     }
     reading = replace(reading, table=reading.table.rename(columns=renames), **parts)  # type: ignore[arg-type]
     return replace(runs, reading=reading, roles=with_keys(runs.roles, renames))

@@ -98,14 +98,21 @@ def storing(
 
 
 def read_for(
-    snapshot: Snapshot, source: Source, name: str | None, options: Options, *, as_known: bool = True
+    snapshot: Snapshot,
+    source: Source,
+    name: str | None,
+    options: Options,
+    *,
+    as_known: bool = True,
+    may_fail: bool = False,
 ) -> Runs:
     """Read a table that is to join a study: its names matched, and what is worked out dropped.
 
     With `as_known`, its columns also take the study's types, units and spellings.
+    With `may_fail`, "failed" may stand for a result.
     """
     settings = snapshot.settings
-    expected = wishes_for(settings, as_known)
+    expected = wishes_for(settings, as_known, may_fail)
     runs = recognised(read(source, name=name, expected=expected, **options.stored()))
     renamed = headers.matched(runs.reading.table.columns, settings)
     # Only now is it known what these columns hold, such as 007 as text, or a unit.
@@ -135,7 +142,7 @@ def cells_for(reading: Reading, settings: Settings) -> pd.DataFrame:
     return with_nones(reading.table, {n: marks for n, marks in reading.nones.items() if n in kept})
 
 
-def wishes_for(settings: Settings, as_known: bool) -> dict[str, Wish]:
+def wishes_for(settings: Settings, as_known: bool, may_fail: bool = False) -> dict[str, Wish]:
     wishes = {}
     for column in settings.columns:
         used = column.role in ("parameter", "outcome")
@@ -143,7 +150,8 @@ def wishes_for(settings: Settings, as_known: bool) -> dict[str, Wish]:
             wishes[column.name] = Wish("text" if as_known else None)
         elif column.type == "number" or column.has_none:
             unit = column.unit or headers.unit_of_former_name(column.name, settings)
-            wishes[column.name] = Wish("number" if used and as_known else None, unit)
+            wish = Wish("number" if used and as_known else None, unit)
+            wishes[column.name] = replace(wish, may_fail=may_fail and column.role == "outcome")
     wishes |= {old: wishes[name] for old, name in settings.present_names.items() if name in wishes}
     return {name.casefold(): wish for name, wish in wishes.items()} | wishes
 

@@ -18,9 +18,10 @@ from gapminer.compute.errors import (
 )
 from gapminer.compute.input_limits import BATCH
 from gapminer.compute.progress import Progress
-from gapminer.compute.propose import strategies
+from gapminer.compute.propose import first_batch, strategies
 from gapminer.compute.propose.failures import with_feasibility_model
 from gapminer.compute.propose.problem import Problem
+from gapminer.compute.propose.shared import with_shared_values
 from gapminer.compute.propose.windows import windows_as_constraints
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.compute.threads import one_thread
@@ -29,6 +30,7 @@ from gapminer.studies.search.filling import FILL, Filling
 from gapminer.studies.search.focus_space import confined
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.reasons import details_of
+from gapminer.studies.setup.sharing import shared_parameters
 from gapminer.studies.state.axes import codes_of, configurations
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
@@ -119,17 +121,23 @@ def _batch(
     problem: Problem,
     count: int,
     strategy: str | Filling,
+    same: Sequence[str],
     rng: np.random.Generator,
 ) -> tuple[Array, list[Draft]]:
-    measured = snapshot.measured.believed
+    measured, shared = snapshot.measured.believed, [problem.space.positions[name] for name in same]
     if isinstance(strategy, Filling):
-        codes = strategy.pick(measured, problem, count, rng)
+        fill = partial(strategy.pick, measured, rng=rng)
+        codes = fill(with_shared_values(problem, shared, count, fill, rng), count)
         return codes, strategy.estimated(measured, codes, _drafts(measured, problem, codes))
     failed = measured.codes_for([trial.cells for trial in snapshot.with_status("failed")])
     failed = np.concatenate([measured.codes[measured.failed], failed])
     gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
-    codes = strategies.propose(with_feasibility_model(problem, failed), count, strategy, rng, gaps)
+    search = partial(strategies.propose, strategy=strategy, rng=rng)
+    held = with_shared_values(with_feasibility_model(problem, failed), shared, count, search, rng)
+    codes = strategies.propose(held, count, strategy, rng, gaps)
     drafts = _drafts(measured, problem, codes)
+    if strategy == "auto" and first_batch.is_due(problem):
+        drafts = [replace(draft, details={**draft.details, "design": True}) for draft in drafts]
     drafts[count - gaps :] = [
         replace(draft, details={**draft.details, "explores": True})
         for draft in drafts[count - gaps :]
@@ -143,6 +151,7 @@ def _search(
     count: int,
     strategy: str | Filling,
     focus: Focus,
+    same: Sequence[str],
     rng: np.random.Generator,
 ) -> tuple[Problem, Array, list[Draft]]:
     whole = offer_of(snapshot)
@@ -150,7 +159,7 @@ def _search(
     problem = problem_of(snapshot, surrogate, focus, rng)
     problem = replace(problem, listed=offer.codes) if offer else problem
     try:
-        codes, drafts = _batch(snapshot, problem, count, strategy, rng)
+        codes, drafts = _batch(snapshot, problem, count, strategy, same, rng)
     except SpaceExhaustedError:
         if whole is None or (isinstance(strategy, Filling) and whole.left):
             raise
@@ -159,8 +168,14 @@ def _search(
 
 
 def propose(
-    handle: Handle, count: int, strategy: str | Filling, focus: Focus, progress: Progress
+    handle: Handle,
+    count: int,
+    strategy: str | Filling,
+    focus: Focus,
+    progress: Progress,
+    same: Sequence[str] | None = None,
 ) -> Sequence[int]:
+    """`same` overrules the study's own parameters that have one value for a whole batch."""
     while True:
         snapshot = handle.snapshot()
         spelled = as_typed(snapshot.settings).spelled
@@ -168,10 +183,12 @@ def propose(
         if isinstance(strategy, Filling):
             strategy = replace(strategy, column=spelled(strategy.column))
         check_request(snapshot, count, strategy)
+        settings = snapshot.settings
+        shared = settings.same if same is None else shared_parameters(settings, same)
         surrogate = training.train(snapshot, lambda name: progress.step(f"Learning {name}"))
         progress.step("Searching")
         rng = np.random.default_rng([snapshot.settings.seed, snapshot.header.next_id])
-        problem, codes, drafts = _search(snapshot, surrogate, count, strategy, focus, rng)
+        problem, codes, drafts = _search(snapshot, surrogate, count, strategy, focus, shared, rng)
         progress.step("Saving")
         name = FILL if isinstance(strategy, Filling) else strategy
         store = partial(_store, handle, snapshot, problem, codes, drafts, name)

@@ -15,6 +15,7 @@ _WORDS = {
     "high": "upper bound",
     "values": "allowed values",
     "trial_cost": "cost of a trial",
+    "same": "parameters that a batch shares",
     "explore": "share of pure gaps",
     "t1": "first threshold",
     "t2": "second threshold",

@@ -12,7 +12,7 @@ from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import storable
 
 # Each keyword is in one of these, or a test fails.
-LISTS = ("parameters", "outcomes", "labels", "ignore")
+LISTS = ("parameters", "outcomes", "labels", "ignore", "same")
 BY_COLUMN = ("space", "kinds", "units", "when", "follows", "rename", "failure_values")
 BY_OBJECTIVE = ("goals", "weights", "reference")
 OTHERS = (*DIRECTIONS, "constraints", "derived", "trial_cost")

@@ -69,6 +69,7 @@ HOLD_NAMES: dict[str, Callable[[Renaming, Any], Any]] = {
     "follows": lambda to, leaders: {to.name(n): to.name(leader) for n, leader in leaders.items()},
     "found_constraints": lambda to, rules: tuple(map(to.formula, rules)),
     "found_follows": lambda to, names: tuple(map(to.name, names)),
+    "same": lambda to, names: tuple(map(to.name, names)),
     "reference": Renaming.keys,
     "trial_cost": lambda to, cost: cost and to.formula(cost),
     "former_names": lambda to, former: to.keys(

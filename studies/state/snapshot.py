@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gapminer.compute.arrays import Array
 from gapminer.compute.lazy import cached_property
-from gapminer.studies.state.cells import conform, frame_of
+from gapminer.studies.state.cells import conform, finite_numbers, frame_of
 from gapminer.studies.state.corrected import Versions, overlaid, versions_of
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.lists import PLAN_ROW
@@ -185,6 +186,14 @@ class Snapshot:
             trial.cells.get(column.name) for trial in self.with_status("measured", *PENDING)
         }.union(*(table[column.name].unique() for table in imported))
         return {level for level in known if isinstance(level, str)}
+
+    def numbers(self, column: Column) -> Array:
+        """The finite values of a column in the rows that count, without building the table."""
+        tables, out = self._imported([column], self.corrected), set(self.excluded)
+        parts = [finite_numbers(table[column.name])[~table.index.isin(out)] for table in tables]
+        cells = (t.cells.get(column.name) for t in self.with_status("measured") if t.id not in out)
+        values = np.concatenate([*parts, [v for v in cells if type(v) in (int, float)]])
+        return values[~np.isnan(values)]
 
     def measured_under(self, settings: Settings) -> Measured:
         tables = self._imported(settings.columns, versions_of(self.corrections, settings))

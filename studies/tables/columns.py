@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from gapminer.compute.errors import GapMinerError, listing
 from gapminer.studies.tables import durations, numerals, quantities, units
+from gapminer.studies.tables.failures import split_failures
 from gapminer.studies.tables.formulas import unguard_column
 from gapminer.studies.tables.names import rows_phrase
 from gapminer.studies.tables.numerals import PROBE, Convention
@@ -33,6 +34,10 @@ def type_column(name: str, cells: pa.ChunkedArray, convention: Convention, wish:
     cells = _without(cells, pc.equal(pc.binary_length(cells), 0))
     if wish.kind == "text":
         return _text(cells)
+    if wish.may_fail:
+        cells, failures = split_failures(cells)
+        column = type_column(name, cells, convention, replace(wish, may_fail=False))
+        return replace(column, failures=failures)
     column = _typed(name, cells, convention, wish) if not wish.forced else None
     if column is None or column.values.dtype.kind == "O":
         column = _respelled(name, cells, convention, wish) or column
@@ -225,7 +230,7 @@ def _missing_note(name: str, cells: pa.ChunkedArray, missing: pa.ChunkedArray) -
     parts = (
         ("missing", _found(cells, pc.and_not(missing, pc.or_(pending, none)))),
         ("missing", _found(cells, pc.and_(missing, none))),  # apart, as a study may overrule it
-        ("not yet measured", _found(cells, pc.and_(missing, pending))),
+        (numerals.NOT_YET, _found(cells, pc.and_(missing, pending))),
     )
     return tuple(f"In column {name!r}, cells were taken as {s}: {at}." for s, at in parts if at)
 

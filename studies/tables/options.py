@@ -1,7 +1,7 @@
 """What a user can overrule in the reading of a table, and what a study expects of one."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypedDict
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
@@ -113,6 +113,7 @@ class Wish:
     kind: Literal["text", "number"] | None = None
     unit: str = ""
     forced: bool = False
+    may_fail: bool = False  # whether "failed" and the like may stand among its numbers
 
 
 @dataclass(frozen=True)
@@ -124,4 +125,8 @@ class Wishes:
         if name in self.options.text_columns:
             return Wish("text")
         wish = self.expected.get(name) or self.expected.get(name.casefold(), Wish())
-        return Wish("number", wish.unit, True) if name in self.options.number_columns else wish
+        return (
+            replace(wish, kind="number", forced=True)
+            if name in self.options.number_columns
+            else wish
+        )

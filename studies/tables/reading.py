@@ -14,6 +14,7 @@ class Column:
     unit: str = ""
     nones: pd.Series | None = None  # among numbers, whether a missing cell said None
     signed: pd.Series | None = None  # among fractions, whether a cell was written with %
+    failures: pd.Series | None = None  # what a missing cell said, if that its trial failed
 
     @property
     def holds_numbers(self) -> bool:
@@ -33,6 +34,7 @@ class Reading:
     exported: bool = False  # by a study, whose levels may differ in case on purpose
     nones: Mapping[str, pd.Series] = field(default_factory=dict)  # see `Column`
     signed: Mapping[str, pd.Series] = field(default_factory=dict)
+    failures: Mapping[str, pd.Series] = field(default_factory=dict)
 
     @classmethod
     def of(cls, columns: Mapping[str, Column], format: str, notes: Iterable[str]) -> "Reading":
@@ -41,4 +43,5 @@ class Reading:
         units = {name: column.unit for name, column in columns.items() if column.unit}
         nones = {name: each.nones for name, each in columns.items() if each.nones is not None}
         signed = {name: each.signed for name, each in columns.items() if each.signed is not None}
-        return cls(table, format, said, units, nones=nones, signed=signed)
+        failures = {n: each.failures for n, each in columns.items() if each.failures is not None}
+        return cls(table, format, said, units, nones=nones, signed=signed, failures=failures)

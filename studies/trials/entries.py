@@ -1,9 +1,11 @@
 """What a table of results would change in a study, worked out without touching it."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import pandas as pd
 
@@ -12,13 +14,16 @@ from gapminer.studies.state.cells import cell, rows_of
 from gapminer.studies.state.outputs import needed_outcomes
 from gapminer.studies.state.settings import TRIAL, Column, Settings
 from gapminer.studies.state.snapshot import Snapshot
-from gapminer.studies.storage.records import Finished, Status, Trial
+from gapminer.studies.storage.records import Finished, Status, Trial, storable
 from gapminer.studies.trials.pairing import Pairing
 from gapminer.studies.trials.rounding import Cells, Rounding, same
-from gapminer.studies.trials.superseded import paired, without_superseded
+from gapminer.studies.trials.superseded import FormerProposals, paired, without_superseded
+from gapminer.studies.trials.unusual import NewResult, Unusual, unusual_among
 
 _NUMBER = Column(name=TRIAL, type="number", role="label")
 _INFINITE = (math.inf, -math.inf)
+_NOTE = re.compile(r"(?i)(notes?|comments?|remarks?|reason)")
+_MOST_NAMED = 5  # unusual results
 
 
 @dataclass
@@ -32,6 +37,7 @@ class Recorded:
     blank: int = 0  # rows without a result
     rounded: list[int] = field(default_factory=list)  # came back with parameters rounded
     notes: list[str] = field(default_factory=list)  # on how the table was read
+    unusual: Sequence[int] = ()  # recorded, but so far from the rest that they may be typos
 
     def __str__(self) -> str:
         parts = [f"Recorded {counted(len(self.measured), 'result')}."]
@@ -56,6 +62,7 @@ class _Row:
     number: int | None  # of its trial
     given: Cells  # without empty and infinite cells
     infinite: list[str]
+    failure: str | None  # what it says in place of a result
 
 
 def _trial_number(given: object) -> int | None:
@@ -84,6 +91,8 @@ class Entries:
         self.changed: dict[int, Trial] = {}
         self.added: list[Finished] = []
         self._result = Recorded()
+        self._new: list[NewResult] = []
+        self._unusual: list[Unusual] = []
 
     def recorded(self, ids: Sequence[int]) -> Recorded:
         """What was done, now that the added trials have these ids."""
@@ -91,13 +100,36 @@ class Entries:
             [ids[~number] if number < 0 else number for number in numbers]
             for numbers in (self._result.measured, self._result.failed)
         )
-        return replace(self._result, measured=measured, failed=failed)
+        odd = [replace(u, trial=ids[~u.trial]) if u.trial < 0 else u for u in self._unusual]
+        notes = [*self._result.notes, *map(self._doubt, odd[:_MOST_NAMED])]
+        if len(odd) > _MOST_NAMED:
+            notes.append(f"{len(odd) - _MOST_NAMED:,} more results are as far from the rest.")
+        unusual = list(dict.fromkeys(each.trial for each in odd))
+        return replace(self._result, measured=measured, failed=failed, unusual=unusual, notes=notes)
 
-    def enter(self, table: pd.DataFrame, numbers: Sequence[object], *, several: bool) -> None:
-        """With `several` rows in what was sent, a mistake names its row."""
+    def _doubt(self, odd: Unusual) -> str:
+        say = partial(self.snapshot.settings.shown, odd.column, digits=6)
+        meant = "" if odd.meant is None else f" for {say(odd.meant)}"
+        return (
+            f"Trial {odd.trial} has {odd.column} = {say(odd.value)}, far outside the others "
+            f"({say(odd.low)} to {say(odd.high)}); if that is a typo{meant}, correct it."
+        )
+
+    def enter(
+        self,
+        table: pd.DataFrame,
+        numbers: Sequence[object],
+        failures: Mapping[int, str],
+        *,
+        several: bool,
+    ) -> None:
+        """`failures` go by the index. With `several` rows in all, a mistake names its row."""
         cells, rows, position = rows_of(table), [], 0
         self.rounding = Rounding(cells, lambda: self.snapshot.measured.space)
         self.pending = Pairing(self.snapshot.pending, self.rounding, self.parameters)
+        self.former = FormerProposals(
+            self.snapshot.pending, self.snapshot.corrected, self.parameters
+        )
 
         @contextmanager
         def naming_the_row() -> Iterator[None]:
@@ -109,7 +141,8 @@ class Entries:
 
         with naming_the_row():
             for position, number, row in zip(table.index + 1, numbers, cells, strict=True):
-                if typed := self._typed(position, _trial_number(number), row):
+                failure = failures.get(position - 1)
+                if typed := self._typed(position, _trial_number(number), row, failure):
                     rows.append(typed)
         known = self._known(rows, numbered=not pd.isna(numbers).all()) if self.origin else {}
         with naming_the_row():
@@ -118,8 +151,11 @@ class Entries:
                     self._result.repeated.append(known[position].id)
                 else:
                     self._take(typed)
+        self._unusual = list(unusual_among(self.snapshot, self._new))
 
-    def _typed(self, position: int, number: int | None, row: Cells) -> _Row | None:
+    def _typed(
+        self, position: int, number: int | None, row: Cells, failure: str | None
+    ) -> _Row | None:
         """None for a row without a result."""
         typed = ((name, cell(value, self.columns[name])) for name, value in row.items())
         given = {name: value for name, value in typed if value is not None}
@@ -128,12 +164,12 @@ class Entries:
         infinite = [name for name, value in given.items() if value in _INFINITE]
         if bad := [name for name in infinite if name in self.parameters]:
             raise GapMinerError(f"The parameter {listing(bad)} is infinite; correct it.")
-        if given.keys().isdisjoint(self.outcomes or self.parameters):
+        if not failure and given.keys().isdisjoint(self.outcomes or self.parameters):
             self._result.blank += 1
             return None
         for name in infinite:
             del given[name]
-        return _Row(position, number, given, infinite)
+        return _Row(position, number, given, infinite, failure)
 
     def _known(self, rows: list[_Row], numbered: bool) -> dict[int, Trial]:
         """By position, the trials of the rows that this file has brought before."""
@@ -154,19 +190,25 @@ class Entries:
         return known
 
     def _paired(self, trials: list[Trial], rows: list[_Row]) -> dict[int, Trial]:
-        if not trials:
-            return {}
-        found = paired(
-            trials,
-            [row.given for row in rows],
-            self.snapshot.corrected,
-            lambda some: Pairing(some, self.rounding, self.parameters, self.outcomes),
-        )
-        return {row.position: trial for row, trial in zip(rows, found, strict=True) if trial}
+        """A failure is never paired with a result, though it fits every one at its settings."""
+        known: dict[int, Trial] = {}
+        for failed in (False, True):
+            these = [row for row in rows if bool(row.failure) == failed]
+            among = [t for t in trials if t.status != "measured"] if failed else trials
+            taken = {trial.id for trial in known.values()}
+            if these and (among := [trial for trial in among if trial.id not in taken]):
+                found = paired(
+                    among,
+                    [row.given for row in these],
+                    self.snapshot.corrected,
+                    lambda some: Pairing(some, self.rounding, self.parameters, self.outcomes),
+                )
+                known |= {row.position: t for row, t in zip(these, found, strict=True) if t}
+        return known
 
     def _is_telling(self, rows: list[_Row]) -> bool:
         """One whole number may well come out twice."""
-        if not self.outcomes or any(row.infinite for row in rows):
+        if not self.outcomes or any(row.infinite or row.failure for row in rows):
             return False
         values = (rows[0].given.get(name) for name in self.outcomes)
         return len(rows) > 1 or any(isinstance(value, float) and value % 1 for value in values)
@@ -185,7 +227,10 @@ class Entries:
             if old := [name for name in row.given if name not in given]:
                 self._result.notes.append(f"Trial {trial.id} keeps its corrected {listing(old)}.")
             row = replace(row, given=given)
-        (self._complete if trial.status == "measured" else self._finish)(trial, row)
+        if row.failure and trial.status == "failed":
+            self._result.repeated.append(trial.id)
+        else:
+            (self._complete if trial.status == "measured" else self._finish)(trial, row)
 
     def _proposal_of(self, given: Cells) -> Trial | None:
         """The first that is equal or, for a file, the one that rounds to it."""
@@ -196,17 +241,22 @@ class Entries:
                 f"Its rounded values fit the proposals {listing(t.id for t in near)} alike; "
                 f"add the column {TRIAL!r} with the number of the one that was run."
             )
-        return near[0] if near else None
+        return near[0] if near else self.former.find(given, self.rounding, self.changed)
 
     def _fate(self, number: int, row: _Row) -> tuple[Status, str | None]:
         reason = f"{listing(row.infinite)} was infinite." if row.infinite else None
-        failed = not self.needed.isdisjoint(row.infinite)
+        if row.failure:
+            notes = (value for name, value in row.given.items() if _NOTE.fullmatch(name))
+            reason = storable(": ".join([row.failure, *map(str, notes)]))[:1000]
+        failed = row.failure or not self.needed.isdisjoint(row.infinite)
         (self._result.failed if failed else self._result.measured).append(number)
         return "failed" if failed else "measured", reason
 
     def _add(self, row: _Row) -> None:
         status, reason = self._fate(~len(self.added), row)
         cells, by = {**dict.fromkeys(self.parameters), **row.given}, f"{self.user}, by hand"
+        if status == "measured":
+            self._new.append(NewResult(~len(self.added), row.given, {}))
         self.added.append(Finished(status, cells, self.origin, self.user, by, reason))
 
     def _finish(self, trial: Trial, row: _Row) -> None:
@@ -222,6 +272,8 @@ class Entries:
         if altered := any(name in self.parameters and name in proposed for name in changed):
             self._result.altered.append(trial.id)
         status, reason = self._fate(trial.id, row)
+        if status == "measured":
+            self._new.append(NewResult(trial.id, given, {} if altered else trial.predicted))
         self.changed[trial.id] = replace(
             trial,
             status=status,
@@ -235,6 +287,11 @@ class Entries:
 
     def _complete(self, trial: Trial, row: _Row) -> None:
         """A measured trial may gain outcomes that it lacked, but none is ever overwritten."""
+        if row.failure:
+            raise GapMinerError(
+                f"Trial {trial.id} has a result already, so it cannot have failed; "
+                "empty that cell, or exclude the trial's row if its result is wrong."
+            )
         for name, value in {**row.given, **dict.fromkeys(row.infinite, math.inf)}.items():
             known = trial.cells.get(name)
             if known is not None and not self.rounding.is_just(name, known, value):
@@ -245,5 +302,6 @@ class Entries:
         if new := {n: value for n, value in row.given.items() if trial.cells.get(n) is None}:
             self.changed[trial.id] = replace(trial, cells={**trial.cells, **new}, reason=None)
             self._result.measured.append(trial.id)
+            self._new.append(NewResult(trial.id, new, trial.predicted))
         else:
             self._result.repeated.append(trial.id)

@@ -33,10 +33,13 @@ _FROM_A_FILE = "results"  # begins the subject of their event, before the file's
 
 def record(handle: Handle, source: Source, name: str | None, options: Options) -> Recorded:
     first = handle.snapshot()
-    runs = read_for(first, source, name, options)
+    runs = read_for(first, source, name, options, may_fail=True)
     require_fractions(first, runs.reading)
     sent = cells_for(runs.reading, first.settings)[~runs.unfinished]
     numbers = sent.pop(TRIAL).tolist() if TRIAL in sent else [None] * len(sent)
+    failures: dict[int, str] = {}  # by row
+    for words in runs.reading.failures.values():
+        failures |= words.dropna().to_dict()
     # A program means what it sends twice. A file may come again by a slip, or with more rows.
     origin = {}
     if not isinstance(source, pd.DataFrame):
@@ -56,7 +59,9 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
         settings = widened(before, table, runs.reading.units, results=not before.names("outcome"))
         entries = Entries(snapshot, settings, handle.user, origin)
         known, known_ids = known_rows(snapshot, table, numbers)
-        entries.enter(table[~known], [*compress(numbers, ~known)], several=len(runs.unfinished) > 1)
+        entries.enter(
+            table[~known], [*compress(numbers, ~known)], failures, several=len(runs.unfinished) > 1
+        )
         entries.added = with_their_rows(snapshot, entries.added)
         outcomes = [name for name in settings.names("outcome") if name in table]
         levels = new_levels(snapshot, table.dropna(how="all", subset=outcomes or None))

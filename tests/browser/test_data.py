@@ -109,3 +109,15 @@ def test_the_focus_is_downloaded_as_a_workbook(server, visit, runs):
     tab = visit(server.address(study, "data", '?focus={"rows":[2,3]}'))
     tab("summary:has-text('Download')").click()
     assert tab.download("Rows in focus as Excel").width.tolist() == runs.width[1:3].tolist()
+
+
+def test_a_parameter_gets_one_value_for_a_whole_batch(server, visit, runs):
+    study = server.create("one-oven", runs, maximize="speed")
+    tab = visit(server.address(study, "data"))
+    tab.page.get_by_text("One value for a whole batch").click()
+    tab("#same-parameter").select_option("width")
+    tab("#add-same").click()
+    expect(tab("#constraints")).to_have_text("one width for a whole batch")
+    assert study.settings.same == ("width",)
+    tab.press("Remove one width for a whole batch")
+    expect(tab("#constraints")).to_be_empty()

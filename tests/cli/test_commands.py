@@ -217,3 +217,11 @@ def test_a_full_disk_is_one_line(study):
         ended = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
     assert ended.returncode == 1
     assert re.fullmatch(r"Cannot write the output, because the disk is full.*\n", ended.stderr)
+
+
+def test_trials_share_a_value_and_fail_by_hand(cli, study, no_model):
+    cli("propose cache -n 3 --same l2")
+    assert study.pending()["l2"].nunique() == 1
+    assert "2 trials as failed" in cli("fail cache 13 14 --reason 'no power'").out
+    assert study.trials()["reason"][:2].tolist() == ["no power"] * 2
+    assert statuses(study) == ["failed", "failed", "proposed"]
