@@ -5,21 +5,22 @@ import pandas as pd
 
 from gapminer.compute.space.axis import Axis
 from gapminer.studies.setup.checks import check
-from gapminer.studies.state.cells import finite_numbers, frame_of
+from gapminer.studies.state.cells import frame_of
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column, Settings
 
 
 def without_rows(measured: Measured) -> Settings:
-    """Bounds and levels that followed the rows are stated."""
-    axes = {axis.name: axis for axis in measured.space.axes}
+    """Bounds and levels that followed the rows are stated. Those of a list still follow that."""
+    listed = () if measured.candidates is None else measured.candidates.columns
+    axes = {axis.name: axis for axis in measured.space.axes if axis.name not in listed}
     columns = tuple(
-        _pinned(column, axes[column.name], measured) if column.name in axes else column
+        _pinned(column, axes[column.name]) if column.name in axes else column
         for column in measured.settings.columns
     )
     settings = measured.settings.model_copy(update={"columns": columns})
     settings = Settings.model_validate(settings.model_dump())
-    check(Measured.unsaved(settings, level_rows(measured)))
+    check(Measured.unsaved(settings, level_rows(measured), measured.listed))
     return settings
 
 
@@ -34,12 +35,9 @@ def level_rows(measured: Measured) -> pd.DataFrame:
     return frame_of(rows, measured.settings.columns, range(1, len(rows) + 1))
 
 
-def _pinned(column: Column, axis: Axis, measured: Measured) -> Column:
+def _pinned(column: Column, axis: Axis) -> Column:
     if not axis.is_range:
         return column.model_copy(update={"values": column.values or tuple(axis.levels)})
-    counted = measured.rows[column.name]
-    values = finite_numbers(counted if counted.notna().any() else measured.table[column.name])
-    known = values[values > 0] if axis.is_log else values[~np.isnan(values)]
-    low = float(known.min()) if column.low is None else column.low
-    high = float(known.max()) if column.high is None else column.high
-    return column.model_copy(update={"low": low, "high": high})
+    found = {name: getattr(axis, name, None) for name in ("low", "high")}
+    found["step"] = getattr(axis, "step", None) or None
+    return column.model_copy(update={n: v for n, v in found.items() if getattr(column, n) is None})

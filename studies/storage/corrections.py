@@ -35,6 +35,10 @@ def _last(connection: sa.Connection, uid: str) -> tuple[int, float]:
     return (row.id, row.created_at) if row else (0, 0.0)
 
 
+def count(connection: sa.Connection, uid: str) -> int:
+    return _last(connection, uid)[0]
+
+
 def found(connection: sa.Connection, uid: str) -> list[Correction]:
     """The oldest first."""
     query = select(Correction, corrections).where(corrections.c.study == uid)
@@ -45,6 +49,6 @@ def found(connection: sa.Connection, uid: str) -> list[Correction]:
 
 
 def add(connection: sa.Connection, uid: str, new: Sequence[Correction]) -> None:
-    numbered = enumerate(new, _last(connection, uid)[0] + 1)
+    numbered = enumerate(new, count(connection, uid) + 1)
     rows = [{"study": uid, "id": number, **asdict(each)} for number, each in numbered]
     connection.execute(corrections.insert(), rows)

@@ -22,7 +22,9 @@ from gapminer.studies.state.settings import Column, Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage import corrections
 from gapminer.studies.storage.corrections import Correction
+from gapminer.studies.storage.database import StaleError
 from gapminer.studies.storage.records import Trial, Value, storable
+from gapminer.studies.storage.transaction import Transaction
 
 _LONGEST_REASON = 1000
 # What the search noted of the configuration that it proposed.
@@ -83,7 +85,7 @@ def correct(
         moves = {name: _move(settings.column(name), old[name], new[name]) for name in new}
         notes = new_levels(snapshot, pd.DataFrame([new]))
         with handle.writing() as transaction:
-            transaction.require_revision(snapshot.header)
+            _require_as_read(transaction, snapshot, trial)
             for name, move in moves.items():
                 subject = f"cell {number} {settings.first_names.get(name, name)}"
                 transaction.journal.note(handle.user, f"corrected {what}: {move}", subject, seen)
@@ -99,6 +101,17 @@ def correct(
         return Corrected(f"Corrected {what}: {', '.join(moves.values())}.", notes)
 
     return handle.change(attempt)
+
+
+def _require_as_read(transaction: Transaction, snapshot: Snapshot, trial: Trial | None) -> None:
+    """Not by the revision: in a large study, it would never get in between a rig's results."""
+    transaction.require_settings(snapshot.header)
+    if (
+        corrections.count(transaction.connection, transaction.uid) != len(snapshot.corrections)
+        or transaction.imports() != snapshot.imports
+        or (trial and transaction.trial(trial.id).stamp != trial.stamp)
+    ):
+        raise StaleError
 
 
 def _kept(value: Value) -> Value:

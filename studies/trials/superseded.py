@@ -1,6 +1,6 @@
 """A sheet or a log that comes again may still hold values that have been corrected since."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from itertools import islice, product
 
@@ -31,6 +31,23 @@ def _as_it_was(trial: Trial, versions: Versions) -> list[Trial]:
         replace(trial, cells={**trial.cells, **dict(zip(past, values, strict=True))})
         for values in mixtures
     ]
+
+
+class FormerProposals:
+    """Waiting trials, by the settings that they had when their sheet was printed."""
+
+    def __init__(
+        self, pending: Sequence[Trial], versions: Versions, parameters: Sequence[str]
+    ) -> None:
+        self._parameters = parameters
+        self._pasts = [(t, _as_it_was(t, versions)) for t in pending if t.id in versions]
+
+    def find(self, given: Cells, rounding: Rounding, taken: Container[int]) -> Trial | None:
+        for trial, pasts in self._pasts:
+            fits = (rounding.fits(past.cells, given, self._parameters) for past in pasts)
+            if trial.id not in taken and any(fits):
+                return trial
+        return None
 
 
 def paired(

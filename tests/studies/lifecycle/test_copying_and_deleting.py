@@ -90,6 +90,25 @@ def test_a_copy_without_rows_proposes_no_value_that_contradicts_its_level():
     assert batch["ways"].tolist() == batch["policy"].map({"lru": 4, "arc": 8}).tolist()
 
 
+def test_a_copy_without_rows_keeps_every_kind_of_axis():
+    table = runs().assign(
+        dose=[8.0, 8.4, 9.2] * 4, rate=[1e-4, 0.1] * 6, n=range(12), depth=["None", "5"] * 6
+    )
+    kinds = {"dose": "stepped", "rate": "log", "n": "integer", "depth": "numbers-or-none"}
+    study = gapminer.create_study("kinds", table, kinds=kinds, **GOALS)
+    axes = [s.handle.snapshot().measured.space.axes for s in (study, study.copy("e", rows=False))]
+    assert axes[0] == axes[1]
+
+
+@pytest.mark.parametrize("rows", [True, False])
+def test_a_copy_has_its_own_list_to_choose_from(rows):
+    listed = runs(6, seed=3)[["l1", "l2", "policy"]]
+    study = cache_study(candidates=listed)
+    copy = study.copy("other", rows=rows)
+    study.delete()
+    assert len(copy.propose(3, "random").merge(listed)) == 3
+
+
 def test_a_private_study_has_a_private_copy(accounts):
     members = {"editor": "editor", "viewer": "viewer"}
     study = cache_study(members=members)

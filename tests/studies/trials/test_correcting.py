@@ -147,6 +147,14 @@ def test_a_waiting_trial_loses_its_prediction_and_keeps_its_correction(study):
     assert study.to_frame().loc[number, "l1"] == 22.5
 
 
+def test_a_sheet_without_numbers_finds_a_trial_by_the_settings_that_it_had(study, tmp_path):
+    study.correct(study.add(PLACE), {"l1": 22.5})
+    sheet = pd.DataFrame([PLACE | {"throughput": 1.5, "cost": 2.5}])
+    sheet.to_csv(file := tmp_path / "sheet.csv", index=False)
+    assert (study.record(file).measured, study.record(file).repeated) == ([13], [13])
+    assert study.trials()["l1"].tolist() == [22.5]
+
+
 def test_corrections_outlast_a_new_name_and_a_new_reading(tmp_path):
     runs().to_csv(file := tmp_path / "runs.csv", index=False)
     study = gapminer.create_study("file", file, **GOALS)
