@@ -1,7 +1,7 @@
 """Give a study a list to choose from, replace it, or take it away."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from gapminer.studies.rows import headers
 from gapminer.studies.rows.importing import cells_for, source_name, widened, wishes_for
 from gapminer.studies.setup import changing
 from gapminer.studies.setup.adopting import adopted
-from gapminer.studies.setup.pinning import without_rows
+from gapminer.studies.setup.pinning import pinned
 from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform
@@ -110,11 +110,14 @@ def naming(folder: Path, listed: NewList | None, settings: Settings) -> Iterator
 
 def _without_list(before: Measured) -> Measured:
     """A parameter that no row has a value for keeps the extent that the list gave it."""
-    settings, empty = before.settings, before.table.columns[before.table.isna().all()]
-    if before.listed is not None and not empty.intersection(settings.names("parameter")).empty:
-        pinned = without_rows(before)
-        columns = tuple(pinned.column(c.name) if c.name in empty else c for c in settings.columns)
-        settings = settings.model_copy(update={"columns": columns}) if len(before.table) else pinned
+    if before.listed is None:
+        return before
+    settings, table = before.settings, before.table
+    # Only rows hold what a level fixes, so a follower without any is left for the checks to refuse.
+    free = (axis for axis in before.space.axes if axis.name not in settings.follows)
+    axes = {axis.name: axis for axis in free if table[axis.name].isna().all()}
+    columns = tuple(pinned(c, axes[c.name]) if c.name in axes else c for c in settings.columns)
+    settings = settings.model_copy(update={"columns": columns})
     return replace(before, settings=settings, listed=None)
 
 
@@ -123,10 +126,14 @@ def configure(
     changes: Mapping[str, Any],
     name: str | None = None,
     options: Options | None = None,
+    then: Callable[[Measured], Measured] = lambda measured: measured,
 ) -> None:
-    """`changing.configure`, with `candidates` too. `name` and `options` are for reading those."""
+    """`changing.configure`, with `candidates` too. `name` and `options` are for reading those.
+
+    `then` changes the study once it has its list, and before `changes` apply.
+    """
     if "candidates" not in changes:
-        changing.configure(handle, changes)
+        changing.configure(handle, changes, prepare=then)
         return
     source, first, replaced = changes["candidates"], handle.snapshot(), list[CandidateList]()
     first.header.require_open()
@@ -137,7 +144,7 @@ def configure(
             after = listed.joined(before) if listed else _without_list(before)
             return replace(after, settings=after.settings.model_copy(update={"candidates": entry}))
 
-        changing.configure(handle, changes, prepare=prepare)
+        changing.configure(handle, changes, prepare=lambda before: then(prepare(before)))
 
     if source is None:
         change(None, None)

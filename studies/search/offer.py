@@ -15,7 +15,7 @@ from gapminer.compute.space.space import Space
 from gapminer.studies.state.axes import codes_of
 from gapminer.studies.state.cells import cell, conform
 from gapminer.studies.state.focus import Focus
-from gapminer.studies.state.lists import LIST_ROW, PLAN_ROW, carried, codes_in
+from gapminer.studies.state.lists import LIST_ROW, PLAN_ROW, as_stated, carried, codes_in
 from gapminer.studies.state.settings import Column
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Draft, Value
@@ -81,7 +81,7 @@ class Offer:
     def left(self) -> int:
         """How many could still be proposed."""
         space = self.snapshot.measured.space
-        return self._untried(space) if space.axes else 0
+        return self._untried(as_stated(space, self.snapshot.settings)) if space.axes else 0
 
     def __str__(self) -> str:
         listed = self.snapshot.settings.candidates

@@ -34,6 +34,7 @@ from gapminer.studies.setup.sharing import shared_parameters
 from gapminer.studies.state.axes import codes_of, configurations
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.lists import as_stated
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import from_program
 from gapminer.studies.state.settings import as_typed
@@ -157,7 +158,9 @@ def _search(
     whole = offer_of(snapshot)
     offer, focus = whole.narrowed(focus) if whole else (None, focus)
     problem = problem_of(snapshot, surrogate, focus, rng)
-    problem = replace(problem, listed=offer.codes) if offer else problem
+    if offer:
+        space = as_stated(problem.space, snapshot.settings)
+        problem = replace(problem, space=space, listed=offer.codes)
     try:
         codes, drafts = _batch(snapshot, problem, count, strategy, same, rng)
     except SpaceExhaustedError:

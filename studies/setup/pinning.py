@@ -9,13 +9,15 @@ from gapminer.studies.state.cells import frame_of
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column, Settings
 
+ON_LEVELS = "The excluded rows hold no results; they say which values each level fixes."
+
 
 def without_rows(measured: Measured) -> Settings:
     """Bounds and levels that followed the rows are stated. Those of a list still follow that."""
     listed = () if measured.candidates is None else measured.candidates.columns
     axes = {axis.name: axis for axis in measured.space.axes if axis.name not in listed}
     columns = tuple(
-        _pinned(column, axes[column.name]) if column.name in axes else column
+        pinned(column, axes[column.name]) if column.name in axes else column
         for column in measured.settings.columns
     )
     settings = measured.settings.model_copy(update={"columns": columns})
@@ -35,7 +37,7 @@ def level_rows(measured: Measured) -> pd.DataFrame:
     return frame_of(rows, measured.settings.columns, range(1, len(rows) + 1))
 
 
-def _pinned(column: Column, axis: Axis) -> Column:
+def pinned(column: Column, axis: Axis) -> Column:
     if not axis.is_range:
         return column.model_copy(update={"values": column.values or tuple(axis.levels)})
     found = {name: getattr(axis, name, None) for name in ("low", "high")}

@@ -1,6 +1,7 @@
 """A list to choose from, as a study's columns see it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import pandas as pd
 
@@ -33,6 +34,12 @@ def with_list(settings: Settings, rows: pd.DataFrame, listed: pd.DataFrame | Non
 def codes_in(space: Space, settings: Settings, rows: pd.DataFrame) -> Array:
     """(rows, parameters), as they would be proposed."""
     return space.applied(space.filled(codes_of(space, conform(rows, parameters_of(settings)))))
+
+
+def as_stated(space: Space, settings: Settings) -> Space:
+    """Without the rules that were found. A plan's rows showed those, if only after rounding."""
+    rules = (rule for rule in space.constraints if rule.text not in settings.found_constraints)
+    return replace(space, constraints=tuple(rules))
 
 
 def require_columns(settings: Settings, listed: pd.DataFrame) -> None:

@@ -12,6 +12,7 @@ from gapminer.compute.errors import GapMinerError, counted
 from gapminer.compute.progress import CancelledError, Progress
 from gapminer.studies.search.proposing import objection
 from gapminer.studies.state.handle import Handle
+from gapminer.studies.state.lists import PLAN_ROW, as_stated
 from gapminer.studies.state.outputs import needed_outcomes
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.state.snapshot import Snapshot
@@ -67,7 +68,9 @@ def waiting(snapshot: Snapshot) -> list[int]:
     measured, trials = snapshot.measured, snapshot.with_status("proposed")
     if not trials or not measured.space.axes:
         return []
-    allowed = measured.space.allows(measured.codes_for([trial.cells for trial in trials]))
+    allowed = measured.space.allows(codes := measured.codes_for([trial.cells for trial in trials]))
+    if any(planned := [PLAN_ROW in trial.details for trial in trials]):
+        allowed |= as_stated(measured.space, measured.settings).allows(codes) & planned
     return [trial.id for trial, fits in zip(trials, allowed, strict=True) if fits]
 
 

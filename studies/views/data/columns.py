@@ -18,6 +18,7 @@ from gapminer.studies.setup.guessing.kinds import infer_kind
 from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.state.axes import axis_of
 from gapminer.studies.state.cells import finite_numbers, type_of
+from gapminer.studies.state.lists import with_list
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import noting_levels
 from gapminer.studies.state.numerals import shown
@@ -75,10 +76,10 @@ def summary(values: pd.Series, percent: bool = False) -> tuple[str, int, tuple[i
     return " to ".join(ends), len(values) - len(known), tuple(histogram.tolist())
 
 
-def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
+def _space_of(measured: Measured, column: Column, extent: pd.DataFrame) -> dict[str, Any]:
     try:
         left_out = measured.table[column.name][measured.excluded]
-        axis = axis_of(column, measured.rows[column.name], left_out)
+        axis = axis_of(column, extent[column.name], left_out)
     except GapMinerError as error:  # The page that mends it must still open.
         return {"kind": column.kind, "allowed": str(error)}
     if axis.is_range:
@@ -97,6 +98,7 @@ def _space_of(measured: Measured, column: Column) -> dict[str, Any]:
 
 def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnView]:
     settings, goals, views = measured.settings, measured.settings.goals, []
+    extent = with_list(settings, measured.rows, measured.candidates)
     for name in [*settings.names(), *settings.derived][part]:
         facts = (
             goals.get(name),
@@ -109,7 +111,7 @@ def column_views(measured: Measured, part: slice = slice(None)) -> list[ColumnVi
             views.append(ColumnView(name, "number", "derived", settings.derived[name], *facts))
             continue
         column = settings.column(name)
-        space = _space_of(measured, column) if column.role == "parameter" else {}
+        space = _space_of(measured, column, extent) if column.role == "parameter" else {}
         if (column.role, column.type) == ("outcome", "text"):
             space = {"levels": tuple(sorted(measured.rows[name].value_counts().index[:_CLASSES]))}
         views.append(

@@ -245,3 +245,19 @@ def test_a_guessed_plan_is_stated_and_can_be_denied():
     assert "taken as your plan" in study.checkup().message[0]
     study.configure(blank_rows="failed")
     assert (study.status()["candidates_left"], study.status()["failed_rows"]) == (None, 4)
+
+
+def test_a_planned_blend_with_rounded_shares_is_proposed_and_run():
+    shares = [s for s in itertools.product(range(4), repeat=3) if sum(s) == 3]
+    table = (pd.DataFrame(shares, columns=["a", "b", "c"]) / 3).round(3)
+    table["gloss"] = [61.2, 55.9, 70.4, 64.8, 58.1, *[np.nan] * 5]
+    study = gapminer.create_study("s", table, maximize="gloss")
+    assert study.settings.found_constraints
+    assert 0.999 in study.propose(5)[["a", "b", "c"]].sum(axis=1).round(3).tolist()
+    assert len(study.verify(lambda given: {"gloss": 60 + given["a"]})) == 5
+
+
+def test_a_batch_from_a_list_can_share_a_value():
+    table = catalogue(60)
+    batch = create(table).propose(4, same=["resin"])
+    assert (len(batch.merge(table[8:])), batch.resin.nunique()) == (4, 1)
