@@ -52,7 +52,7 @@ def print_understanding(study: "gapminer.Study", home: Path | None) -> None:
     _print_findings(study, home, shown)
     if rest := len(findings) - len(shown):
         count = counted(rest, "more finding" if shown else "minor finding")
-        print(printable(f"\nFor {count}, run: {_command('check', study, home)}"))
+        print("\n" + printable(f"For {count}, run: {_command('check', study, home)}"))
 
 
 def mention_findings(study: "gapminer.Study", home: Path | None) -> None:

@@ -11,6 +11,7 @@ from gapminer.compute.arrays import Array
 from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.cells import conform, finite_numbers, frame_of
 from gapminer.studies.state.corrected import Versions, overlaid, versions_of
+from gapminer.studies.state.failures import lacking
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.lists import PLAN_ROW
 from gapminer.studies.state.measured import Measured
@@ -186,6 +187,14 @@ class Snapshot:
             trial.cells.get(column.name) for trial in self.with_status("measured", *PENDING)
         }.union(*(table[column.name].unique() for table in imported))
         return {level for level in known if isinstance(level, str)}
+
+    @cached_property
+    def may_list_rows(self) -> bool:
+        """False if there is surely no list and no plan, which takes no table to find out."""
+        outcomes = [column for column in self.settings.columns if column.role == "outcome"]
+        tables = self._imported(outcomes, self.corrected)
+        gaps = (lacking(table, [column.name]).any() for table in tables for column in outcomes)
+        return bool(self.settings.candidates or self.settings.blank_rows == "planned" or any(gaps))
 
     def numbers(self, column: Column) -> Array:
         """The finite values of a column in the rows that count, without building the table."""

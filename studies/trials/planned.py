@@ -32,7 +32,7 @@ def known_rows(
     A row is if it has the parameters and the results of one that no earlier row has matched.
     """
     known, ids = np.zeros(len(table), bool), list[int]()
-    if len(table) < 2 or not pd.isna(numbers).all():
+    if len(table) < 2 or not pd.isna(numbers).all() or not snapshot.may_list_rows:
         return known, ids
     measured, settings = snapshot.measured, snapshot.settings
     if not (measured.awaited or measured.guessed_plans or settings.blank_rows == "planned"):
@@ -58,7 +58,8 @@ def known_rows(
 
 def with_their_rows(snapshot: Snapshot, added: Sequence[Finished]) -> list[Finished]:
     """Results that nothing proposed take the rows that they equal, and those rows' labels."""
-    if not added or not snapshot.settings.names("parameter") or not (offer := offer_of(snapshot)):
+    possible = added and snapshot.may_list_rows and snapshot.settings.names("parameter")
+    if not possible or not (offer := offer_of(snapshot)):
         return list(added)
     measured = snapshot.measured
     codes = measured.space.applied(measured.codes_for([each.cells for each in added]))

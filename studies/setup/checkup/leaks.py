@@ -42,7 +42,9 @@ def leaks(measured: Measured, ranks: Ranks) -> Iterator[Finding]:
             continue
         if key in settings.dismissed or axis.name in tied_columns(measured):
             continue
-        named = name_evidence(axis.name)
+        # A bare y is a result beside y2, but just a coordinate beside one that has a real name.
+        coordinate = _VARIABLE.fullmatch(axis.name) and not _VARIABLE.fullmatch(outcome)
+        named = 0 if coordinate else name_evidence(axis.name)
         # Among several results, one is often a setting's plain function, as a cost is.
         copy = closeness[index].max() >= _SAME and named == 0 and len(outcomes) == 1
         if (

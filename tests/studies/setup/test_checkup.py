@@ -208,3 +208,8 @@ def test_settings_that_were_pickled_before_there_were_answers_get_the_defaults()
     old = settings.model_copy(deep=True)
     del vars(old)["dismissed"], vars(old.columns[0])["failure_values"]
     assert pickle.loads(pickle.dumps(old)) == settings
+
+
+def test_a_coordinate_that_decides_a_result_is_no_leak():
+    table = bowl().assign(gloss=lambda t: 100 * t.y)
+    assert gapminer.create_study("s", table, outcomes=["loss", "gloss"]).checkup().empty

@@ -163,3 +163,11 @@ def test_reading_a_file_again_leaves_one_table(log, home, monkeypatch):
     monkeypatch.setattr(snapshot, "_IMPORTED", Recent(3))
     with pytest.raises(GapMinerError, match=r"just read .* again"):
         earlier.measured_under(earlier.settings)
+
+
+def test_a_small_result_does_not_build_the_table_of_all_rows(study, log, monkeypatch):
+    study.record(log, retrain=False)
+    monkeypatch.setattr(snapshot.Snapshot, "measured_under", lambda *_: pytest.fail("it was built"))
+    runs(2, seed=8).to_csv(log, index=False)
+    assert study.record(log, retrain=False).measured == [20, 21]
+    assert study.record(runs(1, seed=9), retrain=False).measured == [22]
