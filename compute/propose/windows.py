@@ -93,12 +93,12 @@ def _room(problem: Problem, unit: Array) -> Array:
 
 
 def likeliest_apart(problem: Problem, candidates: Array, count: int) -> Array:
-    """Up to `count` of `candidates`, each by its merit times its distance from all before it."""
+    """Up to `count` of `candidates`, each by its merit and its distance from all before it."""
     unit = problem.space.encode(candidates)
     merit, room = _merit(problem, candidates), _room(problem, unit)
     chosen: list[int] = []
     for _ in range(min(count, len(unit))):
-        score = merit * room
+        score = merit * room**2
         score[chosen] = -1
         chosen.append(int(score.argmax()))
         room = np.minimum(room, np.linalg.norm(unit - unit[chosen[-1]], axis=1))

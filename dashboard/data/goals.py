@@ -27,7 +27,7 @@ def goal_cell(
     goal = view.goal
     value = goal.value if isinstance(goal, Target) else None
     low, high = goal.ends if isinstance(goal, Window) else (None, None)
-    ends = [
+    ends: list[Component | str] = [
         number("goal-low", "Lower end of the window", low, "any"),
         "to",
         number("goal-high", "Upper end of the window", high, "any"),

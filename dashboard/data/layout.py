@@ -12,6 +12,7 @@ from gapminer.dashboard.actions import review_buttons
 from gapminer.dashboard.components import (
     attributes,
     button,
+    download,
     field,
     fold,
     icon,
@@ -55,6 +56,14 @@ def data_layout(
         tools=[
             html.Span(id="goals", className="muted"),
             dbc.Pagination(id="column-page", max_value=1, size="sm", fully_expanded=False),
+            icon_button(
+                "Add a setting or a result",
+                "plus-lg",
+                id="add-columns",
+                className="edits",
+                **attributes(data_study=header.uid),
+            ),
+            download("Settings", file_path(prefix, study, "settings.toml"), id="save-settings"),
             onward,
         ],
         name="columns",
@@ -203,6 +212,8 @@ def constraint_list(settings: Settings) -> list[Component]:
 
 def goals_line(settings: Settings) -> str:
     goals = ", ".join(settings.aims)
+    if not goals and settings.constraints:
+        return "No goal yet: Discover will look for gaps that meet the constraints"
     return f"Aim: {goals}" if goals else "No goal yet: Discover will look for gaps only"
 
 

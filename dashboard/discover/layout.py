@@ -95,6 +95,8 @@ def _results(state: DiscoverState) -> Component:
         key(measured="Measured", front="Best", proposed="Proposed"),
         key(measured="Measured", front="Front", proposed="Proposed", predicted="Predicted front"),
     ][count]
+    if count == 2 and sum(bool(goal.sign) for goal in state.settings.goals.values()) < 2:
+        marks = key(measured="Measured", front="Front", proposed="Proposed")
     return panel(title, help, marks, graph("results"), tools=tools, name="results-panel")
 
 

@@ -160,3 +160,11 @@ def test_levels_suggests_the_level_that_is_on_target():
     study = gapminer.create_study("dose", table, goals={"pH": 6.5})
     state = LevelsState(study.handle.snapshot(), LevelsView(), Focus())
     assert (state.aim, [each.level for each in state.suggestions]) == ("nearest", [1])
+
+
+def test_goals_and_weights_outlast_reading_the_file_again(tmp_path):
+    (path := tmp_path / "paint.csv").write_text("a,pH,drift\n1,5,1\n2,7,4\n3,9,2\n4,6,3\n")
+    goals = {"pH": (6, None), "drift": 0}
+    study = gapminer.create_study("paint", path, goals=goals, weights={"drift": 2})
+    study.reread(decimal=".")
+    assert (study.settings.objectives, study.settings.weights) == (goals, {"drift": 2})
