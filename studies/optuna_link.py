@@ -111,6 +111,8 @@ def _allowed(distribution: Any) -> tuple[Any, str | None]:
     if step and not (whole and step == 1) and count <= LEVELS.value:
         steps = [low + index * step for index in range(count)]
         return (steps if whole else [float(f"{value:.12g}") for value in steps]), SetAxis.kind
+    if step and not (whole and step == 1):
+        return (low, high, step), None
     return (low, high), range_kind(whole=whole, log=distribution.log).kind
 
 

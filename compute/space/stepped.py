@@ -55,7 +55,7 @@ class SteppedAxis(RangeAxis):
         """Whole numbers (first, stride, divisor): value k is (first + k * stride) / divisor."""
         low, step = meant(self.low), meant(self.step)
         divisor = math.lcm(low.denominator, step.denominator)
-        if divisor * max(abs(low), step, 1) > 1e300:
+        if divisor * (abs(low) + step + 1) > 1e300:
             return self.low, self.step, 1.0
         return float(low * divisor), float(step * divisor), float(divisor)
 

@@ -1,6 +1,7 @@
 from itertools import product
 
 import numpy as np
+import optuna
 import pandas as pd
 import pytest
 
@@ -87,3 +88,10 @@ def test_the_last_blends_of_a_large_grid_are_found_and_then_it_is_used_up(tmp_pa
     assert sorted(batch.to_numpy().tolist()) == sorted(blends[:2].to_numpy().tolist())
     with pytest.raises(SpaceExhaustedError, match="used up"):
         study.propose(1, "random")
+
+
+def test_optunas_steps_hold_where_they_are_too_many_to_list(tmp_path):
+    tuned = optuna.create_study(sampler=optuna.samplers.RandomSampler(0))
+    tuned.optimize(lambda trial: trial.suggest_int("size", 0, 10**7, step=8), n_trials=5)
+    study = gapminer.from_optuna(tuned, "tuned", home=tmp_path)
+    assert not (study.propose(5, "random")["size"] % 8).any()
