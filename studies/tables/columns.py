@@ -36,8 +36,8 @@ def type_column(name: str, cells: pa.ChunkedArray, convention: Convention, wish:
         return _text(cells)
     if wish.may_fail:
         cells, failures = split_failures(cells)
-        column = type_column(name, cells, convention, replace(wish, may_fail=False))
-        return replace(column, failures=failures)
+        rest = type_column(name, cells, convention, replace(wish, may_fail=False))
+        return replace(rest, failures=failures)
     column = _typed(name, cells, convention, wish) if not wish.forced else None
     if column is None or column.values.dtype.kind == "O":
         column = _respelled(name, cells, convention, wish) or column
