@@ -35,6 +35,11 @@ def adopted(
             if column.role == "parameter":
                 column = _with_room(column, cells)
         columns.append(column)
+    texts = [c for c in columns if (c.role, c.type) == ("label", "text") and c.name in listed]
+    if len(texts) == 1 and texts[0].why and all(c.role != "parameter" for c in columns):
+        # A list of names alone: the name is all that there is to choose.
+        update = {"role": "parameter", "why": _VARIES, "doubtful": False}
+        columns[columns.index(texts[0])] = texts[0].model_copy(update=update)
     return without_refuted(settings.model_copy(update={"columns": tuple(columns)}), rows, listed)
 
 

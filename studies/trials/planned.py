@@ -10,8 +10,9 @@ import pandas as pd
 
 from gapminer.compute.arrays import Array
 from gapminer.studies.search.offer import offer_of
-from gapminer.studies.state.cells import conform, rows_of
+from gapminer.studies.state.cells import conform, plain, rows_of
 from gapminer.studies.state.failures import lacking
+from gapminer.studies.state.settings import TRIAL
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Finished
 
@@ -24,6 +25,22 @@ def _keys(table: pd.DataFrame) -> list[tuple[Any, ...]]:
     ]
 
 
+def _has_plan(snapshot: Snapshot) -> bool:
+    measured = snapshot.measured
+    return bool(
+        measured.awaited or measured.guessed_plans or snapshot.settings.blank_rows == "planned"
+    )
+
+
+def are_the_plans_own(snapshot: Snapshot, numbers: Sequence[object]) -> bool:
+    """Whether a sheet's column "trial" numbers the rows of a plan, and not the study's trials."""
+    if TRIAL not in snapshot.settings.names() or not _has_plan(snapshot):
+        return False
+    given = {number for number in map(plain, numbers) if number is not None}
+    own = snapshot.measured.table[TRIAL].isin(given).any()
+    return bool(own) and not given <= snapshot.by_id.keys()
+
+
 def known_rows(
     snapshot: Snapshot, table: pd.DataFrame, numbers: Sequence[object]
 ) -> tuple[Array, list[int]]:
@@ -34,9 +51,9 @@ def known_rows(
     known, ids = np.zeros(len(table), bool), list[int]()
     if len(table) < 2 or not pd.isna(numbers).all() or not snapshot.may_list_rows:
         return known, ids
-    measured, settings = snapshot.measured, snapshot.settings
-    if not (measured.awaited or measured.guessed_plans or settings.blank_rows == "planned"):
+    if not _has_plan(snapshot):
         return known, ids
+    measured, settings = snapshot.measured, snapshot.settings
     used = [c for c in settings.columns if c.role in ("parameter", "outcome") and c.name in table]
     # A cell of the wrong type is for `Entries` to explain, with its row.
     if any(c.type == "number" and table[c.name].dtype.kind not in "iuf" for c in used):

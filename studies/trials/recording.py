@@ -26,7 +26,7 @@ from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.staging import staging
 from gapminer.studies.tables.options import Options
 from gapminer.studies.trials.entries import Entries, Recorded
-from gapminer.studies.trials.planned import known_rows, with_their_rows
+from gapminer.studies.trials.planned import are_the_plans_own, known_rows, with_their_rows
 
 _FROM_A_FILE = "results"  # begins the subject of their event, before the file's digest and name
 
@@ -37,6 +37,8 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
     require_fractions(first, runs.reading)
     sent = cells_for(runs.reading, first.settings)[~runs.unfinished]
     numbers = sent.pop(TRIAL).tolist() if TRIAL in sent else [None] * len(sent)
+    if are_the_plans_own(first, numbers):
+        numbers = [None] * len(sent)
     failures: dict[int, str] = {}  # by row
     for words in runs.reading.failures.values():
         failures |= words.dropna().to_dict()

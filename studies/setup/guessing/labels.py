@@ -18,6 +18,7 @@ _RUN = "run|trial|exp|expt|experiment|job|sweep|sample|specimen|test|case|config
 _ID = re.compile(
     r"(.* )?(id|uid|uuid|index|idx)|no|nr|number|unnamed.*|s no|sl no|sr no|serial( no)?|order|std"
     rf"|({_RUN}|combination|design|point|serial)( ?(no|nr|num|number))?|runs|ensayo|corrida|versuch"
+    r"|(cat|catalog|catalogue|part|item|article|product|compound|cas) ?(no|nr|num|number)|sku"
 )
 _RUN_ID = re.compile(
     r"(.* )?(run|trial|exp|experiment|job|sweep|task|slurm) ?(id|uid|uuid|no|nr|num|number|idx)"

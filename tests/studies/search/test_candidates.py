@@ -261,3 +261,19 @@ def test_a_batch_from_a_list_can_share_a_value():
     table = catalogue(60)
     batch = create(table).propose(4, same=["resin"])
     assert (len(batch.merge(table[8:])), batch.resin.nunique()) == (4, 1)
+
+
+def test_a_catalogue_number_is_a_label_and_a_name_alone_is_chosen():
+    table = catalogue().assign(cat_no=np.random.default_rng(0).permutation(900)[:40] + 1000)
+    study = gapminer.create_study("s", minimize="loss", candidates=table)
+    assert study.settings.names("label") == ["sample", "cat_no"]
+    names = gapminer.create_study("t", minimize="loss", candidates=table[["sample"]])
+    assert names.propose(3)["sample"].isin(table["sample"]).all()
+
+
+def test_a_plan_may_number_its_rows_in_a_column_called_trial():
+    full, sheet = (table.assign(trial=range(1, 13)) for table in grid(range(7, 12)))
+    study = gapminer.create_study("s", sheet, maximize="strength")
+    study.propose(2)
+    assert len(study.record(full, retrain=False).measured) == 5
+    assert (len(study.to_frame()), len(study.pending())) == (12, 0)
