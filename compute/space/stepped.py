@@ -44,7 +44,8 @@ class SteppedAxis(RangeAxis):
         if first == last and ends.low < ends.high and None not in (column.low, column.high):
             raise GapMinerError(
                 f"A step of {step:g} is wider than the range of {name!r}, {ends.low:g} to "
-                f"{ends.high:g}; take a smaller step, or widen the bounds."
+                f"{ends.high:g}; take a smaller step, widen the bounds, "
+                "or give three allowed values as a list."
             )
         low, high = grid._at(np.array([min(first, last), last])).tolist()
         span = (float(known.min(initial=low)), float(known.max(initial=high)))

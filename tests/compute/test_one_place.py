@@ -12,12 +12,13 @@ from gapminer.compute.space.kinds import KINDS
 ROOT = Path(__file__).parents[2]
 FOLDERS = ("compute", "studies", "dashboard", "callbacks", "assets", "gapminer/cli", "gapminer/web")
 GUESSER = "studies/setup/guessing"
+FORM = "assets/start.mjs"  # It offers each goal in words, with its fields.
 NAMES = {*KINDS, *GOALS}
-EVERYDAY = {"log", "set"}  # They count only beside the word "kind", or another name.
+# They count only beside the word "kind" or "goal", or another name that is not one of these.
+EVERYDAY = {"log", "set", "target", "window"}
 _QUOTED = f"""["'](?:{"|".join(sorted(NAMES))})["']"""
-_IN_SCRIPTS = re.compile(
-    rf"(?:kind|goal)(?: [!=]==? |\.\w+\(){_QUOTED}|\b(?:{'|'.join(sorted(GOALS))})\b"
-)
+_BARE = "|".join(sorted(GOALS.keys() - EVERYDAY))
+_IN_SCRIPTS = re.compile(rf"(?:kind|goal)(?: [!=]==? |\.\w+\(){_QUOTED}|\b(?:{_BARE})\b")
 
 
 def _names(*nodes):
@@ -40,12 +41,12 @@ def _branches(node):
         case ast.Call(func=ast.Attribute(attr="startswith" | "endswith")):
             found = _names(*node.args)
         case ast.Tuple() | ast.List() | ast.Set():
-            return len(_names(node)) > 1
+            return len(_names(node)) > 1 and bool(_names(node) - EVERYDAY)
         case ast.Dict():  # A table by kind is a branch too. Goals' names are keywords as well.
             return len(_names(*node.keys) - GOALS.keys()) > 1
         case _:
             return False
-    return bool(found - EVERYDAY or (found and "kind" in ast.unparse(node)))
+    return bool(found - EVERYDAY or (found and re.search("kind|goal", ast.unparse(node))))
 
 
 def branching_lines(text, suffix):
@@ -67,6 +68,9 @@ def branching_lines(text, suffix):
         ('axis.kind === "set"', ".mjs", True),
         ('axis.kind.endsWith("integer")', ".mjs", True),
         ("const ARROWS = { maximize: 1 };", ".mjs", True),
+        ('goal.name == "window"', ".py", True),
+        ('goal === "target"', ".mjs", True),
+        ("event.target === window", ".mjs", False),
         ('method == "set"', ".py", False),
         ('job.kind == "train"', ".py", False),
         ('type === "log"', ".mjs", False),
@@ -82,7 +86,9 @@ def test_nothing_branches_on_the_name_of_a_kind_or_a_goal():
     found = [
         f"{name}:{line}"
         for path in paths
-        if not (name := path.relative_to(ROOT).as_posix()).startswith((GUESSER, "compute/goals"))
+        if not (name := path.relative_to(ROOT).as_posix()).startswith(
+            (GUESSER, FORM, "compute/goals")
+        )
         for line in branching_lines(path.read_text(encoding="utf-8"), path.suffix)
     ]
     assert not found

@@ -10,12 +10,12 @@ from gapminer.callbacks.pages import PAGES, merged
 NAMES = {"home", "people", *PAGES}
 # What belongs to no one page. Anything else in a layer has to bear a page's name.
 SHARED = {
-    "studies.views": "activity address cached_results exports jobs points status stored_links "
-    "targets",
-    "dashboard": "about actions components entrance figures filters grids links markup packing "
-    "picker points shell",
+    "studies.views": "activity address bands cached_results exports history jobs points status "
+    "stored_links targets",
+    "dashboard": "about actions components entrance figures filters grids lifecycle links markup "
+    "packing picker points shell",
     "callbacks": "actions answers celery_followers context contract followers jobs needs pages "
-    "pins points shell visitors",
+    "pins points shell starting visitors",
     "assets": "points",
 }
 # These show accounts as they are stored, in the shared styles.

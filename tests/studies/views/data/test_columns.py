@@ -52,7 +52,7 @@ def test_a_window_is_never_the_whole_of_a_large_table():
 def test_columns_are_described_in_the_users_units(ladder):
     views = {view.name: view for view in column_views(ladder.handle.snapshot().measured)}
     speed = views["speed"]
-    assert (speed.goal, speed.measured, speed.missing) == ("maximize", "0 to 80", 1)
+    assert (speed.goal_text, speed.measured, speed.missing) == ("maximize", "0 to 80", 1)
     assert sum(speed.histogram) == 7
     assert (views["mode"].levels, views["mode"].histogram) == (("a", "b", "c"), (3, 2, 2))
 
@@ -75,7 +75,7 @@ def test_levels_with_commas_and_quotes_can_be_typed_as_they_are_shown():
 def test_an_ignored_column_loses_its_goal(ladder):
     view = edit(ladder, "cost", "role", "ignored")
     assert (view.role, view.goal) == ("ignored", None)
-    assert edit(ladder, "heat", "goal", "minimize").goal == "minimize"
+    assert edit(ladder, "heat", "goal", "minimize").goal_text == "minimize"
     assert edit(ladder, "speed", "goal", " ").role == "outcome"
     assert ladder.settings.objectives == {"heat": "minimize"}
 
@@ -86,7 +86,7 @@ def test_an_ignored_column_loses_its_goal(ladder):
 def test_a_goal_makes_an_outcome_only_of_a_column_near_the_others(name, role):
     table = pd.DataFrame({column: [0.5, 1.5, 4.0] for column in "abcdey"})
     view = edit(gapminer.create_study("s", table, maximize="y"), name, "goal", "minimize")
-    assert (view.role, view.goal) == (role, "minimize")
+    assert (view.role, view.goal_text) == (role, "minimize")
 
 
 @pytest.mark.parametrize(
