@@ -9,6 +9,7 @@ import { activity } from "./jobs.mjs";
 import { notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
 import "./picker.mjs";
+import "./start.mjs";
 import "./theme.mjs";
 import "./ticks.mjs";
 import "./uploads.mjs";

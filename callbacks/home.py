@@ -3,6 +3,7 @@
 from dash import ClientsideFunction, Dash, Input
 from dash.development.base_component import Component
 
+from gapminer.callbacks import starting
 from gapminer.callbacks.actions import Reply, action_on
 from gapminer.callbacks.context import Context
 from gapminer.callbacks.needs import EDITOR, NOWHERE, needs
@@ -31,6 +32,7 @@ def layout(context: Context) -> Component:
 
 def register(app: Dash, context: Context) -> None:
     app.clientside_callback(ClientsideFunction("gapminer", "go"), Input("destination", "data"))
+    starting.register(app, context)
     action = action_on(app)
 
     @action

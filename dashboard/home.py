@@ -59,6 +59,13 @@ def home_layout(prefix: str, lines: list[StudyLine], with_logins: bool) -> Compo
                 className="lead",
             ),
             drop,
+            html.P(
+                [
+                    button("Start without a table", "plus-lg", id="start-study"),
+                    "Nothing tried yet? Say what you set and measure, or drop a settings file.",
+                ],
+                className="no-table edits",
+            ),
             private if with_logins else None,
             html.Div(fold("If a file is refused, say how to read it", options), className="edits"),
             html.H2("Studies"),

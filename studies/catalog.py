@@ -15,7 +15,7 @@ from gapminer.compute.goals import DIRECTIONS
 from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
-from gapminer.studies.rows import candidates
+from gapminer.studies.rows import candidates, settings_files
 from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest
 from gapminer.studies.setup.adopting import without_refuted
 from gapminer.studies.setup.checkup.answers import with_excluded
@@ -23,7 +23,10 @@ from gapminer.studies.setup.conditions import inferred_conditions
 from gapminer.studies.setup.configure import Changes, configured, tidied
 from gapminer.studies.setup.guessing.columns import first_columns
 from gapminer.studies.setup.keywords import with_exact_names
+from gapminer.studies.setup.pinning import ON_LEVELS
 from gapminer.studies.setup.relations.finding import with_found
+from gapminer.studies.setup.settings_file.applying import applied, first_rows
+from gapminer.studies.setup.settings_file.schema import Stated, read_settings
 from gapminer.studies.setup.trackers.recognising import recognised
 from gapminer.studies.setup.trackers.runs import Runs
 from gapminer.studies.state.cells import conform, plain
@@ -50,7 +53,8 @@ def create_study(
     home: Home | Location | None = None,
     read: ReadOptions | None = None,
     members: Mapping[str, str] | None = None,
-    **settings: Unpack[Changes],
+    settings: Location | None = None,
+    **changes: Unpack[Changes],
 ) -> Study:
     """Make a study from a DataFrame or a file. If anything is wrong, nothing is made.
 
@@ -59,7 +63,8 @@ def create_study(
         home: the data folder; by default GAPMINER_HOME, or else the user's data directory.
         read: the options of `read_table`, to overrule how the table is read.
         members: makes it private from the start, to these users, each a "viewer" or an "editor".
-        settings: `maximize`, `minimize`, `ignore`, `space`, `constraints`, `seed` and the others
+        settings: a file from `Study.save_settings`. The other keywords overrule it.
+        changes: `maximize`, `minimize`, `ignore`, `space`, `constraints`, `seed` and the others
             of docs/python.md. A column that is an objective is an outcome, unless `space` or
             `parameters` names it too.
     """
@@ -67,12 +72,18 @@ def create_study(
     if place.exists():
         check_name(place, name)
     options = Options.of(read)
-    if table is None:
-        reading = Reading(pd.DataFrame(), "No table", ())
-    else:
-        reading = reader.read(table, **options.stored())
-    runs, source, original = recognised(reading), source_name(table, None), Original(table, options)
-    return create_from(place, name, runs, source, settings, original, members=members)
+    given: Mapping[str, Any] = changes
+    stated = None
+    if settings is not None:
+        stated = read_settings(settings)
+        given = settings_files.with_list(changes, stated, settings)
+    runs = no_table() if table is None else recognised(reader.read(table, **options.stored()))
+    source, original = source_name(table, None), Original(table, options)
+    return create_from(place, name, runs, source, given, original, members=members, stated=stated)
+
+
+def no_table() -> Runs:
+    return recognised(Reading(pd.DataFrame(), "No table", ()))
 
 
 def create_from(
@@ -85,34 +96,43 @@ def create_from(
     *,
     user: str | None = None,
     members: Mapping[str, str] | None = None,
+    stated: Stated | None = None,
 ) -> Study:
     changes, model = tidied(changes), None
+    if stated and not len(runs.reading.table.columns):
+        runs = replace(runs, reading=replace(runs.reading, table=first_rows(stated)))
+        if count := len(runs.reading.table):
+            runs = replace(runs, reading=replace(runs.reading, notes=(ON_LEVELS,)))
+            changes["exclude"] = [*range(1, count + 1)]
     given = changes.pop("candidates", None)
     if given is not None and not len(runs.reading.table):  # The list then shows the columns.
         model = candidates.read_list(given, Settings(columns=()))
         runs = candidates.with_columns_of(model, runs)
     changes = with_exact_names(changes, runs.reading.table.columns)
     renames = changes.pop("rename", {})
-    table = _with_declared_columns(runs.reading.table, changes)
+    hints = stated.beside(changes) if stated else changes
+    table = _with_declared_columns(runs.reading.table, hints)
     runs = replace(runs, reading=replace(runs.reading, table=table))
     if not len(table.columns):
         raise GapMinerError("A study needs columns; give a table, or name parameters in space.")
     COLUMNS.check(len(table.columns), "The study")
     shown = candidates.with_columns_of(runs, model) if model else runs
-    inferred = Settings(columns=tuple(first_columns(shown, changes)))
+    inferred = Settings(columns=tuple(first_columns(shown, hints)))
     rows = conform(with_nones(runs.typical, runs.reading.nones), inferred.columns)
     before, listed = Measured.unsaved(inferred, rows), None
     if given is not None:
         offered = model or candidates.read_list(given, inferred)
         listed = candidates.NewList.of(offered, source_name(given, None), inferred, rows)
         before = listed.joined(
-            before, [n for k in (*DIRECTIONS, "goals") for n in changes.get(k, ())]
+            before, [n for k in (*DIRECTIONS, "goals") for n in hints.get(k, ())]
         )
-    settings = _first_settings(before, changes)
+    before = applied(before, stated) if stated else before
+    is_whole = stated and (stated.columns or stated.constraints is not None)
+    settings = configured(before, changes) if is_whole else _first_settings(before, changes)
     runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
     if renames:
         settings = configured(
-            Measured.unsaved(settings, conform(rows, settings.columns), before.listed),
+            Measured.unsaved(settings, conform(before.table, settings.columns), before.listed),
             {"rename": renames},
         )
     if left_out := changes.get("exclude", []):

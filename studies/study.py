@@ -15,7 +15,7 @@ from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.jobs.recovery import catch_up, recover
 from gapminer.studies.lifecycle import copying, deleting
-from gapminer.studies.rows import candidates, excluding, importing, rereading
+from gapminer.studies.rows import candidates, excluding, importing, rereading, settings_files
 from gapminer.studies.rows.images import set_images
 from gapminer.studies.rows.importing import Source
 from gapminer.studies.search import proposing, training
@@ -83,9 +83,16 @@ class Study:
         with self.handle.reading() as transaction:
             return Settings.from_stored(transaction.header.settings)
 
-    def configure(self, **changes: Unpack[Changes]) -> None:
+    def configure(self, *, settings: Location | None = None, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
-        candidates.configure(self.handle, changes)
+        if settings is None:
+            candidates.configure(self.handle, changes)
+        else:
+            settings_files.configure(self.handle, settings, changes)
+
+    def save_settings(self, path: Location) -> None:
+        """Write a TOML file for `settings=`. A list of candidates is saved beside it."""
+        settings_files.save_settings(self.handle, path)
 
     def checkup(self) -> pd.DataFrame:
         """What deserves a look, most serious first: "kind", "message", "columns", "rows", "fix".

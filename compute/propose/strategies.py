@@ -7,7 +7,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, SpaceExhaustedError, unknown
-from gapminer.compute.propose import candidates
+from gapminer.compute.propose import candidates, first_batch
 from gapminer.compute.propose import listed as among
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
@@ -54,6 +54,8 @@ def _ranked(problem: Problem, pool: Array, count: int, rng: Rng) -> Array:
 
 def _auto(problem: Problem, count: int, rng: Rng) -> Array:
     """Bayesian optimization: expected hypervolume improvement, maximized over a refined pool."""
+    if first_batch.is_due(problem):
+        return first_batch.designed(problem, count, rng)
     if not problem.can_predict:
         return _gaps(problem, count, rng)
     if problem.space.count <= _LISTED:
@@ -74,6 +76,11 @@ def _auto(problem: Problem, count: int, rng: Rng) -> Array:
         steps = candidates.around(problem, pool[: _REFINED + count], _POOL, rng)
         pool = _joined(problem, pool, steps)
     return _ranked(problem, pool, count, rng)
+
+
+def _auto_among(problem: Problem, rows: Array, count: int, rng: Rng) -> Array:
+    pick = first_batch.among if first_batch.is_due(problem) else among.by_model
+    return pick(problem, rows, count, rng)
 
 
 def _staged(problem: Problem, count: int, rng: Rng) -> Array:
@@ -122,7 +129,7 @@ STRATEGIES = {
         "Automatic",
         "Gaps and front neighbours, refined and ranked by the model.",
         _auto,
-        among.by_model,
+        _auto_among,
         True,
     ),
     "staged": Strategy(

@@ -20,6 +20,7 @@ from gapminer.cli import (
     mending,
     optuna,
     serving,
+    settings_file,
     studies,
     team,
 )
@@ -40,6 +41,7 @@ for command in (
     studies.create,
     studies.example,
     studies.configure,
+    settings_file.settings,
     checkup.check,
     files.append,
     files.reread,

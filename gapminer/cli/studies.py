@@ -10,6 +10,7 @@ from gapminer.cli.checkup import print_understanding
 from gapminer.cli.members import Editors, Viewers, roles_of
 from gapminer.cli.reading import reads_a_file
 from gapminer.cli.settings import changes_settings
+from gapminer.cli.settings_file import SettingsFile, with_typed_levels
 from gapminer.cli.shared import (
     HomeOption,
     Json,
@@ -31,14 +32,19 @@ def create(
     name: Name,
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A table.")] = None,
     changes: Any = None,
+    settings: SettingsFile = None,
     editors: Editors = None,
     viewers: Viewers = None,
     home: HomeOption = None,
     read: Any = None,
 ) -> None:
-    """Make a study from a table of measured configurations."""
+    """Make a study from a table of measured configurations, or from --space or --settings."""
     members = roles_of(editors, viewers) or None
-    study = gapminer.create_study(name, file, home=home, read=read, members=members, **changes)
+    if file is None and not changes.get("candidates"):
+        changes = with_typed_levels(changes)
+    study = gapminer.create_study(
+        name, file, home=home, read=read, members=members, settings=settings, **changes
+    )
     for note in study.handle.snapshot().imports[0].notes:
         say(note)
     print_columns(study)
@@ -49,6 +55,7 @@ def create(
 def configure(
     name: Name,
     changes: Any = None,
+    settings: SettingsFile = None,
     t1: Annotated[float | None, typer.Option(help="The first error threshold, as 0.2.")] = None,
     t2: Annotated[float | None, typer.Option(help="The second error threshold, as 0.1.")] = None,
     home: HomeOption = None,
@@ -61,7 +68,7 @@ def configure(
     """
     study = gapminer.open_study(name, home)
     changes |= {key: value for key, value in (("t1", t1), ("t2", t2)) if value is not None}
-    study.configure(**changes)
+    study.configure(settings=settings, **changes)
     print_columns(study)
 
 

@@ -1,5 +1,6 @@
 """Plain HTTP beside the pages: files in, files out, and Bootstrap from its Python package."""
 
+import io
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -20,6 +21,8 @@ from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import create_from_file
 from gapminer.studies.jobs.kinds import submit_training
 from gapminer.studies.rows import candidates, importing
+from gapminer.studies.rows.settings_files import text_of
+from gapminer.studies.starting import create_from_upload
 from gapminer.studies.state.settings import TRIAL
 from gapminer.studies.storage.database import StorageError
 from gapminer.studies.storage.images import media_type
@@ -119,7 +122,10 @@ def blueprint(context: Context) -> flask.Blueprint:
     def create() -> ResponseReturnValue:
         user, members = visitor().name, _first_members()
         with _upload() as (path, filename):
-            study = create_from_file(home, path, filename, _options().stored(), user, members)
+            if filename.lower().endswith(".toml"):
+                study = create_from_upload(home, path, filename, user, members)
+            else:
+                study = create_from_file(home, path, filename, _options().stored(), user, members)
         return {"url": page_path(prefix, study.name, "data")}, 201
 
     @routes.post("files/studies/<name>/rows")
@@ -160,6 +166,9 @@ def blueprint(context: Context) -> flask.Blueprint:
     @routes.get("files/studies/<name>/<part>.<format>")
     @turn_to_download()
     def download(name: str, part: str, format: str) -> ResponseReturnValue:
+        if (part, format) == ("settings", "toml"):
+            text = io.BytesIO(text_of(study_named(name).handle.snapshot().measured).encode())
+            return flask.send_file(text, "application/toml", True, f"{name}-settings.toml")
         for what, asked, known in (("download", part, EXPORTS), ("format", format, MEDIA_TYPES)):
             if asked not in known:
                 return {"error": str(unknown(what, asked, known))}, 404

@@ -16,7 +16,7 @@ from gapminer.compute.errors import GapMinerError
 from gapminer.studies.jobs.recovery import catch_up
 from gapminer.studies.naming import check_name
 from gapminer.studies.rows.importing import table_digest
-from gapminer.studies.setup.pinning import level_rows, without_rows
+from gapminer.studies.setup.pinning import ON_LEVELS, level_rows, without_rows
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.storage import files, hidden, schema, trial_rows
 from gapminer.studies.storage.database import StorageError
@@ -25,7 +25,6 @@ from gapminer.studies.storage.records import Header, NewImport
 from gapminer.studies.storage.transaction import Transaction, headers, name_taken
 from gapminer.studies.team.visibility import names_for, require_still_editor
 
-_ON_LEVELS = "The excluded rows hold no results; they say which values each level fixes."
 _COPIED: dict[sa.Table, tuple[sa.ColumnElement[bool], ...]] = {
     schema.imports: (),
     schema.trials: (),
@@ -116,7 +115,7 @@ def _settings_alone(handle: Handle, new: Handle) -> None:
     )
     _begin(new, header)
     with files.stored(new.home.tables / new.uid, table) as file:
-        notes = [_ON_LEVELS] if len(table) else []
+        notes = [ON_LEVELS] if len(table) else []
         first = NewImport(file, len(table), "a table", "No table", notes, table_digest(table), {})
         placed = {"revision": 1, "first_id": 1, "created_at": time.time()}
         hidden.fill(database, new.uid, schema.imports, [asdict(first) | placed])

@@ -68,6 +68,8 @@ def reason_line(
     if "estimate" in details:
         column, level, row = details["estimate"]
         parts.append(f"Estimate: {column} is {shown(level)}, as in the nearest row, {row}.")
+    if details.get("design"):
+        parts.append("Part of an even spread over the settings, until there is a model.")
     if details.get("explores"):
         parts.append("A pure gap.")
     elif "gain" in details:

@@ -15,7 +15,13 @@ from gapminer.studies.state.nones import with_nones
 from gapminer.studies.state.settings import Column, Settings
 from gapminer.studies.tables.numerals import is_number
 
-_WITH_NONE = {"type": "text", "kind": NumbersOrNoneAxis.kind, "low": None, "high": None, "step": None}
+_WITH_NONE = {
+    "type": "text",
+    "kind": NumbersOrNoneAxis.kind,
+    "low": None,
+    "high": None,
+    "step": None,
+}
 _WITHOUT_NONE = {"type": "number", "kind": None}
 
 

@@ -23,7 +23,7 @@ Result Settings SpaceExhaustedError Study SubspaceMap Trust create_app create_ex
 fetch_from_optuna find_gaps fit_projection from_optuna list_studies map_subspaces open_study
 read_table send_to_optuna summarize_levels write_report"""
 # What a Study, a Projection, a SubspaceMap and Settings work with inside. No user meets these.
-PARTS = {"Handle", "Encoding", "Network", "WeightedPCA", "Atlas", "Goal"}
+PARTS = {"Handle", "Encoding", "Network", "WeightedPCA", "Atlas", "Goal", "CandidateList"}
 
 
 def test_the_list_of_public_names():

@@ -1,0 +1,1 @@
+"""Space-filling designs: the batches that come before there is a model."""

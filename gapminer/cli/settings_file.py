@@ -1,0 +1,51 @@
+"""The command that writes a study's settings, and the flag that reads them back."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import gapminer
+from gapminer.cli.shared import HomeOption, Name, say
+
+SettingsFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--settings", metavar="FILE", help="As 'gapminer settings' writes. Other flags overrule it."
+    ),
+]
+
+
+def settings(
+    name: Name,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A .toml file to write to.")
+    ] = None,
+    home: HomeOption = None,
+) -> None:
+    """Write a study's settings as TOML, to edit and to read back with --settings."""
+    from gapminer.studies.rows.settings_files import text_of
+
+    study = gapminer.open_study(name, home)
+    if output is not None and str(output) != "-":
+        study.save_settings(output)
+        say(f"Saved {output}{', and its candidates beside it' * bool(study.settings.candidates)}.")
+        return
+    sys.stdout.write(text_of(study.handle.snapshot().measured))
+    if study.settings.candidates:
+        say("The list of candidates is saved only with --output.")
+
+
+def with_typed_levels(changes: dict[str, Any]) -> dict[str, Any]:
+    """Without a table, only their spelling says whether 1,2,4 are numbers."""
+    from gapminer.studies.setup.form import typed_levels
+
+    def typed(given: list[str | None]) -> list[Any]:
+        levels = typed_levels(given)
+        return [None if text is None else level for text, level in zip(given, levels, strict=True)]
+
+    space = changes.get("space", {})
+    return changes | {
+        "space": {n: typed(v) if isinstance(v, list) else v for n, v in space.items()}
+    }
