@@ -42,18 +42,22 @@ def are_the_plans_own(snapshot: Snapshot, numbers: Sequence[object]) -> bool:
 
 
 def known_rows(
-    snapshot: Snapshot, table: pd.DataFrame, numbers: Sequence[object]
+    snapshot: Snapshot, table: pd.DataFrame, numbers: Sequence[object], file_name: str | None
 ) -> tuple[Array, list[int]]:
-    """Which rows of a planning sheet that has come back are in the study already, and their ids.
+    """Which rows of a plan or an imported log that has come back are known, and their ids.
 
     A row is if it has the parameters and the results of one that no earlier row has matched.
     """
     known, ids = np.zeros(len(table), bool), list[int]()
-    if len(table) < 2 or not pd.isna(numbers).all() or not snapshot.may_list_rows:
-        return known, ids
-    if not _has_plan(snapshot):
+    same_file = [part for part in snapshot.imports if part.source == file_name]
+    if len(table) < 2 or not pd.isna(numbers).all() or not (same_file or snapshot.may_list_rows):
         return known, ids
     measured, settings = snapshot.measured, snapshot.settings
+    rows = measured.table
+    if not (measured.awaited or measured.guessed_plans or settings.blank_rows == "planned"):
+        if not same_file:
+            return known, ids
+        rows = pd.concat(rows.loc[p.first_id : p.first_id + p.rows - 1] for p in same_file)
     used = [c for c in settings.columns if c.role in ("parameter", "outcome") and c.name in table]
     # A cell of the wrong type is for `Entries` to explain, with its row.
     if any(c.type == "number" and table[c.name].dtype.kind not in "iuf" for c in used):
@@ -61,7 +65,7 @@ def known_rows(
         for name in (column.name for column in used if column.type == "number"):
             table[name] = pd.to_numeric(table[name], errors="coerce")
     outcomes = [column.name for column in used if column.role == "outcome"]
-    sent, held = conform(table, used), conform(measured.table, used)
+    sent, held = conform(table, used), conform(rows, used)
     held, filled = held[~lacking(held, outcomes)], np.flatnonzero(~lacking(sent, outcomes))
     holders: dict[tuple[Any, ...], deque[int]] = defaultdict(deque)
     for id, key in zip(held.index.tolist(), _keys(held), strict=True):

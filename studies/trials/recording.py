@@ -60,7 +60,7 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
         table = sent[[n for n in sent if n in before.names() or sent[n].notna().any()]]
         settings = widened(before, table, runs.reading.units, results=not before.names("outcome"))
         entries = Entries(snapshot, settings, handle.user, origin)
-        known, known_ids = known_rows(snapshot, table, numbers)
+        known, known_ids = known_rows(snapshot, table, numbers, origin.get("file_name"))
         entries.enter(
             table[~known], [*compress(numbers, ~known)], failures, several=len(runs.unfinished) > 1
         )

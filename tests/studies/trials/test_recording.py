@@ -100,6 +100,14 @@ def test_a_file_that_has_grown_adds_only_its_new_rows(study, as_file):
     assert (recorded.repeated, recorded.measured) == ([13, 14], [15, 16])
 
 
+def test_a_log_that_began_the_study_adds_only_its_new_rows(as_file):
+    rows = runs(7)
+    study = gapminer.create_study("s", as_file(rows[:5]), minimize="cost")
+    assert study.record(as_file(rows[:6])).measured == [6]
+    recorded = study.record(as_file(rows.iloc[[*range(7), 0]]))
+    assert (sorted(recorded.repeated), recorded.measured) == ([1, 2, 3, 4, 5, 6], [7, 8])
+
+
 def test_an_export_of_the_trials_can_be_filled_in(study, batch, as_file):
     study.record(batch[:1])
     recorded = study.record(as_file(filled(study.trials())))
