@@ -5,9 +5,7 @@ from playwright.sync_api import expect
 
 def test_a_newcomer_states_a_study_searches_and_adds_a_result(server, visit):
     tab = visit(server.url)
-    tab.page.set_viewport_size({"width": 1280, "height": 720})  # SHOT
     tab("#start-study").wait_for()
-    tab.page.screenshot(path="/tmp/start17/0.png")  # SHOT
     tab.press("Start without a table")
     lines = tab(".starting .line")
 
@@ -23,16 +21,11 @@ def test_a_newcomer_states_a_study_searches_and_adds_a_result(server, visit):
     tab.press("Create the study")
     expect(tab(".starting .problem")).to_contain_text("wider than the range of 'binder'")
     assert "status of 400" in tab.faults.pop()
-    tab.page.screenshot(path="/tmp/start17/1.png")  # SHOT
     fill(0, "range", step="0.1")
     tab.press("Create the study")
     tab.page.wait_for_url("**/studies/paint/discover*")
     tab.settle()
-    tab.page.wait_for_timeout(1500)
-    tab.page.screenshot(path="/tmp/start17/2.png")  # SHOT
     tab.search()
-    tab.page.wait_for_timeout(1000)
-    tab.page.screenshot(path="/tmp/start17/3.png")  # SHOT
     study = server.open("paint")
     assert {*study.pending().solvent} == {"water", "<b>oil</b>"}
 
@@ -41,4 +34,3 @@ def test_a_newcomer_states_a_study_searches_and_adds_a_result(server, visit):
     fill(1, "minimize", name="cost")
     tab(".starting .btn-primary").click()
     expect(tab("#goals")).to_contain_text("minimize cost")
-    tab.page.screenshot(path="/tmp/start17/4.png")  # SHOT
