@@ -127,7 +127,7 @@ class Strategy:
 STRATEGIES = {
     "auto": Strategy(
         "Automatic",
-        "Gaps and front neighbours, refined and ranked by the model.",
+        "An even spread at first; then what the model expects most of.",
         _auto,
         _auto_among,
         True,

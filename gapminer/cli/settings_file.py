@@ -45,7 +45,10 @@ def with_typed_levels(changes: dict[str, Any]) -> dict[str, Any]:
         levels = typed_levels(given)
         return [None if text is None else level for text, level in zip(given, levels, strict=True)]
 
-    space = changes.get("space", {})
-    return changes | {
-        "space": {n: typed(v) if isinstance(v, list) else v for n, v in space.items()}
-    }
+    def meant(allowed: Any) -> Any:
+        # Whole ends mean whole numbers, but whoever wants just 0 and 1 lists them.
+        if allowed == (0, 1):
+            return (0.0, 1.0)
+        return typed(allowed) if isinstance(allowed, list) else allowed
+
+    return changes | {"space": {n: meant(v) for n, v in changes.get("space", {}).items()}}

@@ -30,3 +30,9 @@ def test_flags_overrule_the_file(cli):
 def test_nothing_at_all_is_refused(cli):
     assert "needs columns" in cli("create s", 1).err
     assert "Cannot read absent.toml" in cli("create s --settings absent.toml", 1).err
+
+
+def test_zero_to_one_is_a_share_and_other_whole_ends_are_counts(cli):
+    cli("create s --space x=0:1 --space n=1:4 --maximize y")
+    settings = gapminer.open_study("s").settings
+    assert [settings.column(name).kind for name in "xn"] == ["continuous", "integer"]
