@@ -94,6 +94,9 @@ def test_the_settings_are_accepted(page, home, monkeypatch):
     if "url" in tomllib.loads(text):
         (home / "gapminer.toml").write_text(text)
         assert Deployment.of(home).oidc.client_id == "gapminer"
+    elif "columns" in tomllib.loads(text):
+        (home / "study.toml").write_text(text)
+        assert gapminer.create_study("s", settings=home / "study.toml").settings.objectives
     else:
         (home / "evaluators.toml").write_text(text)
         assert "my-rig" in Registered(home)()

@@ -21,6 +21,7 @@ seeded = settings(
     suppress_health_check=[HealthCheck.too_slow],
 )
 awkward = st.text("ab1.é=-'#|,;\"\t\r\n ", min_size=1, max_size=6).map(str.strip).filter(bool)
+words = awkward.map(lambda text: f"w{text}w{text.encode().hex()}")
 TEXT_LIKE_OTHER_THINGS = ["1.10", "12 ms", "true", "Yes", "yes", "#N/A", "_x000D_", "<r>a</r>"]
 CELLS = {
     "int64": st.integers(-(2**63), 2**63 - 1),
@@ -54,7 +55,8 @@ def test_exports_read_back_unchanged(read_text, table):
 @given(
     table=tables(
         st.sampled_from(["size", "rate (1/s)", "x, y", "Größe"]),
-        CELLS | {"float64": st.floats(allow_nan=False), "str": awkward.map("w{}".format)},
+        # Levels that differ in a last mark or in spacing alone are merged, on purpose.
+        CELLS | {"float64": st.floats(allow_nan=False), "str": words},
         least_columns=2,
     ),
     separator=st.sampled_from(",;\t"),
