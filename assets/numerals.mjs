@@ -21,11 +21,26 @@ export const shownIn = (column, value, digits = 4) =>
     ? `${shown(100 * value, digits)}%`
     : shown(value, digits);
 
-export function estimate(mean, spread, percent = false) {
+/** The ends of the likely range: the mean minus and plus two standard deviations. */
+export const likelyEnds = (mean, std) => [mean - 2 * std, mean + 2 * std];
+
+/** The twin of `likely_range` in studies/state/numerals.py. tests/assets/ranges.json holds both. */
+export function likelyRange(mean, std, percent = false) {
   if (!Number.isFinite(mean)) return "";
-  const text = (value, digits) => shownIn({ percent }, value, digits);
-  return spread ? `${text(mean, 3)} ± ${text(spread, 2)}` : text(mean);
+  const [low, high] = likelyEnds(mean, std ?? 0).map((end) => (percent ? 100 * end : end));
+  const [size, width] = [Math.max(Math.abs(low), Math.abs(high)), high - low];
+  if (!(width > 1e-9 * size && width < Infinity)) return shownIn({ percent }, mean);
+  const place = Number(width.toExponential(1).split("e")[1]) - 1;
+  const text = (end) => {
+    const rounded = Number(`${Math.floor(end / Number(`1e${place}`) + 0.5)}e${place}`);
+    if (size < 1e-4 || size >= 1e9) return shown(rounded, 12);
+    const [whole, fraction] = rounded.toFixed(Math.max(0, -place)).split(".");
+    return grouped(Number(whole)) + (fraction ? `.${fraction}` : "");
+  };
+  return [low, high].map((end) => text(end) + (percent ? "%" : "")).join(" to ");
 }
+
+export { likelyRange as estimate };
 
 export function cellText(value, percent = false) {
   if (value === null || value === undefined) return "";

@@ -7,6 +7,11 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from gapminer.studies.storage.records import Value
 
 _EXACT_WHOLES = 2**53  # A float holds every whole number below this.
+LIKELY_SPREADS = 2  # standard deviations on either side of the mean
+LIKELY_RANGE_HELP = (
+    "The likely range is where the model expects one new measurement to fall, about 19 times in "
+    "20: its prediction minus and plus two standard deviations."
+)
 
 
 def shown(value: Value, digits: int = 4, *, percent: bool = False) -> str:
@@ -34,6 +39,31 @@ def shown(value: Value, digits: int = 4, *, percent: bool = False) -> str:
     if size >= 1e9 or 0 < abs(rounded) < 1e-4:
         return f"{shortest:e}".replace("e+", "e")
     return f"{int(rounded):,}" if rounded.is_integer() else f"{shortest:f}"
+
+
+def likely_ends(mean: float, std: float) -> tuple[float, float]:
+    """The ends of the likely range: the one way in which GapMiner shows an uncertainty."""
+    return mean - LIKELY_SPREADS * std, mean + LIKELY_SPREADS * std
+
+
+def likely_range(mean: float | None, std: float | None, *, percent: bool = False) -> str:
+    """Such as "41.2 to 48.9". Both ends stop at the second digit of the range's width.
+
+    A value that is known exactly stands alone, and no prediction gives "". The twin is
+    `likelyRange` in assets/numerals.mjs.
+    """
+    if mean is None or not math.isfinite(mean):
+        return ""
+    scale, sign = (100, "%") if percent else (1, "")
+    low, high = (scale * end for end in likely_ends(float(mean), float(std or 0)))
+    size = max(abs(low), abs(high))
+    if not 1e-9 * size < high - low < math.inf:
+        return shown(mean, percent=percent)
+    place = int(f"{high - low:.1e}".partition("e")[2]) - 1
+    ends = [float(f"{math.floor(end / float(f'1e{place}') + 0.5)}e{place}") for end in (low, high)]
+    plain = 1e-4 <= size < 1e9
+    texts = [f"{end:,.{max(0, -place)}f}" if plain else shown(end, 12) for end in ends]
+    return " to ".join(text + sign for text in texts)
 
 
 def distinct_labels(values: list[float], *, percent: bool = False) -> list[str]:

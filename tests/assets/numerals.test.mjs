@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { cellText, estimate, shown } from "../../assets/numerals.mjs";
+import { cellText, likelyRange, shown } from "../../assets/numerals.mjs";
 import { cases } from "./support.mjs";
 
 for (const { value, digits, shown: text } of cases("numerals")) {
@@ -13,11 +13,10 @@ test("what JSON cannot carry is shown as Python shows it", () => {
   assert.deepEqual(texts, ["missing", "missing", "inf", "-inf"]);
 });
 
-test("an estimate has three digits and its spread two, and a known value four", () => {
-  assert.equal(estimate(12.3456, 0.6789), "12.3 ± 0.68");
-  assert.equal(estimate(12.3456, 0), "12.35");
-  assert.equal(estimate(NaN, 1), "");
-});
+for (const { mean, std, percent, shown: text } of cases("ranges")) {
+  test(`the likely range of ${mean} and ${std} is "${text}"`, () =>
+    assert.equal(likelyRange(mean, std, percent), text));
+}
 
 test("a grid's cell is empty, whole without commas, or has five digits", () => {
   assert.deepEqual(

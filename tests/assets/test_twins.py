@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gapminer.compute.space.parser import parse
-from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.numerals import likely_range, shown
 
 
 def cases(name):
@@ -23,6 +23,11 @@ def test_a_value_is_shown_as_in_the_browser(case):
     value = case["value"]
     forms = [value, float(value), np.float64(value)] if type(value) in (int, float) else [value]
     assert {shown(each, case["digits"]) for each in forms} == {case["shown"]}
+
+
+@pytest.mark.parametrize("case", cases("ranges"), ids=lambda case: case["shown"])
+def test_a_likely_range_is_written_as_in_the_browser(case):
+    assert likely_range(case["mean"], case["std"], percent=case["percent"]) == case["shown"]
 
 
 def test_what_json_cannot_carry_is_shown_as_in_the_browser():
