@@ -6,9 +6,10 @@ from typing import TypeVar
 from gapminer.callbacks import levels, members, navigate, projection, review, subspaces
 from gapminer.callbacks.data import page as data
 from gapminer.callbacks.discover import page as discover
+from gapminer.callbacks.trials import page as trials
 
 _T = TypeVar("_T")
-_MODULES = (data, discover, levels, subspaces, projection, navigate, review, members)
+_MODULES = (data, trials, discover, levels, subspaces, projection, navigate, review, members)
 
 
 def merged(tables: Iterable[Mapping[str, _T]]) -> dict[str, _T]:

@@ -27,7 +27,8 @@ def _page(context: Context, pathname: str, query: str) -> Component:
         case ["people"]:
             return shell.plain_frame(prefix, who, people.layout(context))
         case ["studies", name]:
-            return _study_page(context, name, "discover", query)
+            # A link with a view in it dates from when studies opened on Discover.
+            return _study_page(context, name, "discover" if query.strip("?") else "trials", query)
         case ["studies", name, page] if page in PAGES:
             return _study_page(context, name, page, query)
     return shell.message_page(prefix, who, "Page not found", "There is no page at this address.")
