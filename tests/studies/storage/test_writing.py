@@ -37,7 +37,8 @@ def before(monkeypatch, owner, name, action, calls=(1,)):
 
 
 def is_free():
-    with suppress(BusyError), Home().database.writing(wait=0.01):
+    """A heartbeat's write ends during the wait. One that this thread has open cannot."""
+    with suppress(BusyError), Home().database.writing(wait=2):
         return True
     return False
 
