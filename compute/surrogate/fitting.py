@@ -24,6 +24,8 @@ def fit_outcome(
     starts: Array | None = None,
     important: Array | None = None,
     binary: bool = False,
+    noise: float | None = None,
+    straight: bool = False,
 ) -> OutcomeModel | None:
     """Model `values` (n,) at `unit` (n, d), or None if too few configurations have a value.
 
@@ -31,14 +33,17 @@ def fit_outcome(
         starts: (parameters,), each one's first column, where a category takes several.
         important: (n,) booleans, for the rows that a sample should not miss.
         binary: the values are 0 or 1, and a prediction is the probability of 1.
+        noise: the standard deviation of one measurement, if it is known.
+        straight: the transform only shifts and scales.
     """
     known = np.flatnonzero(np.isfinite(values))
     starts = np.arange(unit.shape[1]) if starts is None else starts
     important = np.zeros(len(known), bool) if important is None else important[known]
     data = TrainingData.of(unit[known], values[known], starts, important, binary)
+    data = replace(data, stated_noise=noise)
     if len(data.first) < LEAST_CONFIGURATIONS:
         return None
-    base = Base(0.0, 1.0, False) if binary else Base.fitting(data.values)
+    base = Base(0.0, 1.0, False) if binary or straight else Base.fitting(data.values)
     power = LEAST_POWER if abs(skew(data.values)) > 1 else 1.0
     first, *others = (kind for kind in SURROGATES.values() if kind.suits(data))
     model = first.fit(data, base, power, seed)

@@ -1,6 +1,6 @@
 """The rows that one outcome's model learns from, grouped by configuration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ class TrainingData:
     binary: bool  # The values are 0 or 1, and a prediction is the probability of 1.
     group: Array  # (n,): the configuration of each row
     first: Array  # (k,): a row of each configuration
+    stated_noise: float | None = None  # one measurement's standard deviation, in its own units
 
     @classmethod
     def of(
@@ -45,4 +46,5 @@ class TrainingData:
         """The rows of these configurations, and their positions here."""
         rows = np.flatnonzero(np.isin(self.group, configurations))
         unit, values, important = self.unit[rows], self.values[rows], self.important[rows]
-        return self.of(unit, values, self.starts, important, self.binary), rows
+        some = self.of(unit, values, self.starts, important, self.binary)
+        return replace(some, stated_noise=self.stated_noise), rows
