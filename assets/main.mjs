@@ -3,10 +3,10 @@
 import "./actions.mjs";
 import { go, rebuild, showQuery, showTitle } from "./address.mjs";
 import "./connection.mjs";
-import { delegate } from "./dom.mjs";
 import { heard } from "./focus.mjs";
 import { activity } from "./jobs.mjs";
-import { notify } from "./notices.mjs";
+import "./navigation.mjs";
+import { dismissError, notify } from "./notices.mjs";
 import { cellText, estimate } from "./numerals.mjs";
 import "./picker.mjs";
 import "./start.mjs";
@@ -27,7 +27,7 @@ const pages = await Promise.all(
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
   gapminer: {
     address: showQuery,
-    arrive: showTitle,
+    arrive: (pathname) => (dismissError(), showTitle(pathname)),
     focus: heard,
     go,
     notice,
@@ -37,11 +37,3 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
   ...Object.fromEntries(pages),
 });
 window.dashAgGridFunctions = { cellText, estimateText: estimate };
-
-const closePopups = (keep) => {
-  for (const popup of document.querySelectorAll(".popup[open]")) {
-    if (!popup.contains(keep)) popup.open = false;
-  }
-};
-delegate("pointerdown", "body", (_, event) => closePopups(event.target));
-delegate("keydown", "body", (_, event) => event.key === "Escape" && closePopups(null));

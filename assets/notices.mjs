@@ -1,4 +1,5 @@
-// Short messages in the corner. An error stays until it is dismissed or the next one comes.
+// Short messages in the corner. An error stays until it is dismissed, the next one comes, or
+// the user leaves its page.
 
 import { byId, html } from "./dom.mjs";
 
@@ -13,3 +14,5 @@ export function notify(text, level = "success") {
   if (level === "success") setTimeout(() => notice.remove(), 1000 * SECONDS_SHOWN);
   return notice;
 }
+
+export const dismissError = () => byId("notices").querySelector(".danger")?.remove();

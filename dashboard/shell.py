@@ -11,7 +11,8 @@ from dash.development.base_component import Component
 from gapminer.dashboard.about import About, about_menu
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import attributes, button, icon, icon_button
-from gapminer.dashboard.links import page_path, page_title, row_image_path
+from gapminer.dashboard.links import page_path, row_image_path
+from gapminer.dashboard.navigation import page_links, skip_link
 from gapminer.dashboard.people import account_menu
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.storage.records import Header
@@ -68,29 +69,18 @@ def _frame(
 ) -> Component:
     """The server checks each right; `data-may` only hides the controls that it would refuse."""
     logo = html.Img(src=f"{prefix}assets/logo.svg", alt="")
-    brand = dcc.Link([logo, "GapMiner"], href=prefix, className="brand", title="All studies")
+    brand = dcc.Link(
+        [logo, html.Span("GapMiner")], href=prefix, className="brand", title="All studies"
+    )
     theme = icon_button("Switch between light and dark", "circle-half", id="theme")
     own = html.Div([theme, account_menu(prefix, who)], className="bar-tools")
-    bar = html.Nav([brand, *middle, own], className="bar")
+    bar = html.Nav([skip_link(), brand, *middle, own], className="bar")
     usual = {"data_may": who.role, "data_role": who.role, "data_actions": f"{prefix}_actions/"}
     return html.Div([bar, *parts], className="frame", **attributes(**usual | marks))
 
 
 def plain_frame(prefix: str, who: Account, body: Component) -> Component:
     return _frame(prefix, who, [html.Div(className="grow")], body)
-
-
-def page_links(
-    prefix: str, study: str, pages: Sequence[str], current: str, query: str
-) -> list[Component]:
-    return [
-        dcc.Link(
-            page_title(page),
-            href=page_path(prefix, study, page) + query,
-            className="current" if page == current else "",
-        )
-        for page in pages
-    ]
 
 
 def _audience(visit: Visit) -> Component | None:
@@ -106,9 +96,7 @@ def _audience(visit: Visit) -> Component | None:
     )
 
 
-def study_frame(
-    visit: Visit, pages: Sequence[str], about: About | None, body: Component
-) -> Component:
+def study_frame(visit: Visit, pages: Mapping[str, About], body: Component) -> Component:
     uid, name, archived = visit.header.uid, visit.header.name, visit.header.archived_at is not None
     page = {"study": uid, "name": name, "page": visit.page, "access": visit.access}
     stores = {
@@ -129,7 +117,7 @@ def study_frame(
     pins = does("pin", _PIN, study=uid, page=visit.page)
     pin = icon_button("Pin this view to the review", "pin-angle", className="edits", **pins)
     tools = []
-    if about:
+    if about := pages.get(visit.page):
         tools = [None if visit.page == "review" else pin, about_menu(visit.page, about)]
     middle = [
         html.H1(name, title=name),

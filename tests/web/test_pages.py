@@ -13,7 +13,7 @@ SHARED = {
     "studies.views": "activity address bands cached_results exports history jobs points status "
     "stored_links targets",
     "dashboard": "about actions components entrance figures filters grids lifecycle links markup "
-    "packing picker points shell",
+    "navigation packing picker points shell",
     "callbacks": "actions answers celery_followers context contract followers jobs needs pages "
     "pins points shell starting visitors",
     "assets": "points",
