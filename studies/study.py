@@ -47,7 +47,7 @@ from gapminer.studies.trials.verifying import (
     evaluator_for,
     waiting,
 )
-from gapminer.studies.views.exports import exported
+from gapminer.studies.views.exports import exported, remark_on
 from gapminer.studies.views.history import history_table
 from gapminer.studies.views.status import errors as errors_of
 from gapminer.studies.views.status import status as status_of
@@ -304,8 +304,13 @@ class Study:
         focus: Focus | Mapping[str, Any] | None = None,
         format: str | None = None,
     ) -> None:
-        """Save the "rows", "front", "trials" or "pending" as CSV, xlsx or Parquet."""
-        save(exported(self.handle, part, focus), path, self.settings.units, format)
+        """Save the "rows", "front", "trials", "pending" or "sheet" as CSV, xlsx or Parquet.
+
+        The "sheet" is for the bench: print it or fill it in, and give it to `record`.
+        """
+        save(table := exported(self.handle, part, focus), path, self.settings.units, format)
+        if remark := remark_on(table):
+            _warn(remark)
 
     def correct(self, id: int, values: Mapping[str, Any], reason: str | None = None) -> None:
         """Put values of a row or a trial right, by column. NaN empties a cell."""

@@ -77,6 +77,7 @@ def export(
     front: Annotated[bool, typer.Option("--front", help="Only the front.")] = False,
     trials: Annotated[bool, typer.Option("--trials", help="Every trial and its fate.")] = False,
     pending: Annotated[bool, typer.Option("--pending", help="Proposals to fill in.")] = False,
+    sheet: Annotated[bool, typer.Option("--sheet", help="A sheet for the bench.")] = False,
     ids: Annotated[bool, typer.Option("--ids", help="Begin each row with its id.")] = False,
     focus: Annotated[
         str | None, typer.Option(metavar="JSON", help="""Such as '{"ranges": {"l1": [8, 16]}}'.""")
@@ -87,12 +88,12 @@ def export(
     home: HomeOption = None,
 ) -> None:
     """Write the measured rows, by default as CSV on standard output."""
-    from gapminer.studies.views.exports import MEASURED, exported
+    from gapminer.studies.views.exports import MEASURED, exported, remark_on
 
-    asked = {"front": front, "trials": trials, "pending": pending}
+    asked = {"front": front, "trials": trials, "pending": pending, "sheet": sheet}
     parts = [part for part, wanted in asked.items() if wanted] or ["rows"]
     if len(parts) > 1:
-        raise GapMinerError("--front, --trials and --pending exclude each other; choose one.")
+        raise GapMinerError(f"--{parts[0]} and --{parts[1]} exclude each other; choose one.")
     try:
         chosen = json.loads(focus or "{}")
     except (ValueError, RecursionError):
@@ -105,3 +106,5 @@ def export(
             heading = f"row_{heading}"
         table.insert(0, heading, table.index)
     write_table(table, output, study.settings.units, format)
+    if remark := remark_on(table):
+        say(remark)

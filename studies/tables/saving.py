@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import math
 import os
 import secrets
 import shutil
@@ -17,6 +16,8 @@ from xlsxwriter.exceptions import FileCreateError
 
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.tables.arrays import EXPORT_MARK
+from gapminer.studies.tables.cell_writer import write_cell
+from gapminer.studies.tables.printed_form import FORM, write_form
 from gapminer.studies.tables.units import FRACTION
 from gapminer.studies.tables.workbook_process import TYPES_SHEET
 from gapminer.studies.tables.writer import PERCENT, write_csv
@@ -27,7 +28,7 @@ MEDIA_TYPES = {
     "parquet": "application/vnd.apache.parquet",
 }
 _NOT_WRITTEN = ("xls", "ods", "json", "jsonl", "npy", "gz")
-_SHEET_ROWS, _CELL_CHARACTERS = 1_048_575, 32_767
+_SHEET_ROWS = 1_048_575
 _CHUNK_ROWS = 10_000
 
 
@@ -88,6 +89,8 @@ def write(
     for_excel: bool = False,
 ) -> None:
     """Excel needs a byte-order mark to read UTF-8; other programs trip on it, so ASCII has none."""
+    if form := table.attrs.get(FORM):
+        units, for_excel = form.units, True
     if format == "xlsx":
         _write_workbook(table, stream, units)
     elif format == "parquet":
@@ -107,13 +110,6 @@ def _is_ascii(table: pd.DataFrame) -> bool:
     return all(str(cell).isascii() for cells in (table.columns, *texts) for cell in cells)
 
 
-class _Exact(float):
-    """XlsxWriter formats a number to 16 digits, and some floats need 17."""
-
-    def __format__(self, _: str) -> str:
-        return float.__repr__(self)
-
-
 def _write_workbook(table: pd.DataFrame, stream: IO[bytes], units: Mapping[str, str]) -> None:
     if len(table) > _SHEET_ROWS:
         raise GapMinerError(
@@ -122,45 +118,31 @@ def _write_workbook(table: pd.DataFrame, stream: IO[bytes], units: Mapping[str, 
     try:
         with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
             sheet, types = book.add_worksheet("table"), book.add_worksheet(TYPES_SHEET)
-            sheet.freeze_panes(1, 0)
             types.hide()
-            bold = book.add_format({"bold": True})
-            shares = {*table.attrs.get(PERCENT, ()), *(n for n in units if units[n] == FRACTION)}
-            percent = book.add_format({"num_format": "0.0#%"}) if shares else None
             for place, (name, values) in enumerate(table.items()):
-                # A column's style holds for the cells still to be filled in, so 11.5 becomes 11.5%.
-                style = percent if name in shares else None
-                sheet.set_column(place, place, min(40, max(10, len(name) + 2)), style)
-                _write_cell(sheet, 0, place, name, bold)
                 kind = {"O": "text", "M": "time", "f": "float"}.get(values.dtype.kind, "other")
                 for at, fact in enumerate((name, kind, units.get(name, ""))):
-                    _write_cell(types, place, at, fact)
-            for start in range(0, len(table), _CHUNK_ROWS):
-                part = table.iloc[start : start + _CHUNK_ROWS]
-                for number, row in enumerate(part.itertuples(False, None), start + 1):
-                    for place, value in enumerate(row):
-                        _write_cell(sheet, number, place, value)
+                    write_cell(types, place, at, fact)
+            if FORM in table.attrs:
+                write_form(book, sheet, table, table.attrs[FORM])
+            else:
+                _write_plainly(book, sheet, table, units)
     except FileCreateError as error:
         raise error.args[0] from None
 
 
-def _write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
-    """Text is written as text, so a spreadsheet never runs it."""
-    if pd.isna(value):
-        return
-    if pd.api.types.is_bool(value):
-        sheet.write_boolean(row, column, bool(value))
-    elif isinstance(value, float) and math.isfinite(value):
-        sheet.write_number(row, column, _Exact(value))
-    elif pd.api.types.is_integer(value) and abs(int(value)) < 2**53:
-        sheet.write_number(row, column, value)
-    elif len(text := str(value)) > _CELL_CHARACTERS:
-        raise GapMinerError(
-            f"A cell of a sheet holds {_CELL_CHARACTERS:,} characters, and one in row {row:,} has "
-            "more; export CSV or Parquet."
-        )
-    elif text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for markup of its own.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
-    else:
-        sheet.write_string(row, column, text, style)
+def _write_plainly(book: Any, sheet: Any, table: pd.DataFrame, units: Mapping[str, str]) -> None:
+    sheet.freeze_panes(1, 0)
+    bold = book.add_format({"bold": True})
+    shares = {*table.attrs.get(PERCENT, ()), *(n for n in units if units[n] == FRACTION)}
+    percent = book.add_format({"num_format": "0.0#%"}) if shares else None
+    for place, name in enumerate(table.columns):
+        # A column's style holds for the cells still to be filled in, so 11.5 becomes 11.5%.
+        style = percent if name in shares else None
+        sheet.set_column(place, place, min(40, max(10, len(name) + 2)), style)
+        write_cell(sheet, 0, place, name, bold)
+    for start in range(0, len(table), _CHUNK_ROWS):
+        part = table.iloc[start : start + _CHUNK_ROWS]
+        for number, row in enumerate(part.itertuples(False, None), start + 1):
+            for place, value in enumerate(row):
+                write_cell(sheet, number, place, value)

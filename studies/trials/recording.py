@@ -27,6 +27,7 @@ from gapminer.studies.storage.staging import staging
 from gapminer.studies.tables.options import Options
 from gapminer.studies.trials.entries import Entries, Recorded
 from gapminer.studies.trials.planned import are_the_plans_own, known_rows, with_their_rows
+from gapminer.studies.trials.retyped import as_proposed
 
 _FROM_A_FILE = "results"  # begins the subject of their event, before the file's digest and name
 
@@ -45,6 +46,7 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
     # A program means what it sends twice. A file may come again by a slip, or with more rows.
     origin = {}
     if not isinstance(source, pd.DataFrame):
+        sent = as_proposed(first, sent, numbers)
         origin = {
             "file": table_digest(sent.rename(columns=first.settings.first_names)),
             "file_name": storable(source_name(source, name)),

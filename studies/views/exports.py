@@ -11,6 +11,8 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.settings import as_typed
 from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.tables.printed_form import FORM
+from gapminer.studies.trials.bench_sheet import bench_sheet
 from gapminer.studies.trials.sheets import batch, trials_table, worksheet
 
 EXPORTS: dict[str, Callable[[Snapshot], pd.DataFrame]] = {
@@ -18,6 +20,7 @@ EXPORTS: dict[str, Callable[[Snapshot], pd.DataFrame]] = {
     "front": lambda now: now.measured.front_rows(),
     "trials": lambda now: trials_table(now, now.trials),
     "pending": lambda now: worksheet(now.settings, batch(now.settings, now.pending)),
+    "sheet": bench_sheet,
 }
 MEASURED = ("rows", "front")
 
@@ -38,3 +41,8 @@ def exported(handle: Handle, part: str, focus: Focus | Mapping[str, Any] | None)
         )
     others = [n for n in snapshot.settings.names("parameter") if n not in (focus.columns or [n])]
     return table[focus.mask(table)].drop(columns=others)
+
+
+def remark_on(table: pd.DataFrame) -> str:
+    """What whoever takes an export should know, if anything."""
+    return str(table.attrs[FORM].remark) if FORM in table.attrs else ""

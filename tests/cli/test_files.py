@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import optuna
+import pandas as pd
 import pytest
 
 import gapminer
@@ -48,3 +49,14 @@ def test_optuna_by_its_database(cli):
     assert "cannot open" in cli("optuna import t runs.csv", 1).err
     assert "no file" in cli("optuna import t absent.db", 1).err
     assert not Path("absent.db").exists()
+
+
+def test_the_bench_sheet_says_what_it_left_out_and_comes_back(cli, no_model):
+    cli("create cache runs.csv --maximize throughput --minimize cost")
+    study = gapminer.open_study("cache")
+    kept, lapsed = (study.add({"l1": l1, "l2": 80, "policy": "lru"}) for l1 in (20, 22))
+    study.configure(constraints=["l1 <= 21"])
+    assert f"Left out trial {lapsed}," in cli("export cache --sheet -o sheet.xlsx").err
+    sheet = pd.read_excel("sheet.xlsx", engine="calamine")
+    sheet.assign(throughput="failed").to_excel("sheet.xlsx", index=False)
+    assert f"trial {kept}." in cli("record cache sheet.xlsx").out

@@ -177,3 +177,14 @@ def test_an_awkward_study_name_survives_paths_and_headers(client, name):
     assert header.isascii()
     kind, options = parse_options_header(header)
     assert (kind, unquote(options["filename"])) == ("attachment", unquote(f"{name}-rows.csv"))
+
+
+@pytest.mark.parametrize("format", ["xlsx", "csv"])
+def test_the_bench_sheet_goes_out_and_comes_back(client, study, format):
+    assert "propose a batch first" in refusal(fetch(client, "cache", f"sheet.{format}"))
+    trials = [study.add({"l1": l1, "l2": 80, "policy": "lru"}) for l1 in (20, 21, 22)]
+    data = io.BytesIO(fetch(client, "cache", f"sheet.{format}?trials={trials[1]}").data)
+    sheet = pd.read_excel(data, engine="calamine") if format == "xlsx" else pd.read_csv(data)
+    assert list(sheet) == ["trial", "l1", "l2", "policy", "throughput", "cost", "note"]
+    send(client, f"{STUDIES}/cache/results", filled(sheet))
+    assert statuses(study) == ["proposed", "measured", "proposed"]
