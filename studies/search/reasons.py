@@ -1,7 +1,7 @@
 """Why a configuration is worth trying: the figures, and the line that says it."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,9 +12,19 @@ from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.windows import chance_inside
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.numerals import shown
+from gapminer.studies.storage.records import Value
 
 _COMPARED_ROWS = 50_000
 _NAMED_DIFFERENCES = 2
+_NOTABLE_GAIN = 0.0005  # of the present hypervolume
+_WIDE_GAP = 1.5  # times the usual distance between neighbouring rows
+
+Outlook = Literal["likely", "possible", "unlikely"]  # that a trial beats the best so far
+_OUTLOOKS = {
+    "likely": "Expected to beat the best.",
+    "possible": "Could beat the best.",
+    "unlikely": "Unlikely to beat the best, but teaches the model.",
+}
 
 
 def details_of(measured: Measured, problem: Problem, codes: Array) -> list[dict[str, Any]]:
@@ -61,36 +71,66 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
     return [move for _, move in moves[:_NAMED_DIFFERENCES]], len(moves)
 
 
-def reason_line(
-    details: Mapping[str, Any], show: Callable[[str, Any], str] = lambda _, value: shown(value)
-) -> str:
-    parts = []
-    if "estimate" in details:
-        column, level, row = details["estimate"]
-        parts.append(f"Estimate: {column} is {shown(level)}, as in the nearest row, {row}.")
+def _purpose(details: Mapping[str, Any], outlook: Outlook | None) -> str:
     if details.get("design"):
-        parts.append("Part of an even spread over the settings, until there is a model.")
+        return "Part of an even spread over the settings, until there is a model."
     if details.get("explores"):
-        parts.append("A pure gap.")
-    elif "gain" in details:
-        gain = details["gain"]
-        parts.append(f"Expected gain {gain:.1%}." if gain >= 0.0005 else "No gain expected.")
+        return "Explores where nothing has been tried."
     if "inside" in details:
         chance = f"{details['inside']:.0%}".replace("100%", "over 99%")
-        parts.append(f"Chance to meet every window: {'under 1%' if chance == '0%' else chance}.")
-    if details.get("gap"):
-        place = "on the rim" if details["rim"] else "inside the data"
-        spacing = details.get("spacing")
-        usual = f" (usually {spacing:.2g})" if spacing else ""
-        within = " in the varied columns" if details.get("subspace") else ""
-        parts.append(f"{details['gap']:.2g} from anything tried{within}{usual}, {place}.")
+        return f"Chance to meet every window: {'under 1%' if chance == '0%' else chance}."
+    if outlook is None and "gain" in details:
+        outlook = "possible" if details["gain"] >= _NOTABLE_GAIN else "unlikely"
+    return _OUTLOOKS[outlook] if outlook else ""
+
+
+def _place(details: Mapping[str, Any]) -> str:
+    if not details.get("gap"):
+        return ""
+    edge = "at the edge of what was tried" if details["rim"] else "among what was tried"
+    if not (spacing := details.get("spacing")):
+        return f"It lies {edge}."
+    within = " in the varied settings" if details.get("subspace") else ""
+    if (ratio := details["gap"] / spacing) < _WIDE_GAP:
+        return f"It lies close to known rows{within}, {edge}."
+    return f"It lies in a gap {shown(ratio, 2)} times as wide as usual{within}, {edge}."
+
+
+def reason_line(
+    details: Mapping[str, Any],
+    show: Callable[[str, Any], str] = lambda _, value: shown(value),
+    call: Callable[[str], str] = str,
+    outlook: Outlook | None = None,
+) -> str:
+    """What it is for, where it lies, and how it differs from the nearest row."""
+    parts = [_purpose(details, outlook), _place(details)]
+    if "estimate" in details:
+        column, level, row = details["estimate"]
+        parts.insert(0, f"Estimate: {column} is {shown(level)}, as in the nearest row, {row}.")
     if details.get("differs"):
-        moves = [
-            f"{name} {show(name, old)} → {show(name, new)}" for name, old, new in details["differs"]
-        ]
+        moves = [f"{call(n)} {show(n, old)} → {show(n, new)}" for n, old, new in details["differs"]]
         rest = details["differences"] - len(moves)
         more = f", and {rest} more" if rest else ""
         parts.append(f"Against row {details['nearest']}: {', '.join(moves)}{more}.")
     elif "differs" in details:
         parts.append(f"A repeat of row {details['nearest']}.")
-    return " ".join(parts) or "Nothing had been tried yet."
+    return " ".join(filter(None, parts)) or "Nothing had been tried yet."
+
+
+def _move(name: str, old: Value, new: Value) -> str:
+    if isinstance(old, int | float) and isinstance(new, int | float) and type(new) is not bool:
+        return f"{'more' if new > old else 'less'} {name}"
+    return f"no {name}" if new is None else f"{name} {shown(new)}"
+
+
+def brief_reason(
+    details: Mapping[str, Any], call: Callable[[str], str] = str, outlook: Outlook | None = None
+) -> str:
+    """The gist of `reason_line`, for a cell of a table."""
+    if details.get("design") or not details.get("differs"):
+        repeat = f"A repeat of row {details['nearest']}." if details.get("differs") == [] else ""
+        return repeat or _purpose(details, outlook) or reason_line(details)
+    moves = " and ".join(_move(call(name), old, new) for name, old, new in details["differs"])
+    mainly = "mainly with" if details["differences"] > len(details["differs"]) else "with"
+    purpose = _purpose(details, outlook) or "Fills a gap."
+    return f"{purpose} Like row {details['nearest']}, {mainly} {moves}."

@@ -47,12 +47,12 @@ def test_an_uncertain_gain_is_the_mean_over_what_may_come_out():
     ("details", "line"),
     [
         ({}, "Nothing had been tried yet."),
-        ({"gain": 0.0312}, "Expected gain 3.1%."),
-        ({"gain": 1e-5}, "No gain expected."),
-        ({"gap": 0.123, "rim": True}, "0.12 from anything tried, on the rim."),
+        ({"gain": 0.0312}, "Could beat the best."),
+        ({"gain": 1e-5}, "Unlikely to beat the best, but teaches the model."),
+        ({"gap": 0.123, "rim": True}, "It lies at the edge of what was tried."),
         (
             {"gap": 0.5, "rim": False, "spacing": 0.25},
-            "0.5 from anything tried (usually 0.25), inside the data.",
+            "It lies in a gap 2 times as wide as usual, among what was tried.",
         ),
     ],
 )
@@ -66,7 +66,7 @@ def test_a_proposal_names_its_distance_and_its_largest_differences(ladder):
     ladder.configure(space={"mode": ["a", "b", "c", "d"]})
     add(ladder, size=4.1, rate=0.9, mode="d")
     near, repeat, far = (line.note for line in trial_lines(state_of(ladder)))
-    assert near.startswith("0.05 from anything tried")
+    assert near.startswith("It lies close to known rows")
     assert near.endswith("Against row 4: size 3 → 3.4.")
     assert repeat == "A repeat of row 3."
     assert far.endswith("Against row 5: mode b → d, size 4 → 4.1, and 1 more.")
@@ -76,7 +76,7 @@ def test_the_gain_is_a_share_of_the_present_hypervolume(no_model):
     study = ladder_study(goals={"size": "maximize"}, space={"size": (0.0, 20.0)})
     add(study, size=10.2)
     # The reference point lies a tenth of the range below the worst row: 2.2 / 8.8.
-    assert trial_lines(state_of(study))[0].note.startswith("Expected gain 25.0%.")
+    assert study.handle.snapshot().trials[0].details["gain"] == pytest.approx(0.25, abs=5e-4)
 
 
 def test_a_proposal_that_the_space_no_longer_allows_says_so(ladder):
