@@ -5,11 +5,11 @@ import { asker } from "../answers.mjs";
 import { byId, delegate, html } from "../dom.mjs";
 import { notify } from "../notices.mjs";
 
-const HISTORY = ["Row", "Column", "Was", "Became", "By", "When", "Why"];
-const study = () => byId("correct").dataset.study;
+export const HISTORY = ["Row", "Column", "Was", "Became", "By", "When", "Why"];
+const study = () => document.querySelector("main [data-study]").dataset.study;
 const mayEdit = () => byId("correct").offsetParent !== null;
 
-function table(titles, lines) {
+export function table(titles, lines) {
   const row = (tag, cells) => html("tr", {}, ...cells.map((cell) => html(tag, {}, cell)));
   const body = html("tbody", {}, ...lines.map((line) => row("td", line)));
   const whole = html("table", {}, html("thead", {}, row("th", titles)), body);
@@ -23,13 +23,13 @@ function field(label, value) {
   return { input, shown: input.value, node: html("label", { class: "field" }, name, input) };
 }
 
-function wide(...parts) {
+export function wide(...parts) {
   const opened = open(...parts);
   opened.dialog.classList.add("correcting");
   return opened;
 }
 
-const correct = asker("row-values", ({ title, seen, cells, history }, { row, place }) => {
+export const correct = asker("row-values", ({ title, seen, cells, history }, { row, place }) => {
   const fields = cells.map((cell) => ({ ...cell, ...field(cell.label, cell.text) }));
   const reason = field("Why (optional)", "");
   const problem = html("p", { class: "problem", role: "alert" });

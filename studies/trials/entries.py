@@ -81,10 +81,19 @@ class Entries:
     """
 
     def __init__(
-        self, snapshot: Snapshot, settings: Settings, user: str, origin: Mapping[str, str]
+        self,
+        snapshot: Snapshot,
+        settings: Settings,
+        user: str,
+        origin: Mapping[str, str],
+        *,
+        exact: bool = False,
     ) -> None:
-        """`origin` is empty for a program's rows. It tells a file by its content and its name."""
-        self.snapshot, self.user, self.origin = snapshot, user, origin
+        """`origin` is empty for a program's rows. It tells a file by its content and its name.
+
+        With `exact`, a setting that differs from the proposal's was changed, never just rounded.
+        """
+        self.snapshot, self.user, self.origin, self.exact = snapshot, user, origin, exact
         self.columns = {column.name: column for column in settings.columns}
         self.parameters, self.outcomes = settings.names("parameter"), settings.names("outcome")
         self.needed = set(needed_outcomes(settings) or self.outcomes)
@@ -92,7 +101,7 @@ class Entries:
         self.added: list[Finished] = []
         self._result = Recorded()
         self._new: list[NewResult] = []
-        self._unusual: list[Unusual] = []
+        self.unusual: list[Unusual] = []
 
     def recorded(self, ids: Sequence[int]) -> Recorded:
         """What was done, now that the added trials have these ids."""
@@ -100,7 +109,7 @@ class Entries:
             [ids[~number] if number < 0 else number for number in numbers]
             for numbers in (self._result.measured, self._result.failed)
         )
-        odd = [replace(u, trial=ids[~u.trial]) if u.trial < 0 else u for u in self._unusual]
+        odd = [replace(u, trial=ids[~u.trial]) if u.trial < 0 else u for u in self.unusual]
         notes = [*self._result.notes, *map(self._doubt, odd[:_MOST_NAMED])]
         if len(odd) > _MOST_NAMED:
             notes.append(f"{len(odd) - _MOST_NAMED:,} more results are as far from the rest.")
@@ -151,7 +160,7 @@ class Entries:
                     self._result.repeated.append(known[position].id)
                 else:
                     self._take(typed)
-        self._unusual = list(unusual_among(self.snapshot, self._new))
+        self.unusual = list(unusual_among(self.snapshot, self._new))
 
     def _typed(
         self, position: int, number: int | None, row: Cells, failure: str | None
@@ -264,7 +273,7 @@ class Entries:
         changed = {n: value for n, value in given.items() if not same(proposed.get(n), value)}
         if rounded := [
             name
-            for name in self.parameters
+            for name in ([] if self.exact else self.parameters)
             if name in changed and self.rounding.is_just(name, proposed.get(name), given[name])
         ]:
             changed = {name: value for name, value in changed.items() if name not in rounded}
