@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 
 def test_goals_are_typed_on_the_data_page_and_marked_on_the_others(server, visit, runs):
-    study = server.create("goals", runs, outcomes=["speed", "cost"])
+    study = server.create("targets and windows", runs, outcomes=["speed", "cost"])
     tab = visit(server.address(study, "data"))
     keys = tab.page.keyboard
 
