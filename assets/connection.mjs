@@ -3,12 +3,14 @@
 
 import { rebuild } from "./address.mjs";
 import { html } from "./dom.mjs";
+import { expectPage, loadFor } from "./loading.mjs";
 import { notify } from "./notices.mjs";
 
 const PAUSES = [1, 2, 4, 8, 15, 30, 60]; // In seconds. After these, only the user asks again.
 const GATEWAY_FAULTS = [502, 503, 504];
 const send = window.fetch.bind(window);
 const never = new Promise(() => {});
+const firstPath = location.pathname;
 let lost = false;
 
 const isOwn = (response) => response.headers.get("Content-Type") === "application/json";
@@ -63,9 +65,27 @@ export async function reach(address, options) {
   return response ?? never;
 }
 
+/** The answer, once the code that draws it is there. */
+async function drawable(response) {
+  const text = await response.text();
+  try {
+    await loadFor(text);
+  } catch (error) {
+    if (location.pathname === firstPath) throw error;
+    // The server was upgraded under this tab, and no longer has the code that the tab knows of.
+    await reach(location.href, { method: "HEAD", cache: "no-store" });
+    location.reload();
+    await never;
+  }
+  return new Response(text, response);
+}
+
 /** A refusal is told to the user, and Dash hears that there is nothing to update. */
 async function dispatch(address, options) {
-  const response = await reach(address, options);
+  const asked = reach(address, options);
+  expectPage();
+  const response = await asked;
+  if (response.status === 200) return drawable(response);
   if (response.ok || !isOwn(response)) return response;
   const { error } = await response.json();
   // Its user has lost the study, so what the page shows of it gives way to the server's word.

@@ -16,15 +16,8 @@ import "./uploads.mjs";
 
 const notice = (given) => void (given && notify(given.text, given.level));
 
-// Each page's script goes by the page's name. See `index_document` in dashboard/shell.py.
-const pages = await Promise.all(
-  [...document.querySelectorAll("link[data-page]")].map(async ({ dataset, href }) => [
-    dataset.page,
-    { ...(await import(href)) },
-  ]),
-);
-
-window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
+// Each page's own functions join these under its name. See loading.mjs.
+Object.assign((window.dash_clientside ??= {}), {
   gapminer: {
     address: showQuery,
     arrive: (pathname) => (dismissError(), showTitle(pathname)),
@@ -34,6 +27,5 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     outdated: (since) => void (since && rebuild()),
     activity,
   },
-  ...Object.fromEntries(pages),
 });
 window.dashAgGridFunctions = { cellText, estimateText: estimate };

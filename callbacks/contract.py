@@ -1,6 +1,6 @@
 """All that the app has to know of one of a study's pages."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dash import Dash
@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from gapminer.callbacks.answers import Answer
 from gapminer.callbacks.context import Context
 from gapminer.dashboard.about import About
+from gapminer.dashboard.libraries import CONTROLS, Library
 from gapminer.studies.jobs.kinds import Work
 from gapminer.studies.state.handle import Handle
 
@@ -28,3 +29,4 @@ class Page:
     view: type[BaseModel] | None = None  # the settings that its address holds
     answers: Mapping[str, Answer] = field(default_factory=dict)  # open to any viewer of the study
     jobs: Mapping[str, Callable[[Work], str]] = field(default_factory=dict)  # by kind
+    libraries: Sequence[Library] = (CONTROLS,)  # fetched ahead; any other comes when it is needed

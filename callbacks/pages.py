@@ -1,6 +1,6 @@
 """A study's pages, in the order of the navigation bar."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from gapminer.callbacks import levels, members, navigate, projection, review, subspaces
@@ -26,3 +26,14 @@ PAGES = merged({module.PAGE.name: module.PAGE} for module in _MODULES)
 NAVIGATION = tuple(name for name, page in PAGES.items() if page.about)
 ANSWERS = merged(page.answers for page in PAGES.values())
 JOBS = merged(page.jobs for page in PAGES.values())
+
+
+def page_at(parts: Sequence[str], has_query: bool) -> str | None:
+    """The study's page that an address shows. `parts` are its `path_parts`."""
+    match parts:
+        case ["studies", _]:
+            # A link with a view in it dates from when studies opened on Discover.
+            return "discover" if has_query else "trials"
+        case ["studies", _, page] if page in PAGES:
+            return page
+    return None

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from gapminer.callbacks import home, people
 from gapminer.callbacks.context import Context, PageStore
 from gapminer.callbacks.needs import PAGE_ADDRESS, VIEWER, needs
-from gapminer.callbacks.pages import PAGES
+from gapminer.callbacks.pages import PAGES, page_at
 from gapminer.callbacks.visitors import access_here, visitor, visitor_here
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
@@ -29,10 +29,7 @@ def _page(context: Context, pathname: str, query: str) -> Component:
             return shell.plain_frame(prefix, who, home.layout(context))
         case ["people"]:
             return shell.plain_frame(prefix, who, people.layout(context))
-        case ["studies", name]:
-            # A link with a view in it dates from when studies opened on Discover.
-            return _study_page(context, name, "discover" if query.strip("?") else "trials", query)
-        case ["studies", name, page] if page in PAGES:
+        case ["studies", name, *_] as parts if page := page_at(parts, bool(query.strip("?"))):
             return _study_page(context, name, page, query)
     return shell.message_page(prefix, who, "Page not found", "There is no page at this address.")
 

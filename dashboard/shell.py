@@ -1,7 +1,7 @@
 """What every page has: the document, the navigation bar, the job bar and the focus's chips."""
 
 import secrets
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +24,7 @@ _ARCHIVED = "It can be read, but not changed; restore it in the list of studies.
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
-<link rel="icon" type="image/svg+xml" href="{%prefix%}assets/logo.svg">{%css%}{%modules%}</head>
+<link rel="icon" type="image/svg+xml" href="{%prefix%}assets/logo.svg">{%css%}</head>
 <body>{%app_entry%}
 <div id="notices" role="status" aria-live="polite"></div>
 <input id="file-picker" type="file" aria-label="Choose a file" hidden>
@@ -46,14 +46,9 @@ class Visit:
     activity: Mapping[str, Any]
 
 
-def index_document(prefix: str, scripted: Sequence[str]) -> str:
-    """assets/main.mjs finds the scripts of the pages that are `scripted` by these links."""
-    links = [f'<link rel="modulepreload" href="{prefix}assets/main.mjs">']
-    links += (
-        f'<link rel="modulepreload" href="{prefix}assets/{page}/page.mjs" data-page="{page}">'
-        for page in scripted
-    )
-    return _INDEX.replace("{%prefix%}", prefix).replace("{%modules%}", "".join(links))
+def index_document(prefix: str) -> str:
+    """gapminer/web/document.py fills in the styles and the scripts."""
+    return _INDEX.replace("{%prefix%}", prefix)
 
 
 def shell_layout() -> Component:

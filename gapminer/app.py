@@ -15,12 +15,12 @@ from gapminer.callbacks.context import Context, report
 from gapminer.callbacks.followers import Followers
 from gapminer.callbacks.pages import ANSWERS, PAGES
 from gapminer.compute.errors import GapMinerError
-from gapminer.dashboard.links import STYLESHEETS
 from gapminer.dashboard.shell import index_document, shell_layout
 from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.trials.evaluators.source import Registered
-from gapminer.web import access, api, guard, oidc, operation, reports, signin
+from gapminer.web import access, api, compressing, guard, oidc, operation, reports, signin, static
 from gapminer.web import files as file_routes
+from gapminer.web.document import RENDERER, App
 
 
 def create_app(
@@ -48,21 +48,16 @@ def create_app(
     return app
 
 
-def pages(context: Context) -> dash.Dash:
+def pages(context: Context) -> App:
     """Without the gate, so never to be served: a Celery worker learns its tasks from it."""
-    assets = files("gapminer.assets")
-    scripted = [
-        name for name in ("home", "people", *PAGES) if (assets / name / "page.mjs").is_file()
-    ]
-    app = dash.Dash(
+    app = App(
         "gapminer",
         title="GapMiner",
         update_title="",
-        index_string=index_document(context.prefix, scripted),
+        index_string=index_document(context.prefix),
         url_base_pathname=context.prefix,
-        assets_folder=str(assets),
-        assets_ignore=r"\.mjs$",  # The renderer imports main.mjs, and that the other modules.
-        external_stylesheets=[context.prefix + sheet for sheet in STYLESHEETS],
+        assets_folder=str(files("gapminer.assets")),
+        include_assets_files=False,
         use_pages=False,
         suppress_callback_exceptions=True,
         background_callback_manager=context.followers,
@@ -71,7 +66,7 @@ def pages(context: Context) -> dash.Dash:
         enable_mcp=False,
     )
     # The first callbacks need the modules.
-    app.renderer = f"import('{context.prefix}assets/main.mjs').then(() => new DashRenderer());"
+    app.renderer = RENDERER
     app.layout = shell_layout()
     for module in (shell, jobs, pins, home_page, people):
         module.register(app, context)
@@ -80,11 +75,13 @@ def pages(context: Context) -> dash.Dash:
     return app
 
 
-def _add_routes(app: dash.Dash, context: Context, hosts: Collection[str]) -> None:
+def _add_routes(app: App, context: Context, hosts: Collection[str]) -> None:
     server, deployment = app.server, context.home.deployment
     server.register_blueprint(answers.blueprint(context, ANSWERS))
     for module in (file_routes, reports, api):
         server.register_blueprint(module.blueprint(context))
+    static.install(server, app.code)
+    compressing.install(server)
     signin.install(server, context)
     if deployment.oidc:
         oidc.install(server, context, deployment.oidc)

@@ -19,6 +19,7 @@ from gapminer.dashboard.data import layout as parts
 from gapminer.dashboard.data.columns import PAGE_SIZE, columns_table
 from gapminer.dashboard.data.corrections import more_menu
 from gapminer.dashboard.data.reading import reading_notes
+from gapminer.dashboard.libraries import CONTROLS, GRIDS
 from gapminer.studies.rows import excluding
 from gapminer.studies.setup import changing
 from gapminer.studies.state.focus import Focus
@@ -291,4 +292,5 @@ PAGE = Page(
     register,
     About("Was my file read correctly? What may vary, and what do I want?", "cache"),
     answers={"column-names": names.column_names, **corrections.ANSWERS},
+    libraries=(CONTROLS, GRIDS),
 )

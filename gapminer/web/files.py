@@ -1,10 +1,9 @@
-"""Plain HTTP beside the pages: files in, files out, and Bootstrap from its Python package."""
+"""Plain HTTP beside the pages: files in, and files out."""
 
 import io
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from importlib.util import find_spec
 from pathlib import Path, PureWindowsPath
 from typing import IO
 
@@ -102,9 +101,6 @@ def _as_file(table: pd.DataFrame, format: str, units: Mapping[str, str]) -> IO[b
 def blueprint(context: Context) -> flask.Blueprint:
     home, prefix = context.home, context.prefix
     routes = flask.Blueprint("files", __name__, url_prefix=prefix)
-    bootstrap = find_spec("flask_bootstrap")
-    assert bootstrap is not None
-    styles = Path(str(bootstrap.origin)).parent / "static" / "bootstrap5" / "css"
 
     def study_named(name: str) -> Study:
         with _refusing_with(404):
@@ -113,10 +109,6 @@ def blueprint(context: Context) -> flask.Blueprint:
     @routes.errorhandler(GapMinerError)
     def explain(error: GapMinerError) -> ResponseReturnValue:
         return {"error": str(error)}, 507 if isinstance(error, StorageError) else 400
-
-    @routes.get("vendor/<path:name>")
-    def vendor(name: str) -> ResponseReturnValue:
-        return flask.send_from_directory(styles, name, max_age=86_400)
 
     @routes.post("files/studies")
     def create() -> ResponseReturnValue:

@@ -25,7 +25,7 @@ DISPATCH = "/_dash-update-component"
 # By Flask's endpoint. Dash names its own by their paths.
 _ROUTES = {
     Right(ANYONE, None): """
-        _dash_assets.static files.vendor /_favicon.ico health
+        _dash_assets.static code.fingerprinted code.vendor /_favicon.ico health
         signin.form signin.submit oidc.begin oidc.finish
     """,
     Right(LINK_HOLDER, None): "reports.shared",

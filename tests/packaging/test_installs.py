@@ -16,7 +16,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import require
-from tests.web.pages import crawl
+from tests.web.pages import crawl, listing
 
 ROOT = Path(__file__).parents[2]
 LAYERS = ("assets", "callbacks", "compute", "dashboard", "studies")
@@ -180,12 +180,15 @@ def test_the_styled_dashboard_is_served(source, prefix, tmp_path):
     ) as server:
         try:
             port = int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stdout.readline())[1])
-            paths = crawl("/", fetch)
+            pages = (f"/studies/any/{page}" for page in listing(fetch("/")[2].decode())["pages"])
+            paths = {path for page in pages for path in crawl(page, fetch)}
+            styles = fetch("/assets/all.css")[2].decode()
             assert b'"content"' in fetch("/_dash-layout")[2]
         finally:
             server.terminate()
     assert server.returncode == 0
-    own = (file for file in files_in(source / "assets") if file.suffix in (".css", ".mjs", ".js"))
-    assert {f"/assets/{file.as_posix()}" for file in own} <= paths
+    own = [file.as_posix() for file in files_in(source / "assets")]
+    assert {f"/assets/{name}" for name in own if name.endswith("js")} <= paths
+    assert all(f"/* {name} */" in styles for name in own if name.endswith(".css"))
     assert "/vendor/bootstrap.min.css" in paths
     assert any(path.endswith(".woff2") for path in paths)

@@ -1,5 +1,6 @@
 """What a browser would load for a page."""
 
+import json
 import re
 from urllib.parse import urljoin, urlsplit
 
@@ -17,8 +18,18 @@ _TYPES = {
 }
 
 
+def listing(document):
+    """What assets/loading.mjs reads."""
+    return json.loads(re.search(r'id="code">(.*?)</script>', document)[1])
+
+
+def plain(address):
+    """Without its fingerprint."""
+    return re.sub(r"_code/(\w+)/\w+/", r"\1/", urlsplit(address).path)
+
+
 def crawl(page, fetch):
-    """The paths of all that `page` needs. `fetch` gives an address's status, type and bytes."""
+    """The `plain` paths of all that `page` needs. `fetch` gives a status, a type and bytes."""
     waiting, seen = [(page, "html")], {page}
     while waiting:
         address, kind = waiting.pop()
@@ -32,4 +43,4 @@ def crawl(page, fetch):
             assert not urlsplit(reference).netloc, f"{reference} is on another origin"
             seen.add(reference)
             waiting.append((reference, urlsplit(reference).path.rpartition(".")[2]))
-    return {urlsplit(address).path for address in seen}
+    return {plain(address) for address in seen}

@@ -15,8 +15,8 @@ from tests.people import act
 from tests.web.walking import call, callbacks, page_store, route_rights
 
 # Written out, so that opening anything further takes a change here as well as in the app.
-OPEN = """_dash_assets.static files.vendor /_favicon.ico health signin.form signin.submit
-oidc.begin oidc.finish"""
+OPEN = """_dash_assets.static code.fingerprinted code.vendor /_favicon.ico health signin.form
+signin.submit oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
 VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll
 jobs.follow data.show data.offer data.describe data.show_checkup data.rows review.show discover.draw
