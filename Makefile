@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 STYLED := 'assets/**/*.{mjs,css}'
 
-.PHONY: run quick test lint format constraints
+.PHONY: run quick test lint format constraints rivals
 
 run: .venv/.run
 	$(BIN)/gapminer serve $(ARGS)
@@ -32,6 +32,14 @@ format: .venv/.dev node_modules/.package-lock.json
 constraints:
 	{ echo "# The tested versions. 'make constraints' rewrites this file from .venv."; \
 	  $(BIN)/python -m pip freeze --exclude-editable | sed 's/+cpu$$//'; } > constraints.txt
+
+rivals: .venv-rivals/.installed
+	OMP_NUM_THREADS=1 .venv-rivals/bin/python -m benchmarks.search.record $(ARGS)
+
+.venv-rivals/.installed: benchmarks/search/rivals.txt
+	$(PYTHON) -m venv .venv-rivals
+	.venv-rivals/bin/python -m pip install --quiet --requirement $<
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

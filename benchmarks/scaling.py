@@ -1,4 +1,4 @@
-"""The time and memory of one batch, training included, as the table grows.
+"""The CPU time and memory of one batch, training included, as the table grows.
 
 Usage: python -m benchmarks.scaling [ROWS]...
 
@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 import gapminer
+from benchmarks.targets import Target, judged
 
 
 def _study(name: str, rows: int, home: str) -> gapminer.Study:
@@ -28,22 +29,25 @@ def measure(rows: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as home:
         _study("warm-up", 150, home).propose(5)
         study = _study("measured", rows, home)
-        started = time.perf_counter()
+        started = time.process_time()
         study.propose(5)
-        seconds = time.perf_counter() - started
+        seconds = time.process_time() - started
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def main(sizes: list[int]) -> None:
+def main(sizes: list[int]) -> int:
     print("| rows | seconds | peak MB | time against linear growth |\n|---|---|---|---|")
-    before = None
+    before, times = None, {}
     for rows in sizes:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             seconds, megabytes = pool.apply(measure, (rows,))
         ratio = f"{seconds / before[1] / (rows / before[0]):.2f}" if before else ""
         print(f"| {rows:,} | {seconds:.2f} | {megabytes:.0f} | {ratio} |", flush=True)
-        before = (rows, seconds)
+        before, times[rows] = (rows, seconds), seconds
+    if not {100, 1000} <= times.keys():
+        return 0
+    return int(not judged(Target("1,000 rows against 100", times[1000] / times[100], most=5)))
 
 
 if __name__ == "__main__":
-    main([int(size) for size in sys.argv[1:]] or [100, 1000, 10_000, 100_000])
+    sys.exit(main([int(size) for size in sys.argv[1:]] or [100, 1000, 10_000, 100_000]))

@@ -34,6 +34,11 @@ def judged(*targets: Target) -> bool:
     return all(each.met for each in targets)
 
 
+def print_table(header: list[str], rows: list[list[str]]) -> None:
+    for cells in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(cells)} |")
+
+
 def seconds_of(work: Callable[[], object], repeats: int = 1) -> float:
     """The median."""
     times = []

@@ -1,1 +1,1 @@
-"""How good a front each method finds on the same budget."""
+"""How close to the best each method comes on the same budget."""

@@ -14,9 +14,11 @@ import numpy as np
 from benchmarks.search import rivals
 from benchmarks.search.kept import SEEDS, kept_runs
 from benchmarks.search.ours import gapminer_search
-from benchmarks.search.problems import BATCH, MAKERS, problem
+from benchmarks.search.problem import BATCH
+from benchmarks.search.problems import MAKERS, problem
 from benchmarks.search.scores import METHODS, NO_GAPS, OURS, all_scores
 from benchmarks.search.trial import run
+from benchmarks.targets import print_table
 from gapminer.compute.arrays import Array
 
 TIMED_BATCHES = 3
@@ -24,11 +26,6 @@ TIMED_BATCHES = 3
 
 def _spread(scores: Array) -> str:
     return f"{scores[:, -1].mean():.4f} ± {scores[:, -1].std(ddof=1):.4f}"
-
-
-def _table(header: list[str], rows: list[list[str]]) -> None:
-    for cells in (header, ["---"] * len(header), *rows):
-        print(f"| {' | '.join(cells)} |")
 
 
 def quality(names: list[str]) -> None:
@@ -46,13 +43,15 @@ def quality(names: list[str]) -> None:
         lead = f"{ours[:, -1].mean() / theirs[:, -1].mean() - 1:+.2%}"
         budget = BATCH * problem(name).batches
         rows.append([name, *others, _spread(theirs), _spread(ours), lead, f"{needed} of {budget}"])
-    _table(["problem", *list(METHODS)[:-1], "GPSampler", OURS, "lead", "trials to match"], rows)
+    print_table(
+        ["problem", *list(METHODS)[:-1], "GPSampler", OURS, "lead", "trials to match"], rows
+    )
 
 
 def ablation(names: list[str]) -> None:
     found = all_scores(names, [OURS, NO_GAPS])
     rows = [[name, _spread(found[name, OURS]), _spread(found[name, NO_GAPS])] for name in names]
-    _table(["problem", OURS, NO_GAPS], rows)
+    print_table(["problem", OURS, NO_GAPS], rows)
 
 
 def timing(names: list[str]) -> None:
@@ -74,7 +73,7 @@ def timing(names: list[str]) -> None:
             for method in (gapminer_search, rivals.gp_sampler)
         )
         rows.append([name, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"])
-    _table(["problem", "GapMiner (s)", "GPSampler (s)", "ratio"], rows)
+    print_table(["problem", "GapMiner (s)", "GPSampler (s)", "ratio"], rows)
 
 
 if __name__ == "__main__":

@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 import gapminer
-from benchmarks.search.problems import BATCH, Problem, Row
-from benchmarks.search.rivals import Search
+from benchmarks.search.problem import BATCH, Problem, Row, Search
+from benchmarks.search.suite import task
+from benchmarks.search.trial import run
 
 
 def study_of(problem: Problem, rows: list[Row], seed: int, home: str) -> gapminer.Study:
@@ -19,6 +20,7 @@ def study_of(problem: Problem, rows: list[Row], seed: int, home: str) -> gapmine
         outcomes=problem.limits,
         constraints=[f"{name} <= 0" for name in problem.limits],
         space=problem.space,
+        candidates=problem.listed,
         kinds={
             n: "continuous" for n, allowed in problem.space.items() if isinstance(allowed, tuple)
         },
@@ -34,3 +36,9 @@ def gapminer_search(problem: Problem, first: list[Row], seed: int, **options: An
             batch = study.propose(BATCH, **options)
             results = yield batch[list(problem.space)].to_dict("records")
             study.record(pd.DataFrame(results).assign(trial=batch["trial"]))
+
+
+def warm_up() -> None:
+    """Imports and compiling are not part of a batch."""
+    for name in ("ackley5", "kursawe"):
+        run(gapminer_search, task(name), 0, batches=1)

@@ -1,6 +1,5 @@
 """The other methods. Each is told the first rows, then yields batches and is sent their results."""
 
-from collections.abc import Generator
 from typing import Any
 
 import numpy as np
@@ -8,9 +7,7 @@ import optuna
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem as PymooProblem
 
-from benchmarks.search.problems import BATCH, Problem, Row
-
-Search = Generator[list[Row], list[Row], None]
+from benchmarks.search.problem import BATCH, Problem, Row, Search
 
 
 def at_random(problem: Problem, first: list[Row], seed: int) -> Search:

@@ -4,16 +4,17 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from benchmarks.search.problems import Problem, Row
-from benchmarks.search.rivals import Search
+import numpy as np
+
+from benchmarks.search.problem import Problem, Row, Search
 
 Method = Callable[[Problem, list[Row], int], Search]
 
 
 @dataclass(frozen=True)
 class Run:
-    scores: list[float]  # of the first rows, then after each batch
-    seconds: list[float]  # that the method took for each batch
+    scores: list[float]  # of the first rows, then after each batch, from the true outcomes
+    seconds: list[float]  # of CPU time that the method took for each batch
 
 
 def run(
@@ -24,14 +25,16 @@ def run(
     first: list[Row] | None = None,
 ) -> Run:
     rows = list(first or (problem.measured(problem.at(point)) for point in problem.start(seed)))
-    search, results = method(problem, list(rows), seed), None
+    errors = np.random.default_rng([seed, 2])  # Every method's nth row has the same error.
+    search, told = method(problem, problem.observed(rows, errors), seed), None
     scores, seconds = [problem.score(rows)], []
     for _ in range(batches or problem.batches):
-        started = time.perf_counter()
-        batch = next(search) if results is None else search.send(results)
-        seconds.append(time.perf_counter() - started)
+        started = time.process_time()
+        batch = next(search) if told is None else search.send(told)
+        seconds.append(time.process_time() - started)
         results = [problem.measured(parameters) for parameters in batch]
         rows += results
+        told = problem.observed(results, errors)
         scores.append(problem.score(rows))
     search.close()
     return Run(scores, seconds)
