@@ -14,8 +14,9 @@ from gapminer.studies.jobs import resuming
 from gapminer.studies.jobs.performing import performing
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.jobs.recovery import catch_up, recover
+from gapminer.studies.knowledge import attaching
 from gapminer.studies.lifecycle import copying, deleting
-from gapminer.studies.rows import candidates, excluding, importing, rereading, settings_files
+from gapminer.studies.rows import excluding, importing, rereading, settings_files
 from gapminer.studies.rows.images import set_images
 from gapminer.studies.rows.importing import Source
 from gapminer.studies.search import proposing, training
@@ -85,13 +86,10 @@ class Study:
 
     def configure(self, *, settings: Location | None = None, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
-        if settings is None:
-            candidates.configure(self.handle, changes)
-        else:
-            settings_files.configure(self.handle, settings, changes)
+        attaching.configure(self.handle, changes, settings)
 
     def save_settings(self, path: Location) -> None:
-        """Write a TOML file for `settings=`. A list of candidates is saved beside it."""
+        """Write a TOML file for `settings=`. Candidates and descriptors are saved beside it."""
         settings_files.save_settings(self.handle, path)
 
     def checkup(self) -> pd.DataFrame:

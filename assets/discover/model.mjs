@@ -4,13 +4,17 @@ import { clamp } from "../dom.mjs";
 import { evaluate } from "./expression.mjs";
 import { networks } from "./networks.mjs";
 import { gaussianProcess } from "./gaussian-process.mjs";
+import { lifted, shifted } from "./informed.mjs";
 import { encode } from "./scale.mjs";
 
+function momentsOf(predictor) {
+  if (predictor.inner) return lifted(predictor, momentsOf);
+  if (predictor.rest) return shifted(predictor, momentsOf);
+  return (predictor.layers ? networks : gaussianProcess)(predictor);
+}
+
 export function unpackModel({ parameters, outcomes }) {
-  const unpack = (each) => ({
-    ...each,
-    moments: (each.predictor.layers ? networks : gaussianProcess)(each.predictor),
-  });
+  const unpack = (each) => ({ ...each, moments: momentsOf(each.predictor) });
   return { parameters, outcomes: outcomes.map(unpack) };
 }
 

@@ -10,7 +10,15 @@ from dash.exceptions import PreventUpdate
 
 from gapminer.callbacks.context import Context, PageStore, changed, clicked, notify
 from gapminer.callbacks.contract import Page
-from gapminer.callbacks.data import batches, candidates, checkup, corrections, names, reading
+from gapminer.callbacks.data import (
+    batches,
+    candidates,
+    checkup,
+    corrections,
+    knowledge,
+    names,
+    reading,
+)
 from gapminer.callbacks.needs import EDITOR, VIEWER, needs
 from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.compute.errors import GapMinerError, counted
@@ -50,6 +58,7 @@ def register(app: Dash, context: Context) -> None:
     _register_edits(app, context)
     _register_rows(app, context)
     candidates.register(app, context)
+    knowledge.register(app, context)
     checkup.register(app, context)
     reading.register(app, context)
     names.register(app, context)

@@ -26,6 +26,7 @@ def fit_outcome(
     binary: bool = False,
     noise: float | None = None,
     straight: bool = False,
+    quick: bool = False,
 ) -> OutcomeModel | None:
     """Model `values` (n,) at `unit` (n, d), or None if too few configurations have a value.
 
@@ -35,6 +36,7 @@ def fit_outcome(
         binary: the values are 0 or 1, and a prediction is the probability of 1.
         noise: the standard deviation of one measurement, if it is known.
         straight: the transform only shifts and scales.
+        quick: only the first kind of surrogate that suits is tried.
     """
     known = np.flatnonzero(np.isfinite(values))
     starts = np.arange(unit.shape[1]) if starts is None else starts
@@ -47,7 +49,7 @@ def fit_outcome(
     power = LEAST_POWER if abs(skew(data.values)) > 1 else 1.0
     first, *others = (kind for kind in SURROGATES.values() if kind.suits(data))
     model = first.fit(data, base, power, seed)
-    for kind in others:
+    for kind in () if quick else others:
         model = _better(model, kind.fit(data, base, model.transform.power, seed), binary)
     held_out = model.held_out.at(sample_positions(len(model.held_out.rows), _KEPT_HELD_OUT))
     return renumbered(replace(model, held_out=held_out), known)

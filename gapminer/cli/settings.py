@@ -98,6 +98,9 @@ changes_settings = with_flags(
         "candidates": _one(
             str, "Propose only this table's rows.", "FILE", lambda path: path or None
         ),
+        "descriptors": _by_name("--descriptors", "COL=FILE", "Numbers that describe its levels."),
+        "learn_from": _many("--learn-from", "STUDY", "An earlier study to learn from."),
+        "noise": _by_name("--noise", "COL=NUMBER", "One measurement's standard deviation."),
         "when": _by_name("--when", "COL=RULE", "It applies only where RULE holds."),
         "follows": _by_name("--follow", "COL=OTHER", "The level of OTHER fixes its value."),
         "same": _many("--same", "COL", "Give it one value for each whole batch."),

@@ -28,13 +28,17 @@ def settings(
     from gapminer.studies.rows.settings_files import text_of
 
     study = gapminer.open_study(name, home)
+    tables = {"candidates": study.settings.candidates, "descriptors": study.settings.described}
+    beside = " and ".join(word for word, held in tables.items() if held)
     if output is not None and str(output) != "-":
         study.save_settings(output)
-        say(f"Saved {output}{', and its candidates beside it' * bool(study.settings.candidates)}.")
+        say(f"Saved {output}{f', and its {beside} beside it' * bool(beside)}.")
         return
     sys.stdout.write(text_of(study.handle.snapshot().measured))
     if study.settings.candidates:
         say("The list of candidates is saved only with --output.")
+    if study.settings.described:
+        say("The descriptors are saved only with --output.")
 
 
 def with_typed_levels(changes: dict[str, Any]) -> dict[str, Any]:

@@ -62,9 +62,9 @@ def configure(
 ) -> None:
     """Change a study's settings, and show its columns.
 
-    --maximize, --minimize and --constraint each replace their whole list. An empty value unsets:
-    --constraint '', --candidates '', --budget '', --target COL=, --weight COL=,
-    --space COL=, --derive NAME=, --follow COL=.
+    --maximize, --minimize, --constraint and --learn-from each replace their whole list. An empty
+    value unsets: --constraint '', --candidates '', --learn-from '', --budget '', --target COL=,
+    --weight COL=, --space COL=, --derive NAME=, --follow COL=, --descriptors COL=, --noise COL=.
     """
     study = gapminer.open_study(name, home)
     changes |= {key: value for key, value in (("t1", t1), ("t2", t2)) if value is not None}
@@ -76,6 +76,7 @@ def print_columns(study: "gapminer.Study") -> None:
     from gapminer.studies.search.offer import offer_of
     from gapminer.studies.state.links import by_leader
     from gapminer.studies.views.data.columns import column_views
+    from gapminer.studies.views.data.knowledge import known_lines
 
     snapshot = study.handle.snapshot()
     print(printable(f"{snapshot.header.name}: {counted(snapshot.row_count, 'row')}"))
@@ -101,6 +102,8 @@ def print_columns(study: "gapminer.Study") -> None:
         print(printable(f"{name} applies only when {rule}"))
     if offer := offer_of(snapshot):
         print(printable(str(offer)))
+    for line in known_lines(snapshot):
+        print(printable(" ".join([line.text, *line.notes])))
 
 
 def example(
@@ -186,11 +189,19 @@ def status(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
         return
     for label, value in _summary(state).items():
         print(printable(f"{label + ':':<13}{value}"))
+    _print_lessons(state["learn_from"])
     if front := state["front"][:_FRONT_SHOWN]:
         print()
         print_table(["id", *front[0]["values"]], [[r["id"], *r["values"].values()] for r in front])
     if state["front_size"] > _FRONT_SHOWN:
         print("...  'gapminer export --front' gives the whole front.")
+
+
+def _print_lessons(lessons: list[dict[str, Any]]) -> None:
+    from gapminer.studies.search.lessons import Lesson
+
+    for lesson in lessons:
+        print(printable(f"{'Earlier:':<13}{Lesson(**lesson)}"))
 
 
 def _summary(state: dict[str, Any]) -> dict[str, str]:
@@ -239,6 +250,7 @@ def trust(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
         raise GapMinerError("There is no model yet; measure an outcome for five configurations.")
     if as_json:
         tables = {"summary": rows_of(found.summary.reset_index()), "unseen": rows_of(found.unseen)}
+        tables["sources"] = rows_of(found.sources)
         print_json(tables | {"importance": found.importance.to_dict()})
         return
     for title, table in (("outcome", found.summary), ("importance of", found.importance)):
@@ -248,3 +260,4 @@ def trust(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
         ]
         print_table([title, *table.columns], rows)
         print()
+    _print_lessons(rows_of(found.sources))

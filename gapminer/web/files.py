@@ -19,6 +19,9 @@ from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
 from gapminer.studies.catalog import create_from_file
 from gapminer.studies.jobs.kinds import submit_training
+from gapminer.studies.knowledge import attaching
+from gapminer.studies.knowledge.describing import described_parameter
+from gapminer.studies.knowledge.descriptor_tables import Given
 from gapminer.studies.rows import candidates, importing
 from gapminer.studies.rows.settings_files import text_of
 from gapminer.studies.starting import create_from_upload
@@ -143,6 +146,16 @@ def blueprint(context: Context) -> flask.Blueprint:
             candidates.configure(handle, {"candidates": path}, filename, _options())
         submit_training(handle)
         return {"message": f"Only the rows of {filename} will be proposed."}
+
+    @routes.post("files/studies/<name>/descriptors")
+    def describe(name: str) -> ResponseReturnValue:
+        handle = study_named(name).handle
+        with _upload() as (path, filename):
+            given = Given(path, filename, _options())
+            parameter = described_parameter(handle.snapshot().measured, given)
+            attaching.configure(handle, {"descriptors": {parameter: given}})
+        submit_training(handle)
+        return {"message": f"{filename} now describes the levels of {parameter}."}
 
     @routes.get("files/images/<uid>/<subject>")
     def image(uid: str, subject: str) -> ResponseReturnValue:

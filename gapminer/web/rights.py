@@ -38,7 +38,7 @@ _ROUTES = {
     Right(VIEWER, NAME_IN_PATH): "files.download reports.download",
     Right(VIEWER, UID_IN_PATH): "answers.answer files.image",
     Right(EDITOR, NOWHERE): "files.create",
-    Right(EDITOR, NAME_IN_PATH): "files.append files.record files.choose_from",
+    Right(EDITOR, NAME_IN_PATH): "files.append files.record files.choose_from files.describe",
 }
 ROUTES = {name: right for right, names in _ROUTES.items() for name in names.split()}
 

@@ -127,13 +127,14 @@ def configure(
     name: str | None = None,
     options: Options | None = None,
     then: Callable[[Measured], Measured] = lambda measured: measured,
+    finish: changing.Finish = lambda _, settings: settings,
 ) -> None:
     """`changing.configure`, with `candidates` too. `name` and `options` are for reading those.
 
     `then` changes the study once it has its list, and before `changes` apply.
     """
     if "candidates" not in changes:
-        changing.configure(handle, changes, prepare=then)
+        changing.configure(handle, changes, prepare=then, finish=finish)
         return
     source, first, replaced = changes["candidates"], handle.snapshot(), list[CandidateList]()
     first.header.require_open()
@@ -144,7 +145,9 @@ def configure(
             after = listed.joined(before) if listed else _without_list(before)
             return replace(after, settings=after.settings.model_copy(update={"candidates": entry}))
 
-        changing.configure(handle, changes, prepare=lambda before: then(prepare(before)))
+        changing.configure(
+            handle, changes, prepare=lambda before: then(prepare(before)), finish=finish
+        )
 
     if source is None:
         change(None, None)

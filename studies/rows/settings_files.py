@@ -1,4 +1,4 @@
-"""Save a study's settings, with its list of candidates beside them, and take such a file back."""
+"""Save a study's settings, with its list and descriptors beside them, and take such a file back."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -7,11 +7,13 @@ from typing import Any
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.rows import candidates
 from gapminer.studies.rows.importing import table_digest
+from gapminer.studies.setup.changing import Finish
 from gapminer.studies.setup.settings_file.applying import applied
-from gapminer.studies.setup.settings_file.schema import Stated, read_settings
+from gapminer.studies.setup.settings_file.schema import Stated
 from gapminer.studies.setup.settings_file.writing import settings_text
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.state.settings import Described
 from gapminer.studies.storage.home import Location
 from gapminer.studies.tables.saving import replacing, save
 
@@ -22,16 +24,24 @@ def _list_name(measured: Measured) -> str:
     return "" if listed is None else f"candidates-{table_digest(listed)[:8]}.parquet"
 
 
+def descriptors_name(entry: Described) -> str:
+    return f"descriptors-{entry.digest[:8]}.parquet"
+
+
 def text_of(measured: Measured) -> str:
-    return settings_text(measured, _list_name(measured))
+    described = {name: descriptors_name(e) for name, e in measured.settings.described.items()}
+    return settings_text(measured, _list_name(measured), described)
 
 
 def save_settings(handle: Handle, path: Location) -> None:
-    measured, path = handle.snapshot().measured, Path(path)
+    snapshot, path = handle.snapshot(), Path(path)
+    measured = snapshot.measured
     with replacing(path) as stream:
         stream.write(text_of(measured).encode())
         if (listed := measured.candidates) is not None:
             save(listed, path.with_name(_list_name(measured)), measured.settings.units)
+        for entry in measured.settings.described.values():
+            save(snapshot.attached(entry), path.with_name(descriptors_name(entry)), {})
 
 
 def with_list(changes: Mapping[str, Any], stated: Stated, path: Location) -> dict[str, Any]:
@@ -48,9 +58,12 @@ def with_list(changes: Mapping[str, Any], stated: Stated, path: Location) -> dic
     return {**changes, "candidates": file}
 
 
-def configure(handle: Handle, path: Location, changes: Mapping[str, Any]) -> None:
-    """`changes` overrule the file."""
-    stated = read_settings(path)
+def configure(
+    handle: Handle, stated: Stated, path: Location, changes: Mapping[str, Any], finish: Finish
+) -> None:
+    """`changes` overrule what the file at `path` has `stated`."""
     if stated.candidates != _list_name(handle.snapshot().measured):
         changes = with_list(changes, stated, path)
-    candidates.configure(handle, changes, then=lambda before: applied(before, stated))
+    candidates.configure(
+        handle, changes, then=lambda before: applied(before, stated), finish=finish
+    )

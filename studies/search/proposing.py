@@ -27,6 +27,7 @@ from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.compute.threads import one_thread
 from gapminer.studies.search import training
 from gapminer.studies.search.filling import FILL, Filling
+from gapminer.studies.search.first_trials import first_trials
 from gapminer.studies.search.focus_space import confined
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.reasons import details_of
@@ -135,10 +136,13 @@ def _batch(
     gaps = strategies.pure_gaps(problem, count, strategy, snapshot.settings.explore, rng)
     search = partial(strategies.propose, strategy=strategy, rng=rng)
     held = with_shared_values(with_feasibility_model(problem, failed), shared, count, search, rng)
-    codes = strategies.propose(held, count, strategy, rng, gaps)
-    drafts = _drafts(measured, problem, codes)
     if strategy == "auto" and first_batch.is_due(problem):
-        drafts = [replace(draft, details={**draft.details, "design": True}) for draft in drafts]
+        codes, marks = first_trials(snapshot, held, count, rng)
+    else:
+        codes = strategies.propose(held, count, strategy, rng, gaps)
+        marks = [{}] * len(codes)
+    pairs = zip(_drafts(measured, problem, codes), marks, strict=True)
+    drafts = [replace(draft, details={**draft.details, **mark}) for draft, mark in pairs]
     drafts[count - gaps :] = [
         replace(draft, details={**draft.details, "explores": True})
         for draft in drafts[count - gaps :]

@@ -72,6 +72,8 @@ def _differences(measured: Measured, before: Array, after: Array) -> tuple[list[
 
 
 def _purpose(details: Mapping[str, Any], outlook: Outlook | None) -> str:
+    if details.get("earlier"):
+        return "Promising by an earlier study."
     if details.get("design"):
         return "Part of an even spread over the settings, until there is a model."
     if details.get("explores"):

@@ -8,11 +8,13 @@ from functools import partial
 import numpy as np
 
 from gapminer.compute.arrays import sample_positions
+from gapminer.compute.knowledge.informed import Verdict, fit_informed
 from gapminer.compute.propose.problem import Stage, stage_of
 from gapminer.compute.surrogate.classes import misclassified
 from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.model import OutcomeModel, renumbered
 from gapminer.compute.surrogate.surrogate import Surrogate
+from gapminer.studies.search.known import descriptors_for, facts_of, sources_for
 from gapminer.studies.state.failures import stated_failures
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
@@ -25,8 +27,8 @@ from gapminer.studies.storage.transaction import Transaction
 TRAINING_ROWS = 20_000
 _IMPORTANT = 100
 
-# A tuple, so that "too few rows for a model" can be cached as well.
-Entry = tuple[OutcomeModel | None]
+# None where there are too few rows for a model, which is cached as well.
+Entry = tuple[OutcomeModel | None, tuple[Verdict, ...]]
 _RECENT: Recent[Entry] = Recent(32)
 _ONE_TRAINING = threading.Lock()
 
@@ -41,7 +43,10 @@ def _keys(snapshot: Snapshot) -> dict[Output, str]:
     failures = stated_failures(snapshot.measured.believed.settings)
     return {
         o: digest_of(
-            shared, Output(first.get(o.column, o.column), o.level).name, *failures.get(o.column, ())
+            shared,
+            Output(first.get(o.column, o.column), o.level).name,
+            *failures.get(o.column, ()),
+            *facts_of(snapshot, o),
         )
         for o in outputs
     }
@@ -60,7 +65,7 @@ def _cached(snapshot: Snapshot, key: str) -> Entry | None:
 
 
 def _surrogate(measured: Measured, entries: dict[str, Entry]) -> Surrogate:
-    return Surrogate(measured.space, {name: model for name, (model,) in entries.items() if model})
+    return Surrogate(measured.space, {name: model for name, (model, _) in entries.items() if model})
 
 
 def ready_surrogate(snapshot: Snapshot) -> Surrogate | None:
@@ -73,6 +78,12 @@ def ready_surrogate(snapshot: Snapshot) -> Surrogate | None:
     return _surrogate(snapshot.measured, entries)
 
 
+def ready_verdicts(snapshot: Snapshot) -> dict[str, tuple[Verdict, ...]]:
+    """On the earlier studies, for each outcome whose model has been trained."""
+    entries = {output.name: _cached(snapshot, key) for output, key in _keys(snapshot).items()}
+    return {name: entry[1] for name, entry in entries.items() if entry and entry[0]}
+
+
 def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: None) -> Surrogate:
     """The models for these rows. Their error joins the study's history."""
     measured, entries = snapshot.measured, {}
@@ -80,7 +91,7 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
         with _ONE_TRAINING:
             if (entry := _cached(snapshot, key)) is None:
                 before_each(output.name)
-                entry = _RECENT.get(key, partial(_fit_entry, measured.believed, output))
+                entry = _RECENT.get(key, partial(_fit_entry, snapshot, output))
             # This process may remember a model that others lost when the cache was deleted.
             if not snapshot.home.cache.holds(_in_cache(snapshot, key)):
                 snapshot.home.cache.put(_in_cache(snapshot, key), entry)
@@ -92,7 +103,8 @@ def train(snapshot: Snapshot, before_each: Callable[[str], None] = lambda _: Non
     return surrogate
 
 
-def _fit_entry(measured: Measured, output: Output) -> Entry:
+def _fit_entry(snapshot: Snapshot, output: Output) -> Entry:
+    measured = snapshot.measured.believed
     values = output.values(measured.rows)
     known = np.flatnonzero(~np.isnan(values))
     # The front and the newest results matter most, and a sample would miss them.
@@ -101,16 +113,18 @@ def _fit_entry(measured: Measured, output: Output) -> Entry:
     front = measured.front[sample_positions(len(measured.front), _IMPORTANT)]
     important = np.intersect1d(np.append(newest[-_IMPORTANT:], front), known)
     rows = np.union1d(known[sample_positions(len(known), TRAINING_ROWS)], important)
-    model = fit_outcome(
-        measured.space.encode(measured.codes[rows]),
+    model, verdicts = fit_informed(
+        partial(fit_outcome, seed=measured.settings.seed, important=np.isin(rows, important)),
+        measured.space,
+        measured.codes[rows],
         values[rows],
-        measured.settings.seed,
-        starts=measured.space.offsets[:-1],
-        important=np.isin(rows, important),
+        noise=measured.settings.noise.get(output.name),
+        descriptors=descriptors_for(snapshot, measured.space),
+        sources=sources_for(snapshot, output.name),
         binary=output.level is not None
         or measured.settings.column(output.column).type == "boolean",
     )
-    return (model and renumbered(model, rows),)
+    return (model and renumbered(model, rows), verdicts)
 
 
 def errors_of(measured: Measured, surrogate: Surrogate) -> dict[str, float]:

@@ -1,6 +1,6 @@
 """Why a study's model may be believed, or not."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field, fields
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from gapminer.compute.surrogate.importance import importance
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.search import training
+from gapminer.studies.search.lessons import Lesson, lessons_of
 from gapminer.studies.state.outputs import outputs_of
 from gapminer.studies.state.snapshot import Snapshot
 
@@ -24,11 +25,14 @@ class Trust:
         unseen: `outcome`, `id`, `measured`, `predicted` and `std`, for up to 500 rows an outcome,
             each predicted by a model that had not seen its configuration.
         importance: by parameter, its share in each objective; without one, in each outcome.
+        sources: for each earlier `study` and `outcome`, its `rows`, the `trust` in it from 0 to 1,
+            and the `verdict` in words.
     """
 
     summary: pd.DataFrame
     unseen: pd.DataFrame
     importance: pd.DataFrame
+    sources: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def held_share(measured: np.ndarray, predicted: np.ndarray, spread: np.ndarray) -> float:
@@ -73,4 +77,5 @@ def trust_in(snapshot: Snapshot, surrogate: Surrogate) -> Trust:
         pd.DataFrame.from_dict(summary, "index", columns=_SUMMARY).rename_axis("outcome"),
         pd.concat(unseen, ignore_index=True) if unseen else empty,
         pd.DataFrame(shares, index=pd.Index(measured.space.names, name="parameter")),
+        pd.DataFrame(map(asdict, lessons_of(snapshot)), columns=[f.name for f in fields(Lesson)]),
     )

@@ -15,6 +15,7 @@ from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.database import StaleError
 
 Changes = Mapping[str, Any] | Callable[[Settings], Mapping[str, Any]]
+Finish = Callable[[Measured, Settings], Settings]
 
 
 def configure(
@@ -23,19 +24,20 @@ def configure(
     seen: int | None = None,
     *,
     prepare: Callable[[Measured], Measured] = lambda measured: measured,
+    finish: Finish = lambda _, settings: settings,
 ) -> None:
     """Checking can be slow, so it holds no lock, and starts over if someone else was quicker.
 
     Changes that build on the settings come as a function of them, so as to undo nobody's. With
     `seen`, a revision, it refuses to overwrite what someone else has set since. `prepare`
-    changes the study before they apply.
+    changes the study before they apply, and `finish` the settings that come of them.
     """
     while True:
         snapshot = handle.snapshot()
         wanted = tidied(changes(snapshot.settings) if callable(changes) else changes)
         left_out = sorted({*wanted.get("exclude", ())}.difference(snapshot.excluded))
         measured = prepare(with_excluded(snapshot.measured, left_out))
-        settings = without_lost_names(configured(measured, wanted))
+        settings = without_lost_names(finish(measured, configured(measured, wanted)))
         same_order = list(settings.objectives) == list(snapshot.settings.objectives)
         if settings == snapshot.settings and same_order and not left_out:
             return

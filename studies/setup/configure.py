@@ -18,6 +18,7 @@ from gapminer.studies.setup.conditions import with_conditions
 from gapminer.studies.setup.goals import check_windows, stated_goals, with_weights
 from gapminer.studies.setup.guessing.names import name_evidence
 from gapminer.studies.setup.keywords import is_formula, with_exact_names
+from gapminer.studies.setup.noise import with_noise
 from gapminer.studies.setup.relations.following import with_relations
 from gapminer.studies.setup.renaming import renamed
 from gapminer.studies.setup.sharing import with_sharing
@@ -49,6 +50,9 @@ class Changes(TypedDict, total=False):
     units: Mapping[str, str | None]
     constraints: Names
     candidates: pd.DataFrame | Location | None
+    descriptors: Mapping[str, pd.DataFrame | Location | None]
+    learn_from: Names | None
+    noise: Mapping[str, float | None]
     when: Mapping[str, str | None]
     follows: Mapping[str, str | None]
     same: Names
@@ -87,8 +91,10 @@ _MAPPINGS = (
     "derived",
     "reference",
     "failure_values",
+    "noise",
+    "descriptors",
 )
-_NULLABLE = ("budget", "trial_cost", "evaluator", "blank_rows", "candidates")
+_NULLABLE = ("budget", "trial_cost", "evaluator", "blank_rows", "candidates", "learn_from")
 _SEEDS = 2**32
 
 
@@ -117,9 +123,18 @@ def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
             continue
         if keyword in _MAPPINGS:
             if not isinstance(value, Mapping):
-                raise GapMinerError(f"{keyword} must be a dict by column name, not {value!r}.")
-            value = {_text(name): _listed(item) for name, item in value.items()}
-        elif keyword in (*DIRECTIONS, "constraints", "same", "dismiss", *ROLE_KEYWORDS):
+                given = "a table" if isinstance(value, pd.DataFrame) else repr(value)
+                raise GapMinerError(f"{keyword} must be a dict by column name, not {given}.")
+            tidy = (lambda table: table) if keyword == "descriptors" else _listed
+            value = {_text(name): tidy(item) for name, item in value.items()}
+        elif keyword in (
+            *DIRECTIONS,
+            "constraints",
+            "same",
+            "dismiss",
+            "learn_from",
+            *ROLE_KEYWORDS,
+        ):
             value = names_in(value)
         elif keyword == "exclude":
             value = id_list(value)
@@ -128,7 +143,10 @@ def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
-    """`before.settings` with `changes`, checked against the rows."""
+    """`before.settings` with `changes`, checked against the rows.
+
+    The keywords that bring a table are left to rows/candidates.py and knowledge/attaching.py.
+    """
     changes = with_exact_names(tidied(changes), before.settings.names(), before.settings)
     settings = _with_numbers(before.settings, changes)
     settings = _with_formulas(settings, changes | {"goals": stated_goals(before, changes)})
@@ -140,6 +158,7 @@ def configured(before: Measured, changes: Mapping[str, Any]) -> Settings:
     settings = with_conditions(settings, changes.get("when", {}))
     settings = with_relations(settings, changes)
     settings = with_sharing(settings, changes.get("same"))
+    settings = with_noise(settings, changes.get("noise", {}))
     settings = with_answers(settings, changes)
     settings = Settings.model_validate(renamed(settings, changes.get("rename", {})).model_dump())
     table = before.table.rename(columns=settings.present_names)

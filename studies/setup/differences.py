@@ -34,7 +34,7 @@ def _facts(settings: Settings) -> dict[str, Any]:
     """Each thing that can be set by itself, under the name that the log calls it."""
     facts: dict[str, Any] = {}
     for key, value in settings:
-        if key in ("former_names", "dismissed", "candidates"):
+        if key in ("former_names", "dismissed", "candidates", "descriptors", "learn_from"):
             continue
         if key == "objectives":
             facts |= {f"the goal of {name}": settings.goal_text(name) for name in value}
@@ -48,6 +48,19 @@ def _facts(settings: Settings) -> dict[str, Any]:
         for key in Column.model_fields.keys() - {"name", "why"}:
             facts[f"the {_WORDS.get(key, key)} of {column.name}"] = getattr(column, key)
     return facts
+
+
+def _of_tables(before: Settings, after: Settings) -> Iterator[tuple[str, str]]:
+    for name in {**before.descriptors, **after.descriptors}:
+        subject, now = f"the descriptors of {name}", after.descriptors.get(name)
+        if now != before.descriptors.get(name):
+            yield subject, f"took {subject} from {now.source}" if now else f"removed {subject}"
+    for earlier in after.learn_from:
+        if earlier not in before.learn_from:
+            yield "", f"copied {counted(earlier.rows, 'row')} of {earlier.name} to learn from"
+    for earlier in before.learn_from:
+        if all(earlier.uid != each.uid for each in after.learn_from):
+            yield "", f"stopped learning from {earlier.name}"
 
 
 def differences(before: Settings, after: Settings) -> Iterator[tuple[str, str]]:
@@ -67,6 +80,7 @@ def differences(before: Settings, after: Settings) -> Iterator[tuple[str, str]]:
         yield "the list", f"set the list to {counted(listed.rows, 'row')} from {listed.source}"
     elif before.candidates and not listed:
         yield "the list", "removed the list"
+    yield from _of_tables(before, after)
     if dismissed := [key for key in after.dismissed if key not in before.dismissed]:
         yield "", f"dismissed {listing(dismissed)} in the checkup"
     elif before.dismissed != after.dismissed:

@@ -13,7 +13,17 @@ from gapminer.studies.storage.records import storable
 
 # Each keyword is in one of these, or a test fails.
 LISTS = ("parameters", "outcomes", "labels", "ignore", "same")
-BY_COLUMN = ("space", "kinds", "units", "when", "follows", "rename", "failure_values")
+BY_COLUMN = (
+    "space",
+    "kinds",
+    "units",
+    "when",
+    "follows",
+    "rename",
+    "failure_values",
+    "noise",
+    "descriptors",
+)
 BY_OBJECTIVE = ("goals", "weights", "reference")
 OTHERS = (*DIRECTIONS, "constraints", "derived", "trial_cost")
 WITHOUT_NAMES = (
@@ -26,6 +36,7 @@ WITHOUT_NAMES = (
     "description",
     "blank_rows",
     "candidates",
+    "learn_from",
     "exclude",
     "dismiss",
 )

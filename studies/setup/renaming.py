@@ -71,6 +71,8 @@ HOLD_NAMES: dict[str, Callable[[Renaming, Any], Any]] = {
     "found_follows": lambda to, names: tuple(map(to.name, names)),
     "same": lambda to, names: tuple(map(to.name, names)),
     "reference": Renaming.keys,
+    "descriptors": Renaming.keys,
+    "noise": Renaming.keys,
     "trial_cost": lambda to, cost: cost and to.formula(cost),
     "former_names": lambda to, former: to.keys(
         former | {old: tuple(dict.fromkeys((*former.get(old, ()), old))) for old in to.renames}
@@ -87,6 +89,7 @@ HOLD_NO_NAMES = {
     "blank_rows",
     "dismissed",
     "candidates",
+    "learn_from",  # Its columns are matched to ours by former names too.
 }
 
 
@@ -137,7 +140,8 @@ def former_name_error(name: str, holder: str) -> GapMinerError:
 
 
 def without_lost_names(settings: Settings) -> Settings:
-    """A column that has gone frees the names that it had."""
+    """A column that has gone frees the names that it had, and leaves no descriptors."""
     known = set(settings.known)
     kept = {name: former for name, former in settings.former_names.items() if name in known}
-    return settings.model_copy(update={"former_names": kept})
+    described = {name: entry for name, entry in settings.descriptors.items() if name in known}
+    return settings.model_copy(update={"former_names": kept, "descriptors": described})

@@ -1,5 +1,6 @@
 """From a study's parameter columns to the axes of its space, and from cells to codes and back."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import unknown
 from gapminer.compute.input_limits import LEVELS
-from gapminer.compute.space.axis import Axis
+from gapminer.compute.space.axis import Axis, Level
 from gapminer.compute.space.kinds import kind_named
 from gapminer.compute.space.space import Space
 from gapminer.studies.state.cells import finite_numbers, plain
@@ -16,15 +17,20 @@ from gapminer.studies.state.settings import Column
 from gapminer.studies.storage.records import Value
 
 
-def axis_of(column: Column, values: pd.Series, excluded: pd.Series) -> Axis:
-    """Whatever the user left open follows `values`, or `excluded` ones if there are no others."""
+def axis_of(
+    column: Column, values: pd.Series, excluded: pd.Series, more: Sequence[Level] = ()
+) -> Axis:
+    """Whatever the user left open follows `values`, or `excluded` ones if there are no others.
+
+    `more` are levels that no row need have.
+    """
     if not values.notna().any():
         values = excluded
     kind = kind_named(column.kind)
     if kind.is_range:
         return kind.from_column(column, finite_numbers(values))
     LEVELS.check(values.nunique(), f"The parameter {column.name!r}")
-    axis = kind.from_column(column, levels_of(values))
+    axis = kind.from_column(column, [*levels_of(values), *more])
     LEVELS.check(len(axis.levels), f"The parameter {column.name!r}")
     return axis
 

@@ -164,7 +164,12 @@ class Measured:
         described = {leader: describing(leader, extent, left_out) for leader in groups}
         sources = {name: described[leader] for name, leader in self.settings.follows.items()}
         axes = [
-            axis_of(column, sources.get(column.name, extent)[column.name], left_out[column.name])
+            axis_of(
+                column,
+                sources.get(column.name, extent)[column.name],
+                left_out[column.name],
+                self.settings.described_levels(column.name),
+            )
             for column in self.settings.columns
             if column.role == "parameter"
         ]

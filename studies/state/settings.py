@@ -82,6 +82,33 @@ class CandidateList(_Stored):
     source: str  # what the user called it
 
 
+class Attached(_Stored):
+    file: str  # in the study's folder
+    rows: int
+    digest: str
+
+
+class Described(Attached):
+    """A table with a category's levels in its first column, and numbers in the others."""
+
+    source: str  # what the user called it
+    type: CellType  # of the levels
+    levels: tuple[Level, ...]
+    columns: int  # those that tell the levels apart
+    notes: tuple[str, ...] = ()
+
+
+class EarlierStudy(Attached):
+    """A copy of another study's results, under its names as they were then."""
+
+    name: str
+    uid: str
+    parameters: dict[str, CellType]
+    outcomes: dict[str, int]  # each with its goal's sign, or 0
+    objectives: tuple[str, ...]
+    units: dict[str, str]
+
+
 _INDEXES: dict[int, tuple[tuple[Column, ...], dict[str, Column]]] = {}
 _MOST_INDEXES = 32
 
@@ -112,6 +139,9 @@ class Settings(_Stored):
     dismissed: tuple[str, ...] = ()  # keys of findings, which have the columns' first names
     candidates: CandidateList | None = None  # the only rows that may be proposed
     former_names: dict[str, tuple[str, ...]] = {}  # by column, from its first name on
+    descriptors: dict[str, Described] = {}  # by category
+    learn_from: tuple[EarlierStudy, ...] = ()
+    noise: dict[str, float] = {}  # by outcome, the standard deviation of one measurement
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> "Settings":
@@ -130,6 +160,26 @@ class Settings(_Stored):
     def known(self) -> list[str]:
         """The names of all columns, derived ones included."""
         return [*self.names(), *self.derived]
+
+    @property
+    def attached(self) -> list[Attached]:
+        return [*self.descriptors.values(), *self.learn_from]
+
+    @property
+    def described(self) -> dict[str, Described]:
+        """The descriptors in force. The others wait for their column to be a category again."""
+        return {
+            name: entry
+            for name, entry in self.descriptors.items()
+            if (column := self._by_name.get(name))
+            and (column.role, column.kind, column.type) == ("parameter", "categorical", entry.type)
+        }
+
+    def described_levels(self, name: str) -> tuple[Level, ...]:
+        """Those that may be proposed on the strength of descriptors alone."""
+        entry = self.described.get(name)
+        is_linked = name in (*self.follows, *self.follows.values())
+        return entry.levels if entry and self.column(name).values is None and not is_linked else ()
 
     @property
     def present_names(self) -> dict[str, str]:

@@ -16,7 +16,7 @@ from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.lists import PLAN_ROW
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.plans import looks_planned
-from gapminer.studies.state.settings import Column, Settings
+from gapminer.studies.state.settings import Attached, Column, Settings
 from gapminer.studies.storage import corrections, files, trial_rows
 from gapminer.studies.storage.cache import Recent
 from gapminer.studies.storage.corrections import Correction
@@ -30,6 +30,7 @@ from gapminer.studies.tables.numerals import NOT_YET
 
 _IMPORTED: Recent[list[pd.DataFrame]] = Recent(3)
 _LISTS: Recent[pd.DataFrame] = Recent(2)
+_ATTACHED: Recent[pd.DataFrame] = Recent(8)
 _MEASURED: Recent[Measured] = Recent(3)
 
 
@@ -116,7 +117,18 @@ class Snapshot:
     @property
     def files(self) -> set[str]:
         """The tables in `folder` that the study needs."""
-        return {part.file for part in (*self.imports, self.settings.candidates) if part}
+        parts = (*self.imports, self.settings.candidates, *self.settings.attached)
+        return {part.file for part in parts if part}
+
+    def attached(self, entry: Attached) -> pd.DataFrame:
+        path = self.folder / entry.file
+        try:
+            return _ATTACHED.get(path, lambda: files.load(path))
+        except StorageError:
+            with Transaction.reading(self.home.database, self.header.uid) as transaction:
+                if entry in Settings.from_stored(transaction.header.settings).attached:
+                    raise
+            raise ConflictError("Someone has just changed the settings; try once more.") from None
 
     @cached_property
     def version(self) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ import pandas as pd
 from gapminer.compute.propose.problem import stage_of
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.search import training
+from gapminer.studies.search.lessons import lessons_of
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.state.cells import rows_of
 from gapminer.studies.state.snapshot import Snapshot
@@ -50,6 +51,9 @@ def status(snapshot: Snapshot) -> dict[str, Any]:
         "aims": settings.aims,
         "rows_in_windows": int(measured.on_spec.sum()) if measured.has_windows else None,
         "constraints": list(settings.constraints),
+        "descriptors": {name: entry.columns for name, entry in settings.described.items()},
+        "learn_from": [asdict(lesson) for lesson in lessons_of(snapshot)],
+        "noise": dict(settings.noise),
         "follows": dict(settings.follows),
         "rows_breaking_rules": int(measured.breaks_a_rule.sum()),
         "trials": {name: counts[name] for name in get_args(Status)},

@@ -17,7 +17,7 @@ from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import CellType, Column, Role, Settings
 
 _AS_THEY_ARE = {"description", "constraints", "same", "seed", "explore", "t1", "t2"}
-_BY_NAME = {"goals": "objectives", "weights": "weights", "reference": "reference"}
+_BY_NAME = {"goals": "objectives", "weights": "weights", "reference": "reference", "noise": "noise"}
 _NULLABLE = ("budget", "trial_cost", "evaluator", "blank_rows")
 _EXTENT = {"low": None, "high": None, "step": None, "values": None}
 
@@ -45,7 +45,7 @@ def applied(before: Measured, stated: Stated, *, adding: bool = False) -> Measur
     before = replace(before, settings=bare, table=conform(before.table, columns))
     settings = _with_marks(configured(before, _keywords(stated, new)), stated, old)
     after = replace(before, settings=settings, table=conform(before.table, settings.columns))
-    return replace(after, settings=_following_rows(after, stated))
+    return replace(after, settings=following_rows(after, stated))
 
 
 def first_rows(stated: Stated) -> pd.DataFrame:
@@ -181,7 +181,7 @@ def _with_marks(settings: Settings, stated: Stated, old: dict[str, Column]) -> S
     return settings.model_copy(update=update)
 
 
-def _following_rows(after: Measured, stated: Stated) -> Settings:
+def following_rows(after: Measured, stated: Stated) -> Settings:
     """A bound that followed the rows does so again, if these rows give the same one."""
     settings, listed = after.settings, after.candidates
     seen = [after.table, *([] if listed is None else [listed])]
@@ -189,7 +189,7 @@ def _following_rows(after: Measured, stated: Stated) -> Settings:
         name: settings.column(name).model_copy(update=dict.fromkeys(stated.columns[name].from_rows))
         for name in settings.names("parameter")
         if name in stated.columns and stated.columns[name].from_rows
-        if any(name in table and table[name].notna().any() for table in seen)
+        if name in settings.described or any(name in t and t[name].notna().any() for t in seen)
     }
 
     def having(columns: dict[str, Column]) -> Settings:

@@ -49,6 +49,7 @@ class Stated(_Keys):
     constraints: list[str] | None = None
     same: list[str] | None = None
     candidates: str | None = None
+    learn_from: list[str] | None = None
     budget: float | Literal[""] | None = None
     trial_cost: str | None = None
     evaluator: str | None = None
@@ -64,6 +65,8 @@ class Stated(_Keys):
     weights: dict[str, Any] | None = None
     reference: dict[str, Any] | None = None
     derived: dict[str, str] | None = None
+    noise: dict[str, Any] | None = None
+    descriptors: dict[str, str] | None = None
     former_names: dict[str, list[str]] | None = None
     columns: dict[str, StatedColumn] = {}
 

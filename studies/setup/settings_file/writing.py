@@ -1,6 +1,7 @@
 """From a study's settings to the text of its file."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import tomlkit
@@ -21,6 +22,9 @@ _COMMENTS = {
     "constraints": 'such as "a + b <= 100"',
     "same": "parameters with one value for a whole batch",
     "candidates": "a table beside this file; only its rows are proposed",
+    "learn_from": "the names of earlier studies",
+    "noise": "for an outcome, the standard deviation of one measurement",
+    "descriptors": "for a category, a table beside this file that describes its levels",
     "blank_rows": 'what rows without a result are: "failed", "planned" or "ignored"',
     "explore": "the share of pure gaps in a batch",
     "t1": "t1 and t2 are the model's errors at which the stage changes",
@@ -39,8 +43,10 @@ def extent(axis: Axis) -> dict[str, Any]:
     return {"values": tuple(axis.value_of(code) for code in axis.allowed)}
 
 
-def settings_text(measured: Measured, candidates: str = "") -> str:
-    """`candidates` names the file that holds the study's list."""
+def settings_text(
+    measured: Measured, candidates: str = "", descriptors: Mapping[str, str] | None = None
+) -> str:
+    """`candidates` and `descriptors` name the files that hold those tables."""
     settings, document = measured.settings, tomlkit.document()
     for line in _HEAD.splitlines():
         document.add(tomlkit.comment(line))
@@ -48,10 +54,12 @@ def settings_text(measured: Measured, candidates: str = "") -> str:
     entries: dict[str, Any] = {
         **{key: getattr(settings, key) for key in ("description", "constraints", "same")},
         "candidates": candidates,
+        "learn_from": [earlier.name for earlier in settings.learn_from],
         **{key: "" if (value := getattr(settings, key)) is None else value for key in _PLAIN},
         **{key: value for key in _IF_ANY if (value := getattr(settings, key))},
         "goals": {name: _goal(settings, name, goal) for name, goal in settings.objectives.items()},
-        **{key: getattr(settings, key) for key in ("weights", "reference", "derived")},
+        **{key: getattr(settings, key) for key in ("weights", "reference", "derived", "noise")},
+        "descriptors": dict(descriptors or {}),
         **({"former_names": settings.former_names} if settings.former_names else {}),
     }
     for key, value in entries.items():

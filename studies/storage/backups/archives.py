@@ -83,8 +83,9 @@ def named_files(database: Database) -> dict[str, int | None]:
                 found[f"tables/{study}/{original}"] = None
         named = sa.select(schema.studies.c.uid, schema.studies.c.settings)
         for study, settings in connection.execute(named):
-            if listed := settings.get("candidates"):
-                found[f"tables/{study}/{listed['file']}"] = listed["rows"]
+            known = (*settings.get("descriptors", {}).values(), *settings.get("learn_from", ()))
+            for entry in filter(None, (settings.get("candidates"), *known)):
+                found[f"tables/{study}/{entry['file']}"] = entry["rows"]
     return found
 
 

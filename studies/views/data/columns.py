@@ -79,7 +79,9 @@ def summary(values: pd.Series, percent: bool = False) -> tuple[str, int, tuple[i
 def _space_of(measured: Measured, column: Column, extent: pd.DataFrame) -> dict[str, Any]:
     try:
         left_out = measured.table[column.name][measured.excluded]
-        axis = axis_of(column, extent[column.name], left_out)
+        axis = axis_of(
+            column, extent[column.name], left_out, measured.settings.described_levels(column.name)
+        )
     except GapMinerError as error:  # The page that mends it must still open.
         return {"kind": column.kind, "allowed": str(error)}
     if axis.is_range:

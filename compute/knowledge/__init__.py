@@ -1,0 +1,1 @@
+"""What a user knows beyond the rows: numbers that describe levels, and earlier studies."""
