@@ -70,7 +70,10 @@ def test_blind_spots_are_trials_with_images(files, tmp_path):
 
 
 @pytest.mark.parametrize("task", ["Pendulum-v1", "Ant-v5"])
-def test_policies_are_judged_on_episodes_that_did_not_choose_them(task):
+def test_policies_are_judged_on_episodes_that_did_not_choose_them(task, monkeypatch):
+    import gymnasium
+
+    monkeypatch.setattr(gymnasium.spec(task), "max_episode_steps", 20)
     found = run("policies", "--task", task, "--steps", 240, "--episodes", 1)
     rows = opens("policies").to_frame()
     assert rows.kind.value_counts().tolist() == [20, 20, 1]
