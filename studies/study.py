@@ -87,6 +87,7 @@ class Study:
     def configure(self, *, settings: Location | None = None, **changes: Unpack[Changes]) -> None:
         """Change the settings named, which are those of `create_study`, and keep the rest."""
         attaching.configure(self.handle, changes, settings)
+        attaching.warn_of_descriptors(self.handle, changes)
 
     def save_settings(self, path: Location) -> None:
         """Write a TOML file for `settings=`. Candidates and descriptors are saved beside it."""

@@ -103,7 +103,8 @@ def print_columns(study: "gapminer.Study") -> None:
     if offer := offer_of(snapshot):
         print(printable(str(offer)))
     for line in known_lines(snapshot):
-        print(printable(" ".join([line.text, *line.notes])))
+        # Those on descriptors have come as warnings, when the table was given.
+        print(printable(" ".join([line.text, *line.notes * (line.kind != "descriptors")])))
 
 
 def example(

@@ -1,11 +1,12 @@
 """The keywords `descriptors` and `learn_from`, which bring tables of their own into a study."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from gapminer.compute.errors import GapMinerError
+from gapminer.compute.errors import GapMinerError, GapMinerWarning
 from gapminer.compute.names import Names
 from gapminer.studies.knowledge.describing import as_given, with_descriptors
 from gapminer.studies.knowledge.earlier import Reader, with_earlier
@@ -17,9 +18,10 @@ from gapminer.studies.setup.settings_file.applying import following_rows
 from gapminer.studies.setup.settings_file.schema import Stated, read_settings
 from gapminer.studies.state.axes import levels_of
 from gapminer.studies.state.cells import conform
+from gapminer.studies.state.described import descriptor_notes
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.measured import Measured
-from gapminer.studies.state.settings import Settings
+from gapminer.studies.state.settings import Settings, as_typed
 from gapminer.studies.storage import files
 from gapminer.studies.storage.home import Location
 
@@ -94,6 +96,19 @@ def configure(handle: Handle, changes: Mapping[str, Any], path: Location | None 
     changes = tidied(changes)
     attaching = Attaching(Reader(handle.home, own=handle.uid), changes, stated, path)
     with_tables(handle, attaching, attaching.new, changes, stated, path)
+
+
+def warn_of_descriptors(handle: Handle, changes: Mapping[str, Any]) -> None:
+    """Of those that have just been given, to whoever called `create_study` or `configure`."""
+    if not (given := changes.get("descriptors")):
+        return
+    snapshot = handle.snapshot()
+    for name in map(as_typed(snapshot.settings).spelled, given):
+        if name in snapshot.settings.described and (
+            notes := descriptor_notes(snapshot.measured, name)
+        ):
+            message = f"The descriptors of {name!r}: {' '.join(notes)}"
+            warnings.warn(message, GapMinerWarning, stacklevel=3)
 
 
 def learn_from(handle: Handle, name: str, asker: str, *, wanted: bool = True) -> None:

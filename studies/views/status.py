@@ -13,6 +13,7 @@ from gapminer.studies.search import training
 from gapminer.studies.search.lessons import lessons_of
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.state.cells import rows_of
+from gapminer.studies.state.described import descriptor_notes
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Status
 from gapminer.studies.trials.budget import Spending
@@ -51,7 +52,14 @@ def status(snapshot: Snapshot) -> dict[str, Any]:
         "aims": settings.aims,
         "rows_in_windows": int(measured.on_spec.sum()) if measured.has_windows else None,
         "constraints": list(settings.constraints),
-        "descriptors": {name: entry.columns for name, entry in settings.described.items()},
+        "descriptors": {
+            name: {
+                "levels": e.rows,
+                "columns": e.columns,
+                "notes": descriptor_notes(measured, name),
+            }
+            for name, e in settings.described.items()
+        },
         "learn_from": [asdict(lesson) for lesson in lessons_of(snapshot)],
         "noise": dict(settings.noise),
         "follows": dict(settings.follows),

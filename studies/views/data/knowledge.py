@@ -7,6 +7,7 @@ from typing import Literal
 from gapminer.compute.errors import counted, listing
 from gapminer.studies.search.lessons import lessons_of
 from gapminer.studies.state.axes import levels_of
+from gapminer.studies.state.described import descriptor_notes
 from gapminer.studies.state.earlier import outcome_pairs, shared_parameters
 from gapminer.studies.state.settings import Described, EarlierStudy, Settings
 from gapminer.studies.state.snapshot import Snapshot
@@ -45,12 +46,7 @@ def _described(snapshot: Snapshot, name: str, entry: Described) -> KnownLine:
     untried = len((described & allowed).difference(levels_of(measured.rows[name])))
     text = f"{counted(entry.rows, 'level')} of {name}, {untried:,} of them untried, "
     text += f"described by {counted(entry.columns, 'number')} each{source}."
-    notes = [*entry.notes]
-    if missing := [level for level in axis.levels if level not in described]:
-        notes.append(f"Not in the table, and so taken as average: {listing(missing, 5)}.")
-    if barred := [level for level in entry.levels if level not in allowed]:
-        notes.append(f"Not among its allowed values, and so not proposed: {listing(barred, 5)}.")
-    return KnownLine("descriptors", name, text, tuple(notes))
+    return KnownLine("descriptors", name, text, tuple(descriptor_notes(measured, name)))
 
 
 def _matching(settings: Settings, earlier: EarlierStudy) -> Iterator[str]:
