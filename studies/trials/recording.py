@@ -25,6 +25,7 @@ from gapminer.studies.storage.database import StaleError
 from gapminer.studies.storage.records import storable
 from gapminer.studies.storage.staging import staging
 from gapminer.studies.tables.options import Options
+from gapminer.studies.trials.doubts import DoubtError, doubts_of
 from gapminer.studies.trials.entries import Entries, Recorded
 from gapminer.studies.trials.planned import are_the_plans_own, known_rows, with_their_rows
 from gapminer.studies.trials.retyped import as_proposed
@@ -32,7 +33,10 @@ from gapminer.studies.trials.retyped import as_proposed
 _FROM_A_FILE = "results"  # begins the subject of their event, before the file's digest and name
 
 
-def record(handle: Handle, source: Source, name: str | None, options: Options) -> Recorded:
+def record(
+    handle: Handle, source: Source, name: str | None, options: Options, *, ask: bool = False
+) -> Recorded:
+    """With `ask`, what may be a slip is not stored, and raises `DoubtError`."""
     first = handle.snapshot()
     runs = read_for(first, source, name, options, may_fail=True)
     require_fractions(first, runs.reading)
@@ -66,10 +70,12 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
         entries.enter(
             table[~known], [*compress(numbers, ~known)], failures, several=len(runs.unfinished) > 1
         )
+        if ask and (doubts := doubts_of(entries)):
+            raise DoubtError(doubts)
         entries.added = with_their_rows(snapshot, entries.added)
         outcomes = [name for name in settings.names("outcome") if name in table]
         levels = new_levels(snapshot, table.dropna(how="all", subset=outcomes or None))
-        recorded = _store(handle, snapshot, settings, entries)
+        recorded = store_entries(handle, snapshot, settings, entries)
         recorded.repeated += known_ids
         recorded.notes += [*runs.notes("which were skipped"), *new_units(before, settings), *levels]
         return recorded
@@ -77,7 +83,9 @@ def record(handle: Handle, source: Source, name: str | None, options: Options) -
     return handle.change(attempt)
 
 
-def _store(handle: Handle, snapshot: Snapshot, settings: Settings, entries: Entries) -> Recorded:
+def store_entries(
+    handle: Handle, snapshot: Snapshot, settings: Settings, entries: Entries
+) -> Recorded:
     if not (entries.added or entries.changed) and settings == snapshot.settings:
         return entries.recorded(())
     origin, seen = entries.origin, snapshot.header
