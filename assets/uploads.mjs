@@ -11,7 +11,8 @@ const target = () =>
 
 let clicked; // the button that opened the file picker
 
-function send(file, to = target()) {
+/** With `data-asks`, what may be a slip is not stored, and the page puts it to its user. */
+function send(file, to = target(), ask = to?.hasAttribute("data-asks")) {
   if (!file || !to) return;
   const { upload: url, limit, refusal } = to.dataset;
   if (file.size > Number(limit)) {
@@ -34,6 +35,10 @@ function send(file, to = target()) {
     } else if (answer.url) {
       words.parentElement.remove();
       go(answer.url);
+    } else if (answer.doubts) {
+      words.parentElement.remove();
+      const detail = { doubts: answer.doubts, sendAnyway: () => send(file, to, false) };
+      document.dispatchEvent(new CustomEvent("upload-doubted", { detail }));
     } else {
       notify(answer.message, "lasting");
       setProps("poll-now", { data: Date.now() });
@@ -43,6 +48,7 @@ function send(file, to = target()) {
   for (const field of document.querySelectorAll("#upload-options [data-option]"))
     query.set(field.dataset.option, field.querySelector("select, input").value.trim());
   if (byId("upload-private")?.checked) query.set("private", "true");
+  if (ask) query.set("ask", "true");
   request.open("POST", `${url}?${query}`);
   request.responseType = "json";
   request.send(file);

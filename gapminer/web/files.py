@@ -33,6 +33,7 @@ from gapminer.studies.study import Study
 from gapminer.studies.tables.options import Options
 from gapminer.studies.tables.saving import MEDIA_TYPES, write
 from gapminer.studies.trials import recording
+from gapminer.studies.trials.doubts import DoubtError
 from gapminer.studies.views.address import arguments, focus_in
 from gapminer.studies.views.exports import EXPORTS, MEASURED, exported
 from gapminer.web.turns import turn_to_download
@@ -134,8 +135,12 @@ def blueprint(context: Context) -> flask.Blueprint:
     @routes.post("files/studies/<name>/results")
     def record(name: str) -> ResponseReturnValue:
         handle = study_named(name).handle
+        ask = flask.request.args.get("ask") == "true"
         with _upload() as (path, filename):
-            recorded = recording.record(handle, path, filename, _options())
+            try:
+                recorded = recording.record(handle, path, filename, _options(), ask=ask)
+            except DoubtError as error:
+                return {"doubts": [{"message": doubt.message} for doubt in error.doubts]}
         submit_training(handle)
         return {"message": str(recorded)}
 

@@ -1,0 +1,191 @@
+// The table of the trials that wait. It only shows the drafts: nothing typed lives in it alone.
+
+import { byId, html, set } from "../dom.mjs";
+import { act } from "./acting.mjs";
+import { textOf } from "./drafts.mjs";
+import {
+  button,
+  columnHeading,
+  counted,
+  heading,
+  icon,
+  redraw,
+  tip,
+  trialNumber,
+  unseen,
+} from "./parts.mjs";
+import { fields, headings, page } from "./state.mjs";
+
+const MOST_PINNED = 3;
+const LONGEST = 1000; // as in studies/trials/typed_cells.py
+
+/** For each <input>, its trial's `line`, its `field`, their positions, and what was `proposed`. */
+export const cells = new WeakMap();
+export const inputs = () => [...document.querySelectorAll("#trials-batch input")];
+
+export function focusCell(trial, key) {
+  const fits = ({ line, field }) =>
+    line.id === trial && (key === null ? field.role === "note" : field.key === key);
+  const input = inputs().find((each) => fits(cells.get(each)));
+  input?.focus();
+  input?.select();
+}
+
+export function focusFirstEmpty() {
+  const results = inputs().filter((input) => cells.get(input).field.role === "result");
+  const empty = results.find((input) => !input.value && !cells.get(input).line.lapsed);
+  (empty ?? results[0] ?? inputs()[0])?.focus();
+}
+
+/** Results stay in view at the right edge, while there are few enough to leave room. */
+function pinned(node, field) {
+  const results = headings("result").slice(0, MOST_PINNED);
+  if (!results.includes(field)) return node;
+  node.classList.add("pinned");
+  node.style.setProperty("--after", results.length - 1 - results.indexOf(field));
+  return node;
+}
+
+function row(line, place, columns) {
+  const takes = page.site.editable && !line.running;
+  const given = [...line.labels, ...line.settings];
+  const cell = (field, column) => {
+    const name = field.name ?? (field.role === "note" ? "Note" : "Failed");
+    const look = field.numeric === false ? `${field.role} words` : field.role;
+    const td = html("td", { class: look, "data-label": name });
+    const proposed = given[column] ?? "";
+    if (!takes || field.role === "label") return (td.append(proposed), pinned(td, field));
+    const input = html("input", {
+      type: field.role === "failed" ? "checkbox" : "text",
+      "aria-label": `${name} of trial ${line.id}`,
+      autocomplete: "off",
+      enterkeyhint: "next",
+      maxlength: field.role === "failed" ? null : LONGEST,
+      placeholder: field.role === "result" && field.percent ? "%" : null,
+      tabindex: field.role === "setting" ? -1 : null, // The arrow keys reach them.
+    });
+    if (field.role === "setting") input.style.minWidth = `${Math.min(proposed.length, 32) + 2.5}ch`;
+    cells.set(input, { line, field, proposed, row: place, column });
+    td.append(input);
+    return pinned(td, field);
+  };
+  const all = columns.map(cell);
+  const expected = headings("expected").map(({ name }, at) =>
+    html("td", { class: "expected", "data-label": `Likely ${name}` }, line.expected[at] || "–"),
+  );
+  const label = `Skip trial ${line.id}`;
+  const skip = button(icon("x-lg"), () => act("skip_trials", { ids: [line.id] }), {
+    class: "icon-button",
+    "aria-label": label,
+    title: `${label}: it will not be proposed again`,
+  });
+  const mark = line.lapsed ? icon("exclamation-triangle-fill") : null;
+  const why = html(
+    "p",
+    { title: line.why_in_full },
+    mark,
+    line.running ? "Running now." : line.why,
+  );
+  return html(
+    "tr",
+    { "data-trial": line.id, class: line.lapsed ? "lapsed" : null },
+    html("th", { scope: "row", class: "trial" }, trialNumber(line.id)),
+    ...all.slice(0, given.length),
+    html("td", { class: "why" }, why),
+    ...expected,
+    ...(page.site.editable ? all.slice(given.length) : []),
+    page.site.editable ? html("td", { class: "skip" }, takes ? skip : null) : null,
+  );
+}
+
+export function expectedHeading({ name, spellings }) {
+  return heading("Likely range", name, "expected", `${spellings[0]}. ${page.site.rangeHelp}`);
+}
+
+function table() {
+  const columns = fields();
+  const entries = [
+    ...headings("result").map((field) => pinned(columnHeading(field), field)),
+    heading("Note", "", "note"),
+    heading("Failed", "", "failed"),
+    html("th", { scope: "col", class: "skip" }, unseen("Skip")),
+  ];
+  const head = html(
+    "tr",
+    {},
+    heading("Trial", "", "trial"),
+    ...headings("label", "setting").map((field) => columnHeading(field)),
+    heading("Why", "", "why"),
+    ...headings("expected").map(expectedHeading),
+    ...(page.site.editable ? entries : []),
+  );
+  const body = html("tbody", {}, ...page.now.batch.map((line, place) => row(line, place, columns)));
+  const whole = html("table", { id: "trials-batch" }, html("thead", {}, head), body);
+  const marks = { class: "scroller", tabindex: page.site.editable ? -1 : 0, role: "group" };
+  return html("div", { ...marks, "aria-label": "Trials to run" }, whole);
+}
+
+function footer() {
+  const { batch, batch_total: total, columns_left_out: leftOut } = page.now;
+  const lapsed = batch.filter((line) => line.lapsed).map((line) => line.id);
+  const skip = () => act("skip_trials", { ids: lapsed });
+  const texts = [
+    lapsed.length &&
+      `The sheet leaves out ${counted(lapsed.length, "trial")} that the rules no longer allow.`,
+    total > batch.length &&
+      `These are the first ${batch.length} of ${counted(total, "trial")}; the sheet has all.`,
+    leftOut && `The sheet has ${counted(leftOut, "more column")}.`,
+    page.site.editable && "If you used another setting, type it over the proposed one.",
+  ];
+  return html(
+    "footer",
+    {},
+    html("span", {}, texts.filter(Boolean).join(" ")),
+    lapsed.length && page.site.editable ? button("Skip those", skip) : null,
+    html("span", { class: "grow" }),
+    html("span", { class: "explained" }, "Likely range ", tip(page.site.rangeHelp)),
+  );
+}
+
+/** The cell that is being typed in is left as it is, unless `all`. */
+export function showDrafts(all = false) {
+  const drafts = page.drafts.byTrial();
+  for (const input of inputs()) {
+    const { line, field, proposed } = cells.get(input);
+    const draft = drafts.get(line.id);
+    if (field.role === "failed") {
+      input.checked = Boolean(draft?.failed);
+      input.closest("tr").classList.toggle("failing", input.checked);
+      continue;
+    }
+    const typed = field.role === "note" ? draft?.note || null : textOf(draft, field.key);
+    const text = typed ?? proposed;
+    if (input.value !== text && (all || input !== document.activeElement)) input.value = text;
+    const problem = page.problems.find(
+      ({ trial, column }) => trial === line.id && column === (field.key ?? null),
+    );
+    const was = typed !== null && field.role === "setting" ? `Proposed: ${proposed}` : null;
+    const look = { class: typed === null ? null : "typed", title: problem?.message ?? was };
+    set(input, { ...look, "aria-invalid": problem ? "true" : null });
+  }
+}
+
+export function drawBatch() {
+  const { batch, batch_total: total, headings: columns } = page.now;
+  const [node, active] = [byId("trials-waiting"), document.activeElement];
+  const [within, held] = [node.contains(active), cells.get(active)];
+  const { scrollLeft = 0, scrollTop = 0 } = node.querySelector(".scroller") ?? {};
+  const selection = [active?.selectionStart, active?.selectionEnd];
+  if (!redraw(node, [batch, total, columns], () => (batch.length ? [table(), footer()] : [])))
+    return;
+  showDrafts(true);
+  node.querySelector(".scroller")?.scrollTo(scrollLeft, scrollTop);
+  if (!within) return;
+  const same = ({ line, field }) =>
+    line.id === held.line.id && field.role === held.field.role && field.key === held.field.key;
+  const again = held && inputs().find((input) => same(cells.get(input)));
+  // Not onto the button while its user may be typing: the next Enter would press it.
+  const onward = held && !page.sending ? node : byId("trials-primary");
+  (again ?? onward).focus({ preventScroll: true });
+  if (again?.type === "text") again.setSelectionRange(...selection);
+}

@@ -1,0 +1,72 @@
+// The top of the page: where things stand, the best so far, and what to settle before proposing.
+
+import { byId, html, write } from "../dom.mjs";
+import { act, chooseGoal } from "./acting.mjs";
+import { button, counted, icon, link, redraw, textButton, unseen } from "./parts.mjs";
+import { page } from "./state.mjs";
+
+const OPPOSITE = { maximize: "minimize", minimize: "maximize" };
+const MOST_FLIPS = 3;
+
+function experiment({ standing, goal_choices: choices, other_findings: others }) {
+  if (!standing.experiment) return [];
+  const { editable, pages } = page.site;
+  const flippable = editable && standing.guessed ? choices.filter(({ goal }) => goal) : [];
+  const flips = flippable.slice(0, MOST_FLIPS).map(({ column, name, goal }) => {
+    const label = `${OPPOSITE[goal]} ${flippable.length > 1 ? `${name} ` : ""}instead`;
+    const flip = () => chooseGoal(column, OPPOSITE[goal]);
+    return textButton(label[0].toUpperCase() + label.slice(1), flip);
+  });
+  const start = standing.guessed ? "Guessed from your table: v" : "V";
+  const change = standing.guessed ? "Put it right" : "Change";
+  return [
+    html("span", {}, start + standing.experiment.slice(1)),
+    ...flips,
+    link(editable ? change : "See the set-up", pages.data),
+    others ? link(`${counted(others, "more thing")} to check`, pages.data) : null,
+  ];
+}
+
+function best({ title, source, results, settings, unnamed }) {
+  const figure = (look) => (each) =>
+    html(
+      "div",
+      { class: look, title: each.label },
+      html("dt", {}, each.name),
+      html("dd", {}, each.text),
+    );
+  const rest = unnamed
+    ? html("p", { class: "muted" }, `and ${counted(unnamed, "more setting")}`)
+    : null;
+  return [
+    html("div", {}, html("h3", {}, title), html("p", { class: "muted" }, source)),
+    html("dl", {}, ...results.map(figure("reached")), ...settings.map(figure(null))),
+    rest,
+  ];
+}
+
+function question({ id, message, answers }) {
+  const answer = (label, number) =>
+    button(label, () => act("answer_finding", { finding: id, answer: number }), { title: label });
+  return html(
+    "li",
+    {},
+    icon("exclamation-triangle-fill"),
+    html("p", {}, unseen("To settle before you propose: "), message),
+    html("div", { class: "answers" }, ...(page.site.editable ? answers.map(answer) : [])),
+  );
+}
+
+export function drawTop() {
+  const { now } = page;
+  write(byId("trials-sentence"), now.standing.sentence);
+  const setup = [
+    now.standing.experiment,
+    now.standing.guessed,
+    now.goal_choices,
+    now.other_findings,
+  ];
+  redraw(byId("trials-experiment"), setup, () => experiment(now));
+  redraw(byId("trials-best"), now.best, () => (now.best ? best(now.best) : []));
+  redraw(byId("trials-questions"), now.questions, () => now.questions.map(question));
+}
