@@ -10,7 +10,9 @@ from tests.support import require
 pytest_plugins = ["tests.fixtures", "tests.quick"]
 
 # Two test processes share the cores; more threads than cores makes torch many times slower.
+# Numba shares OpenMP with torch, and would set the number back at its first parallel kernel.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("NUMBA_NUM_THREADS", "1")
 # A test run in the background ignores Ctrl-C, and would pass the habit on to its children.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # Or the tests would write to the database that the user works with.
