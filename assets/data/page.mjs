@@ -1,5 +1,6 @@
 // The Data page. Only a real change by the user is passed on, never one from a redraw.
 
+import "./allowed.mjs";
 import "./corrections.mjs";
 import { byId, delegate, setProps } from "../dom.mjs";
 import { revisionSeen } from "../jobs.mjs";

@@ -137,7 +137,7 @@ def _register_edits(app: Dash, context: Context) -> None:
             set_props("drawn", {"data": None})  # The control goes back to what is stored.
             set_props("revision", {"data": before.header.revision})
             return
-        if edit["field"] in ("low", "high", "levels") and drawn == _look(before):
+        if edit["field"] in ("low", "high") and drawn == _look(before):
             set_props("drawn", {"data": _look(handle.snapshot())})
         notify(*_saved(edit["column"], edit["field"], before, handle.snapshot()))
         changed(handle)

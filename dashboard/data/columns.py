@@ -10,11 +10,11 @@ from dash.development.base_component import Component
 from gapminer.compute.space.kinds import KINDS, kind_named
 from gapminer.dashboard.actions import Entry, Form, does
 from gapminer.dashboard.components import NOTHING, attributes, icon_button, select, unlabelled
+from gapminer.dashboard.data.allowed import allowed_levels
 from gapminer.dashboard.data.goals import goal_cell
 from gapminer.studies.state.cells import typable
 from gapminer.studies.state.numerals import shown
 from gapminer.studies.state.settings import Column
-from gapminer.studies.views.data.column_edits import levels_text
 from gapminer.studies.views.data.columns import ColumnView
 
 PAGE_SIZE = 25
@@ -99,8 +99,7 @@ def _allowed(view: ColumnView) -> Any:
     if view.role != "parameter":
         return html.Span(view.why, className="muted")
     if not kind_named(view.kind).is_range:
-        every = _text(levels_text(stored.values or ()), levels_text(view.levels[:30]))
-        return _control(view, "levels", "Allowed values", every)
+        return allowed_levels(view, partial(_control, view, "levels", "Allowed values"))
     ends = [
         _control(
             view,

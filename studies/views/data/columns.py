@@ -50,6 +50,7 @@ class ColumnView:
     step: float | None = None  # in force
     levels: tuple[Level, ...] = ()  # allowed, for a set or a category; or a class label's
     stored: Column | None = None
+    known_levels: tuple[Level, ...] = ()  # allowed or not
 
 
 def _listed(values: list[Any], total: int, percent: bool = False) -> str:
@@ -95,6 +96,7 @@ def _space_of(measured: Measured, column: Column, extent: pd.DataFrame) -> dict[
         "kind": axis.kind,
         "allowed": _listed(levels, len(levels), column.is_percent),
         "levels": tuple(levels),
+        "known_levels": axis.levels,
     }
 
 
