@@ -71,8 +71,13 @@ changes.addEventListener("state", () => {
 const jobBar = new MutationObserver(refresh);
 
 export function start(given) {
+  if (given) draw(given);
+  return window.dash_clientside.no_update;
+}
+
+function draw(given) {
   const body = byId("trials-body");
-  if (!given || body?.dataset.study !== given.state.study) return;
+  if (body?.dataset.study !== given.state.study) return;
   begin(given.site, given.state);
   body.dataset.visit = given.site.visit;
   body.replaceChildren(...skeleton());

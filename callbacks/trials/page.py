@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input
+from dash import ClientsideFunction, Dash, Input, Output
 from dash.development.base_component import Component
 from pydantic import TypeAdapter, ValidationError
 
@@ -40,7 +40,10 @@ def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
 
 
 def register(app: Dash, context: Context) -> None:
-    app.clientside_callback(ClientsideFunction("trials", "start"), Input("trials-start", "data"))
+    # Without an output, Dash would not call it as the page appears.
+    app.clientside_callback(
+        ClientsideFunction("trials", "start"), Output("trials-drawn", "data"), Input("trials-start", "data")
+    )
     actions.register(app, context)
 
 

@@ -43,4 +43,4 @@ def trials_layout(
     }
     body = html.Div(id="trials-body", **attributes(data_study=header.uid))
     start = dcc.Store("trials-start", data={"site": site, "state": asdict(state)})
-    return html.Main([body, start], id="trials-page", className="trials")
+    return html.Main([body, start, dcc.Store("trials-drawn")], id="trials-page", className="trials")
