@@ -22,7 +22,7 @@ def register(app: Dash, context: Context) -> None:
         members = only_the_visitor() if private else None
         stated = form.new_study(lines)
         study = create_stated(context.home, name.strip(), stated, visitor().name, members)
-        return {"go": page_path(context.prefix, study.name, "discover")}
+        return {"go": page_path(context.prefix, study.name, "trials")}
 
     @action
     @needs(EDITOR)

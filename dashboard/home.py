@@ -26,8 +26,8 @@ def home_layout(prefix: str, lines: list[StudyLine], with_logins: bool) -> Compo
             icon("file-earmark-arrow-up"),
             html.Strong("Drop a table here, or choose a file"),
             html.Span(
-                "One row for each configuration that you tried, with what it gave. CSV or other "
-                f"text, a workbook, Parquet, JSON or .npy, up to {UPLOAD_MB.value:,} MB."
+                "One row for each thing that you tried: its settings and its results. Excel, "
+                f"CSV or other text, Parquet, JSON or .npy, up to {UPLOAD_MB.value:,} MB."
             ),
         ],
         className="drop edits",
@@ -54,8 +54,8 @@ def home_layout(prefix: str, lines: list[StudyLine], with_logins: bool) -> Compo
         [
             html.H1("What should you try next?"),
             html.P(
-                "GapMiner finds the gaps in what you have tried, proposes what to try there, "
-                "and learns from each result.",
+                "Bring what you have tried. GapMiner proposes the next trials, and learns from "
+                "each result.",
                 className="lead",
             ),
             drop,
@@ -103,9 +103,8 @@ def _tools(line: StudyLine) -> list[Component]:
 
 
 def _row(prefix: str, line: StudyLine) -> Component:
-    page = "discover" if line.aims or line.verified or line.waiting else "data"
     goals = ", ".join(line.aims)
-    link = dcc.Link(line.name, href=page_path(prefix, line.name, page))
+    link = dcc.Link(line.name, href=page_path(prefix, line.name, "trials"))
     lock = html.Span([icon("lock-fill"), "Private"], className="audience")
     counts = (line.rows, line.parameters, line.verified, line.waiting)
     return html.Tr(
@@ -122,8 +121,8 @@ def _row(prefix: str, line: StudyLine) -> Component:
 def _table(prefix: str, lines: list[StudyLine]) -> Component:
     if not lines:
         return html.P("No studies yet. Bring a table, or open an example.", className="panel none")
-    figures = ("Rows", "Parameters", "Verified", "Waiting", "Changed")
-    head = [html.Th("Name"), html.Th("Objectives")]
+    figures = ("Rows", "Settings", "Trials done", "Waiting", "Changed")
+    head = [html.Th("Name"), html.Th("Goals")]
     head += [html.Th(title, className="figure") for title in figures]
     body = html.Tbody([_row(prefix, line) for line in lines])
     return html.Div(

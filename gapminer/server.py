@@ -20,11 +20,12 @@ from gapminer.app import create_app
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.dashboard.links import page_path
-from gapminer.studies.catalog import study_of_file
+from gapminer.studies.catalog import open_study, study_of_file
 from gapminer.studies.jobs.owners import is_ancestor
 from gapminer.studies.storage.disposable import keep_temporary_folder
 from gapminer.studies.storage.home import Home
 from gapminer.studies.team.accounts import Accounts
+from gapminer.studies.views.home.landing import first_page
 from gapminer.supervisor import supervised
 from gapminer.web.guard import is_loopback
 
@@ -82,7 +83,8 @@ def serve(site: Site, port: int, file: Path | None, processes: int | None, worke
     with _listening(site.host.strip("[]"), port) as listener:
         path = prefix = str(app.config.url_base_pathname)
         if file:
-            path = page_path(prefix, study_of_file(home, file), "data")
+            study = open_study(study_of_file(home, file), home)
+            path = page_path(prefix, study.name, first_page(study.handle.snapshot()))
         sharing = ("--socket", str(listener.fileno()), "--host", site.host, "--url-prefix", prefix)
         commands = [site.command("serve", *sharing)] * (count - 1)
         commands += [site.command("worker")] * worker

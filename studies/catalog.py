@@ -21,6 +21,7 @@ from gapminer.studies.setup.adopting import without_refuted
 from gapminer.studies.setup.checkup.answers import with_excluded
 from gapminer.studies.setup.conditions import inferred_conditions
 from gapminer.studies.setup.configure import Changes, configured, tidied
+from gapminer.studies.setup.guessing.aims import guessed_goals
 from gapminer.studies.setup.guessing.columns import first_columns
 from gapminer.studies.setup.keywords import with_exact_names
 from gapminer.studies.setup.pinning import ON_LEVELS
@@ -40,7 +41,7 @@ from gapminer.studies.storage.transaction import Transaction, headers
 from gapminer.studies.study import Study
 from gapminer.studies.tables import reader
 from gapminer.studies.tables.options import Options, ReadOptions
-from gapminer.studies.tables.reading import Reading
+from gapminer.studies.tables.reading import NO_TABLE, Reading
 from gapminer.studies.team.members import restrict
 
 _CLASS = re.compile(r"`?([^=!`]+?)`?\s*[=!]?=\s*(['\"]).*\2")
@@ -83,7 +84,7 @@ def create_study(
 
 
 def no_table() -> Runs:
-    return recognised(Reading(pd.DataFrame(), "No table", ()))
+    return recognised(Reading(pd.DataFrame(), NO_TABLE, ()))
 
 
 def create_from(
@@ -97,6 +98,7 @@ def create_from(
     user: str | None = None,
     members: Mapping[str, str] | None = None,
     stated: Stated | None = None,
+    guess_goals: bool = False,
 ) -> Study:
     changes, model = tidied(changes), None
     if stated and not len(runs.reading.table.columns):
@@ -129,6 +131,8 @@ def create_from(
     before = applied(before, stated) if stated else before
     is_whole = stated and (stated.columns or stated.constraints is not None)
     settings = configured(before, changes) if is_whole else _first_settings(before, changes)
+    if guess_goals and (goals := guessed_goals(so_far := Measured.unsaved(settings, before.table))):
+        settings = configured(so_far, {"goals": goals})
     runs = replace(runs, reading=noting_levels(runs.reading, settings.columns))
     if renames:
         settings = configured(
@@ -179,14 +183,16 @@ def create_from_file(
     user: str | None = None,
     members: Mapping[str, str] | None = None,
 ) -> Study:
-    """A study for a file that came with no instructions: its name is guessed too."""
+    """A study for a file that came with no instructions: its name and its goals are guessed too."""
     options = Options.of(read)
     runs = recognised(reader.read(path, name=filename, **options.stored()))
     if not len(runs.reading.table):
         raise GapMinerError(f"{filename} has a header but no rows; add what you have measured.")
     name = (free_name if members is None else unguessable_name)(home, stem_of(filename))
     original = Original(path, options)
-    return create_from(home, name, runs, filename, {}, original, user=user, members=members)
+    return create_from(
+        home, name, runs, filename, {}, original, user=user, members=members, guess_goals=True
+    )
 
 
 def study_of_file(home: Home, file: Path) -> str:

@@ -19,6 +19,7 @@ from gapminer.dashboard.components import (
 )
 from gapminer.studies.storage.records import Import
 from gapminer.studies.tables.options import SEPARATOR_NAMES, Options
+from gapminer.studies.tables.reading import NO_TABLE
 
 _FOUND = {NOTHING: "Automatic"}
 
@@ -28,6 +29,8 @@ def reading_notes(imports: Sequence[Import]) -> list[Component]:
 
 
 def _account(place: int, part: Import) -> Component:
+    if part.format == NO_TABLE and not part.rows:
+        return html.Div("The study began without a table.", className="import muted")
     marks = attributes(data_reread=place, aria_label=f"Change how {part.source} is read")
     change = (
         button("Change", "sliders", className="edits", **marks)

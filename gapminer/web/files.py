@@ -36,6 +36,7 @@ from gapminer.studies.trials import recording
 from gapminer.studies.trials.doubts import DoubtError
 from gapminer.studies.views.address import arguments, focus_in
 from gapminer.studies.views.exports import EXPORTS, MEASURED, exported
+from gapminer.studies.views.home.landing import first_page
 from gapminer.web.turns import turn_to_download
 
 _CHUNK_BYTES = 1 << 20
@@ -122,7 +123,7 @@ def blueprint(context: Context) -> flask.Blueprint:
                 study = create_from_upload(home, path, filename, user, members)
             else:
                 study = create_from_file(home, path, filename, _options().stored(), user, members)
-        return {"url": page_path(prefix, study.name, "data")}, 201
+        return {"url": page_path(prefix, study.name, first_page(study.handle.snapshot()))}, 201
 
     @routes.post("files/studies/<name>/rows")
     def append(name: str) -> ResponseReturnValue:

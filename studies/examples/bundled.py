@@ -27,7 +27,7 @@ class Example:
     title: str
     summary: str
     make: Callable[[], tuple[pd.DataFrame, Changes]]
-    page: str = "discover"  # where it opens
+    page: str = "trials"  # where it opens; one that is there to be explored names its page
 
 
 def _cache() -> tuple[pd.DataFrame, Changes]:
@@ -66,15 +66,16 @@ def _digits() -> tuple[pd.DataFrame, Changes]:
 EXAMPLES = {
     "cache": Example(
         "Three-tier cache",
-        "Trade throughput (MB/s) against cost (dollars). The built-in simulator verifies "
-        "proposals by replaying a generated trace, not a recorded one.",
+        "Trade throughput (MB/s) against cost (dollars). The built-in simulator runs "
+        "each trial by replaying a generated trace, not a recorded one.",
         _cache,
     ),
     "wine": Example(
         "Italian wines",
         "The chemistry of 178 wines, from the UCI collection as scikit-learn ships it. "
-        "It has no objective: look for the gaps between three cultivars.",
+        "It has no goal: look for the gaps between three cultivars.",
         _wine,
+        "discover",
     ),
     "filesystems": Example(
         "File system settings",

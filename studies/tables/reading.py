@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+NO_TABLE = "No table"  # the format of the first reading of a study that began without one
+
 
 @dataclass(frozen=True)
 class Column:

@@ -23,7 +23,7 @@ def test_all_that_a_page_needs_is_served_under_the_prefix(home, given, prefix):
     assert f"{prefix}assets/discover/editor.mjs" in paths
     assert any(path.endswith(".woff2") for path in paths)
     upload = client.post(f"{prefix}files/studies?filename=runs.csv", data="x,y\n1,2\n3,5\n")
-    assert upload.json == {"url": f"{prefix}studies/runs/data"}
+    assert upload.json == {"url": f"{prefix}studies/runs/trials"}
     assert fetch(f"{prefix}files/studies/runs/rows.csv")[2] == b"x,y\n1,2\n3,5\n"
 
 

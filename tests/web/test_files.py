@@ -49,7 +49,7 @@ def refusal(response, status=400):
 def test_an_upload_becomes_a_study_and_never_replaces_one(client):
     answers = [send(client, STUDIES, runs(rows)) for rows in (12, 20)]
     assert [answer.status_code for answer in answers] == [201, 201]
-    assert [a.json["url"] for a in answers] == ["/studies/runs/data", "/studies/runs-2/data"]
+    assert [a.json["url"] for a in answers] == ["/studies/runs/trials", "/studies/runs-2/trials"]
     study = gapminer.open_study("runs")
     assert study.to_frame()["l1"].tolist() == runs()["l1"].tolist()
     assert study.settings.names("outcome") == ["throughput", "cost"]
@@ -70,7 +70,7 @@ def test_an_upload_becomes_a_study_and_never_replaces_one(client):
 def test_any_file_name_gives_a_usable_study_name(client, filename, name):
     url = send(client, STUDIES, runs(), filename).json["url"]
     assert gapminer.list_studies() == [name]
-    assert url == f"/studies/{quote(name, safe='')}/data"
+    assert url == f"/studies/{quote(name, safe='')}/trials"
 
 
 @pytest.mark.parametrize("body", [b"", b"a,b\n", b"\x89PNG\r\n\x1a\n" + bytes(64)])

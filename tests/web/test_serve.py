@@ -50,12 +50,12 @@ def test_a_port_in_use_is_one_line_and_makes_no_study(serve, file):
 
 
 def test_a_file_makes_one_study_until_its_content_changes(serve, file):
-    assert "/studies/my%20runs/data\n" in serve(file)[1]
+    assert "/studies/my%20runs/trials\n" in serve(file)[1]
     gapminer.open_study("my runs").append(runs(2, seed=1))
-    assert "/x/studies/my%20runs/data\n" in serve(file, "--url-prefix", "x")[1]
+    assert "/x/studies/my%20runs/trials\n" in serve(file, "--url-prefix", "x")[1]
     assert gapminer.list_studies() == ["my runs"]
     runs(13).to_csv(file, index=False)
-    assert "/studies/my%20runs-2/data\n" in serve(file)[1]
+    assert "/studies/my%20runs-2/trials\n" in serve(file)[1]
 
 
 def test_a_missing_file_is_one_line(serve, tmp_path):

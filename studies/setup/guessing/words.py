@@ -3,7 +3,7 @@
 import re
 
 
-def _any_of(*groups: str) -> re.Pattern[str]:
+def any_of(*groups: str) -> re.Pattern[str]:
     return re.compile(f"(?:{'|'.join(' '.join(groups).split())})(?:e?s)?\\d*")
 
 
@@ -29,10 +29,10 @@ _GENERAL_METRICS = """
     result outcome response objective performance resultado respuesta resposta rendimiento
     rendimento exactitud acuracia perdida erro ergebnis ausbeute genauigkeit fehler rendement
 """
-RESULTS = _any_of(_MODEL_METRICS, _MACHINE_METRICS, _LAB_METRICS, _GENERAL_METRICS)
+RESULTS = any_of(_MODEL_METRICS, _MACHINE_METRICS, _LAB_METRICS, _GENERAL_METRICS)
 
 # More often measured than set, but some experiments do set them.
-PROPERTIES = _any_of(
+PROPERTIES = any_of(
     """cost price quality strength hardness modulus stiffness elongation viscosity conductivity
     resistivity porosity crystallinity solubility stability activity absorbance transmittance
     turbidity gloss adhesion stress deflection deformation displacement drag lift thrust emission
@@ -45,29 +45,29 @@ PROPERTIES = _any_of(
 )
 
 # After a metric's name, these make it the name of a setting: loss_weight, error_tolerance.
-KNOBS = _any_of(
+KNOBS = any_of(
     """weight weighting wt coef coeff coefficient lambda alpha beta gamma factor multiplier scale
     scaling threshold thresh cutoff limit cap budget tol tolerance margin penalty bonus patience
     smoothing clip clipping decay type kind mode fn func function method interval freq frequency
     every window step steps size target goal setpoint bound"""
 )
 # Before one, these do: target_accuracy, use_dice.
-KNOBS_BEFORE = _any_of(
+KNOBS_BEFORE = any_of(
     "use with no enable lambda alpha beta w target desired stop mixed grad gradient log"
 )
 
-COMPUTING = _any_of(
+COMPUTING = any_of(
     """lr learning batch batchsize bs epoch epochs layer hidden dropout momentum optimi[sz]er
     activation estimator kernel neighbou?r head embedding embd warmup thread worker core cpu gpu
     node proc cache buffer queue chunk shard replica lora seed"""
 )
-PHYSICAL = _any_of(
+PHYSICAL = any_of(
     """temp temperature temperatura temperatur time tiempo tempo zeit pressure presion druck conc
     concentration concentracion ph speed velocity feed flow rpm voltage current power dose dosage
     amount loading equiv equivalent molarity ratio content volume mass thickness diameter radius
     angle length width height distance humidity"""
 )
-SETTINGS = _any_of(
+SETTINGS = any_of(
     """lr wd bs batch batchsize dropout momentum decay gamma alpha beta lambda eps epsilon seed
     epochs layers heads estimators neighbou?rs threads workers cores warmup patience subsample
     colsample hidden embedding embd dim bits stride lora optimi[sz]er activation kernel solver
@@ -76,22 +76,22 @@ SETTINGS = _any_of(
     method strategy policy architecture backbone benchmark workload material setpoint"""
 )
 # As often set as measured, or more so.
-QUANTITIES = _any_of(
+QUANTITIES = any_of(
     "size rate depth weight fraction frequency level number num count iter iteration step epoch"
 )
-COUNTS = _any_of(
+COUNTS = any_of(
     """n num number no count layers passes cycles coats stages units bits thread worker core node
     replica epoch batch type code level"""
 )
-TIMES = _any_of("time duration second sec minute ms")
+TIMES = any_of("time duration second sec minute ms")
 # Before a word of time, these say that a clock was read: fit_time.
-TIMED = _any_of(
+TIMED = any_of(
     """train training fit fitting test testing eval evaluation inference infer predict prediction
     score wall clock cpu gpu exec execution compute computation comp solve search build compile
     query epoch iter step processing run lap"""
 )
 # These say that it was chosen: hold time.
-HELD = _any_of(
+HELD = any_of(
     """hold holding dwell soak soaking reaction residence contact cure curing anneal annealing
     bake baking dry drying mixing stirring incubation exposure extraction sleep wait think"""
 )
