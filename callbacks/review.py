@@ -1,7 +1,9 @@
 """The Review page, and what the other pages add to it."""
 
+import ipaddress
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import urlsplit
 
 from dash import Dash, Input, Output, State
 from dash.development.base_component import Component
@@ -21,11 +23,25 @@ from gapminer.studies.team import review_notes, tokens
 from gapminer.studies.views.review.state import ReviewState
 
 
+def _only_here(context: Context) -> bool:
+    """Whether the server's address means "this machine" to whoever opens it."""
+    host = (urlsplit(context.address("")).hostname or "").rstrip(".")
+    try:
+        number = ipaddress.ip_address(host)
+    except ValueError:
+        return host.rpartition(".")[2] == "localhost"
+    return number.is_loopback or number.is_unspecified
+
+
 def _sections(context: Context, handle: Handle) -> list[Any]:
     review, who = ReviewState.of(handle), visitor_here()
     granted = tokens.Tokens(context.home.database)
+    share = access.share_button(handle.uid, _only_here(context)) if who.may("editor") else []
     sections = parts.sections(
-        review, context.prefix, lambda subject: image_path(context.prefix, handle.uid, subject)
+        review,
+        context.prefix,
+        lambda subject: image_path(context.prefix, handle.uid, subject),
+        share,
     )
     if who.may("editor"):
         rigs = granted.of_study(tokens.RIG, handle.uid) if who.may("admin") else None
@@ -96,6 +112,7 @@ def _register_access(app: Dash, context: Context) -> None:
     def share(study: str, label: str, days: float) -> Reply:
         secret = tokens.grant(context.study(study), tokens.LINK, label, days, visitor().name)
         use = "Whoever has this link can read this review, and nothing else."
+        use += f" {access.ONLY_HERE}" * _only_here(context)
         return shown_once(context.address(f"shared/{secret}"), use)
 
     @action

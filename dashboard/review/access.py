@@ -8,13 +8,23 @@ from gapminer.dashboard.components import button, panel, table_of
 from gapminer.studies.state.numerals import moment
 from gapminer.studies.team.tokens import LINK_DAYS, Token
 
-_SHARE = Form(
-    "Share this review",
-    "Make the link",
-    [Entry("label", "For whom"), Entry("days", "Days that it lasts", "number", str(LINK_DAYS))],
-    "The link shows this review as it stands when it is opened, with its comments and its log.",
+_SHOWS = "The link shows this review as it stands when it is opened, with its comments and its log."
+ONLY_HERE = (
+    "It works only on this machine; to reach others, send them the downloaded report, "
+    "or open GapMiner at an address that they can reach."
 )
 _RIG = Form("Add a rig", "Make the token", [Entry("label", "Its name")])
+
+
+def share_button(study: str, only_here: bool) -> list[Component]:
+    entries = [
+        Entry("label", "For whom"),
+        Entry("days", "Days that it lasts", "number", str(LINK_DAYS)),
+    ]
+    text = _SHOWS + f" {ONLY_HERE}" * only_here
+    asks = does("share", Form("Share this review", "Make the link", entries, text), study=study)
+    caution = html.Small("A link works only on this machine.", className="muted")
+    return [button("Share", "link-45deg", primary=True, **asks), *[caution] * only_here]
 
 
 def _row(token: Token, revoke: str) -> list[Component | str]:
@@ -36,8 +46,7 @@ def _table(tokens: list[Token], revoke: str) -> Component:
 
 def panels(study: str, links: list[Token], rigs: list[Token] | None) -> Component:
     help = "Whoever has a link can read this review without an account, and nothing else."
-    share = button("Share", "link-45deg", **does("share", _SHARE, study=study))
-    parts = [panel("Links", help, _table(links, "unshare"), tools=share)]
+    parts = [panel("Links", help, _table(links, "unshare"))]
     if rigs is not None:
         help = "With its token, a test rig or a CI job claims proposals and reports results."
         add = button("Add a rig", "robot", **does("add_rig", _RIG, study=study))

@@ -1,35 +1,38 @@
-"""How a value stands against its goal, and against another value, in words."""
+"""How a value stands against its goal, and against another value."""
 
-import numpy as np
+import math
+
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from gapminer.compute.goals import Goal, Window
-from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.cells import plain
+from gapminer.studies.state.measured import Measured
+from gapminer.studies.views.review.wording import change, standing
 
 
-def standing(value: float, goal: Goal, *, percent: bool = False) -> str:
-    """For a target or a window, such as "0.4 below the target"."""
-    what = "the window" if isinstance(goal, Window) else "the target"
-    if not (miss := -float(goal.utility(np.array(value)))):
-        return f"{'inside' if isinstance(goal, Window) else 'on'} {what}"
-    side = "below" if goal.slope(np.array(value)) > 0 else "above"
-    return f"{shown(miss, 3, percent=percent)} {side} {what}"
+def changed(measured: Measured, name: str, before: float, after: float) -> Component:
+    found = change(measured, name, before, after)
+    if not found.verdict:
+        return html.Span(found.text, className="muted")
+    return html.Span(f"{found.text}, {found.verdict}", className=found.verdict)
 
 
-def change(before: float, after: float, goal: Goal, *, percent: bool = False) -> Component:
-    """Near a target a share of the old value says nothing, so there it gives what is missing."""
-    better, worse = goal.prefers(after, before), goal.prefers(before, after)
-    verdict = "better" if better else "worse"
-    if goal.ends:
-        text = standing(after, goal, percent=percent)
-        if not (better or worse):
-            return html.Span(text, className="muted")
-        return html.Span(f"{text}, {verdict}", className=verdict)
-    if after == before:
-        return html.Span("the same", className="muted")
-    size = shown(abs(after - before), 3)
-    if before > 0 and after >= 0:
-        size = f"{shown(100 * abs(after / before - 1), 3)}%"
-    text = f"{size} {'higher' if after > before else 'lower'}, {verdict}"
-    return html.Span(text, className=verdict)
+def _number(row: pd.Series | None, name: str) -> float | None:
+    value = None if row is None else plain(row[name])
+    return float(value) if isinstance(value, int | float) and math.isfinite(value) else None
+
+
+def against(
+    measured: Measured, name: str, row: pd.Series, base: pd.Series | None
+) -> Component | None:
+    """A row's objective beside the baseline's, or else beside its target."""
+    settings, before, after = measured.settings, _number(base, name), _number(row, name)
+    if name not in settings.objectives or after is None:
+        return None
+    if before is not None:
+        return changed(measured, name, before, after)
+    if (goal := settings.goals[name]).ends:
+        text = standing(after, goal, percent=settings.is_percent(name))
+        return html.Span(text, className="muted")
+    return None

@@ -124,7 +124,7 @@ class _Chart:
 
 
 def _with_rows(findings: Findings, points: Array, across: str, up: str, *, linear: bool) -> _Chart:
-    now, first = findings.now, findings.now.baseline
+    now, first = findings.now, findings.earlier
     bands = [band_of(now.settings, name) for name in (across, up)]
     xs, ys = (
         np.append(column, band.edges if band else [])
@@ -142,11 +142,11 @@ def _with_rows(findings: Findings, points: Array, across: str, up: str, *, linea
 
 def front_chart(findings: Findings, across: int, up: int) -> str:
     """The data URL of two objectives' plane."""
-    pair, first, now = [across, up], findings.first, findings.now
+    pair, now = [across, up], findings.now
     names = [findings.gains[index].objective for index in pair]
     chart = _with_rows(findings, now.values[:, pair], names[0], names[1], linear=False)
-    for measured, look, radius in ((first, "then", 5.5), (now, "now", 4.2)):
-        members = measured.values[measured.front][:, pair]
+    for front, look, radius in ((findings.first_front, "then", 5.5), (now.front, "now", 4.2)):
+        members = now.values[front][:, pair]
         # Around a target the front lies on both sides, and a line would join what is unrelated.
         if len(findings.gains) == 2 and all(gain.goal.sign for gain in findings.gains):
             chart.stairs(members, look, across_first=findings.gains[across].goal.sign < 0)
@@ -164,6 +164,6 @@ def progress_chart(findings: Findings) -> str:
     records = points[order][gains > np.append(-np.inf, np.maximum.accumulate(gains)[:-1])]
     last = [points[now.feasible, 0].max(), records[-1, 1]]
     chart.stairs(np.vstack([records, last]), "now", across_first=True)
-    chart.dots(points[now.baseline][findings.first.front[:1]], "then", 5.5)
+    chart.dots(points[findings.first_front[:1]], "then", 5.5)
     chart.dots(records[-1:], "now", 4.2)
     return chart.url()

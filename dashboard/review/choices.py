@@ -1,18 +1,14 @@
 """The rows that a review puts forward: the best of each kind, and the shortlist."""
 
-import math
-from typing import Any
-
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from gapminer.compute.goals import Goal, goal_of
 from gapminer.dashboard.actions import Entry, Form, comment_form, does
 from gapminer.dashboard.components import attributes, button, icon_button, panel, table_of
-from gapminer.dashboard.review.changes import change, standing
+from gapminer.dashboard.review.changes import against
 from gapminer.studies.state.cells import plain
-from gapminer.studies.state.numerals import shown
+from gapminer.studies.state.measured import Measured
 from gapminer.studies.storage.records import Pick
 from gapminer.studies.views.review.state import ReviewState
 
@@ -33,22 +29,20 @@ def choices_panel(review: ReviewState) -> Component | None:
         rows.append([title, str(choice.id), *figures, None if choice.id in listed else star])
     return panel(
         "Best choices",
-        "The balanced one is the member of the front whose weakest objective is strongest; "
-        "a weight makes an objective's shortfall count that many times.",
+        "Of the best trade-offs (the Pareto front), the balanced one is that whose weakest goal "
+        "is strongest; a weight makes a goal's shortfall count that many times.",
         table_of(("Choice", "Row", *map(settings.label, settings.objectives), ""), rows),
     )
 
 
-def _cell(
-    name: str, row: pd.Series, base: pd.Series | None, goal: Goal | None, percent: bool
-) -> Component:
-    pair: list[Any] = [None if base is None else plain(base[name]), plain(row[name])]
-    parts: list[Any] = [shown(pair[1], 4 if goal else 5, percent=percent)]
-    if goal and all(isinstance(each, int | float) and math.isfinite(each) for each in pair):
-        parts.append(html.Small(change(float(pair[0]), float(pair[1]), goal, percent=percent)))
-    elif goal and goal.ends and isinstance(pair[1], int | float) and math.isfinite(pair[1]):
-        parts.append(html.Small(standing(pair[1], goal, percent=percent), className="muted"))
-    same = base is not None and not goal and pair[0] == pair[1]
+def _cell(now: Measured, name: str, row: pd.Series, base: pd.Series | None) -> Component:
+    value, is_goal = plain(row[name]), name in now.settings.objectives
+    text, remark = (
+        now.settings.shown(name, value, 4 if is_goal else 5),
+        against(now, name, row, base),
+    )
+    same = base is not None and not is_goal and plain(base[name]) == value
+    parts = [text] if remark is None else [text, html.Small(remark)]
     return html.Td(parts, className="muted" if same else None)
 
 
@@ -69,17 +63,28 @@ def _decision(review: ReviewState, pick: Pick) -> Component:
     return html.Td(html.Div(parts, className="decision"))
 
 
+def _outdone(review: ReviewState, number: int) -> list[str]:
+    """So that nobody reads a gain over the baseline as a gain over all that was known."""
+    findings = review.findings
+    rival = findings.was_matched(int(findings.now.rows.index.get_indexer([number])[0]))
+    if rival is None or findings.id_at(rival) in (number, review.baseline):
+        return []
+    return [f"{findings.called(findings.id_at(rival))} was at least as good at the start"]
+
+
 def _heading(review: ReviewState, number: int, *, baseline: bool) -> Component:
     study, (_, runs), now = review.uid, review.findings.row(number), review.findings.now
     remarks = [f"mean of {runs:,} runs"] * (runs > 1)
     if number not in now.rows.index:
         remarks.append("excluded")
     elif not now.feasible[now.rows.index.get_loc(number)]:
-        remarks.append("breaks a constraint")
+        remarks.append("breaks a rule")
+    elif not baseline:
+        remarks += _outdone(review, number)
     say = does("comment", comment_form(f"Comment on row {number}"), study=study, row=number)
     tools = [icon_button(f"Comment on row {number}", "chat-left-text", className="comments", **say)]
     if baseline:
-        remarks += ["the best choice at the start"] * (review.chosen_baseline is None)
+        remarks += [review.baseline_origin] * (review.chosen_baseline is None)
     else:
         off = does("shortlist", study=study, ids=[number], listed=False)
         tools.append(icon_button(f"Take row {number} off", "x-lg", className="edits", **off))
@@ -88,16 +93,14 @@ def _heading(review: ReviewState, number: int, *, baseline: bool) -> Component:
 
 
 def _comparison(review: ReviewState) -> Component:
-    settings, picks = review.snapshot.settings, review.shortlist
+    settings, picks, now = review.snapshot.settings, review.shortlist, review.findings.now
     first = [] if review.baseline is None else [review.baseline]
     base = review.findings.row(first[0])[0] if first else None
     rows = [review.findings.row(pick.id)[0] for pick in picks]
 
     def line(name: str) -> Component:
-        goal = goal_of(settings.objectives[name]) if name in settings.objectives else None
-        percent = settings.is_percent(name)
-        cells = [_cell(name, base, None, goal, percent)] if base is not None else []
-        cells += [_cell(name, row, base, goal, percent) for row in rows]
+        cells = [_cell(now, name, base, None)] if base is not None else []
+        cells += [_cell(now, name, row, base) for row in rows]
         return html.Tr([html.Th(settings.label(name), scope="row"), *cells])
 
     def group(title: str, names: list[str]) -> Component:
@@ -121,7 +124,7 @@ def _comparison(review: ReviewState) -> Component:
 
 
 def shortlist_panel(review: ReviewState) -> Component:
-    text = "Leave it empty for the best choice among the study's first rows."
+    text = "Leave it empty for the best that was known before the first trial."
     form = Form("The baseline", "Save", [Entry("row", "Its row's id", "optional")], text)
     choose = does("baseline", form, study=review.uid, seen=review.revision)
     how = " An editor stars a best choice here, or ticked rows on the Data or Discover page."

@@ -1,4 +1,4 @@
-"""The top of a review: what was gained, at what cost, and how far the model can be believed."""
+"""What was gained in each goal, and how far the model can be believed."""
 
 from typing import Any
 
@@ -7,42 +7,32 @@ from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted, listing
 from gapminer.compute.goals import Window
-from gapminer.dashboard.components import key, panel, table_of
+from gapminer.dashboard.components import key, panel, table_of, tip
 from gapminer.dashboard.review import chart
-from gapminer.dashboard.review.changes import change, standing
-from gapminer.studies.state.measured import NONE_FEASIBLE
-from gapminer.studies.state.numerals import shown
+from gapminer.dashboard.review.changes import changed
+from gapminer.studies.state.numerals import LIKELY_RANGE_HELP
 from gapminer.studies.views.review.findings import Findings, Gain
 from gapminer.studies.views.review.reliability import reliability_of
 from gapminer.studies.views.review.state import ReviewState
+from gapminer.studies.views.review.wording import standing
 
 _MOST_CHARTS = 4
-_HELD_ENOUGH = 0.8  # of the trials, inside ranges that should hold nine in ten
+_HELD_ENOUGH = 0.8  # of the trials, inside ranges that should hold 19 in 20
+_TRADE_OFFS = (
+    "The measured rows that no other beats on every goal: the Pareto front. The ground that they "
+    "cover is its hypervolume, the paper's reward."
+)
 _STAGES = {
-    "initial": "The model is still rough: take its predictions as hints, and verify them.",
-    "developed": "The model is good enough to steer the search, but not to replace a trial.",
-    "mature": "The model predicts well among the configurations that were tried.",
+    "initial": "The model is still rough: take what it expects as a hint.",
+    "developed": "The model is usable: good enough to choose trials, but not to replace one.",
+    "mature": "The model is reliable for settings like those that were tried.",
 }
 
 
-def _figure(title: str, value: str, *remark: Any) -> Component:
-    parts = [html.H2(title), html.Strong(value), html.P(list(remark), className="muted")]
+def _figure(title: str, value: str, *remark: Any, help: str = "") -> Component:
+    head = html.Header([html.H2(title), tip(help) if help else None])
+    parts = [head, html.Strong(value), html.P(list(remark), className="muted")]
     return html.Section(parts, className="panel headline")
-
-
-def _cost(review: ReviewState) -> Component:
-    snapshot, spending = review.snapshot, review.spending
-    failed, done = (len(snapshot.with_status(status)) for status in ("failed", "measured"))
-    remarks = [f"{failed:,} of them failed"] * bool(failed)
-    if formula := snapshot.settings.trial_cost:
-        remarks.append(f"{shown(spending.spent)} spent, as {formula}")
-    if spending.limit is not None:
-        remarks.append(f"the budget is {shown(spending.limit)}")
-    if appended := sum(part.rows for part in snapshot.imports[1:]):
-        remarks.append(f"{counted(appended, 'row')} came from later files")
-    remarks.append(f"it began with {counted(int(snapshot.measured.baseline.sum()), 'row')}")
-    text = "; ".join(remarks)
-    return _figure("What it cost", counted(done + failed, "trial"), text[0].upper() + text[1:])
 
 
 def _gain(findings: Findings, gain: Gain) -> Component:
@@ -53,7 +43,7 @@ def _gain(findings: Findings, gain: Gain) -> Component:
         remark = ["As at the start"]
     if gain.first is not None and gain.first != gain.now:
         before = f"From {settings.shown(name, gain.first)}{'; now ' if gain.goal.ends else ': '}"
-        remark = [before, change(gain.first, gain.now, gain.goal, percent=percent)]
+        remark = [before, changed(findings.now, name, gain.first, gain.now)]
     elif gain.goal.ends:
         remark.append(f"; {standing(gain.now, gain.goal, percent=percent)}")
     title = findings.title(gain, settings.label(name))
@@ -61,14 +51,18 @@ def _gain(findings: Findings, gain: Gain) -> Component:
 
 
 def _inside(findings: Findings) -> Component:
-    count, first = (int(each.on_spec.sum()) for each in (findings.now, findings.first))
+    inside = findings.now.on_spec & findings.now.contends
+    count, first = int(inside.sum()), int((inside & findings.earlier).sum())
     remark = f"{first or 'None'} at the start" if count else "The nearest row is shown"
     figure = counted(count, "row") if count else "No row yet"
     return _figure("Inside every window", figure, remark if count or findings.gains else "")
 
 
-def headlines(review: ReviewState) -> Component:
+def headlines(review: ReviewState) -> Component | None:
+    """For a single goal without windows, the conclusion has said it all."""
     findings = review.findings
+    if len(findings.gains) < 2 and not findings.now.has_windows:
+        return None
     figures = [_inside(findings)] if findings.now.has_windows else []
     gains = findings.trade_offs
     if findings.misses_windows:
@@ -78,29 +72,27 @@ def headlines(review: ReviewState) -> Component:
         grown = ""
         if growth := findings.growth:
             more = "more" if growth > 0 else "less"
-            what = "estimated hypervolume" if findings.now.hypervolume_estimated else "hypervolume"
-            grown = f"; together they cover {abs(growth):.1%} {more} ({what})"
+            about = "an estimated " * findings.now.hypervolume_estimated
+            grown = f"; together they cover {about}{abs(growth):.1%} {more} ground"
         size = counted(len(findings.now.front), "row")
-        figures.append(_figure("Best trade-offs", size, f"{findings.new_on_front:,} new{grown}"))
-    return html.Div([*figures, _cost(review)], className="headlines")
+        remark = f"{findings.new_on_front or 'None'} new{grown}"
+        figures.append(_figure("Best trade-offs", size, remark, help=_TRADE_OFFS))
+    return html.Div(figures, className="headlines")
 
 
-def front_panel(review: ReviewState) -> Component:
-    findings, title = review.findings, "The front, at the start and now"
-    help = "The front holds the measured rows that no other beats on every objective."
+def front_panel(review: ReviewState) -> Component | None:
+    findings, title, help = (
+        review.findings,
+        "The best trade-offs, at the start and now",
+        _TRADE_OFFS,
+    )
     if findings.now.scale.windows:
         help += " A row inside every window beats any that is outside one."
-    names = [gain.objective for gain in findings.gains]
-    if not names:
-        text = "This study has no objective; an editor can choose one on the Data page."
-        if findings.now.has_windows:
-            text = "This study only has to meet its constraints, so it has no front."
-        if review.snapshot.settings.objectives:
-            ruled_out = len(findings.now.rows) and not findings.now.feasible.any()
-            text = NONE_FEASIBLE if ruled_out else "No row has all the objectives measured yet."
-        return panel(title, help, html.P(text, className="none"))
+    if not (names := [gain.objective for gain in findings.gains]):
+        return None
     if len(names) == 1:
         title = "The best, at the start and now"
+        help = "Each measurement in the order that it came, and a line for the best so far."
         pictures = [(chart.progress_chart(findings), f"{names[0]} of each measurement")]
     else:
         pictures = [
@@ -109,16 +101,16 @@ def front_panel(review: ReviewState) -> Component:
         ]
     size: dict[str, Any] = {"width": chart.WIDTH, "height": chart.HEIGHT}
     images = [html.Img(src=url, alt=text, **size) for url, text in pictures]
-    best = "Best" if len(names) == 1 else "Front"
-    legend = key(
-        now=f"{best} now", then=f"{best} at the start", old="First rows", new="Added since"
-    )
+    legend = key(now="Best now", then="Best at the start", old="At the start", new="Added since")
     return panel(title, help, html.Div(images, className="charts"), legend)
 
 
 def trust_panel(review: ReviewState) -> Component:
     title = "How far to trust the model"
-    help = "The model only chooses what to try; the review's other figures were all measured."
+    help = (
+        "The model only chooses what to try. Its error is that on rows which it had not seen, and "
+        f"the paper calls its stages initial, developed and mature. {LIKELY_RANGE_HELP}"
+    )
     if (found := reliability_of(review.snapshot)) is None:
         return panel(title, help, html.P("No model has been trained yet.", className="none"))
     rows = [
@@ -129,10 +121,10 @@ def trust_panel(review: ReviewState) -> Component:
         ]
         for record in found.records
     ]
-    table = table_of(("Outcome", "Error on unseen rows", "Trials inside the predicted range"), rows)
+    table = table_of(("Result", "Typical error", "Trials inside the likely range"), rows)
     doubts = [each.outcome for each in found.records if each.held < _HELD_ENOUGH * each.trials - 1]
     caution = f" It was too sure of itself about {listing(doubts)}." * bool(doubts)
-    learnt = f"It learnt from {counted(found.rows, 'row')}. The other figures here are measured."
+    learnt = f"It learnt from {counted(found.rows, 'row')}."
     return panel(
         title, help, html.P(f"{_STAGES[found.stage]}{caution} {learnt}"), table, name="predicted"
     )

@@ -1,6 +1,6 @@
 """A review's sections in order, and those that hold what people said and did."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from gapminer.dashboard.actions import Form, comment_form, does
 from gapminer.dashboard.components import button, download, panel
 from gapminer.dashboard.links import file_path, page_path, page_title
+from gapminer.dashboard.review.answer import answer
 from gapminer.dashboard.review.choices import choices_panel, shortlist_panel
 from gapminer.dashboard.review.outcome import front_panel, headlines, trust_panel
 from gapminer.studies.state.numerals import moment
@@ -23,10 +24,14 @@ def review_layout(sections: list[Any]) -> Component:
     return html.Main(sections, id="review", className="review", tabIndex=-1)
 
 
-def sections(review: ReviewState, prefix: str, pictures: Pictures) -> list[Any]:
+def sections(
+    review: ReviewState, prefix: str, pictures: Pictures, share: Sequence[Component] = ()
+) -> list[Any]:
+    """`share` stands at the top, for those who may."""
     beside = html.Div([choices_panel(review), trust_panel(review)], className="stack")
     return [
-        _title(review, prefix),
+        _title(review, prefix, share),
+        *answer(review),
         headlines(review),
         html.Div([front_panel(review), beside], className="halves"),
         shortlist_panel(review),
@@ -35,7 +40,7 @@ def sections(review: ReviewState, prefix: str, pictures: Pictures) -> list[Any]:
     ]
 
 
-def _title(review: ReviewState, prefix: str) -> Component:
+def _title(review: ReviewState, prefix: str, share: Sequence[Component]) -> Component:
     header, settings = review.snapshot.header, review.snapshot.settings
     goals = ", ".join(settings.aims)
     rules = f", with {' and '.join(settings.constraints)}" * bool(settings.constraints)
@@ -45,7 +50,8 @@ def _title(review: ReviewState, prefix: str) -> Component:
     lines.append(f"As of {moment(header.changed_at)}.")
     words = [html.H1(f"Review of {header.name}"), html.P(" ".join(lines), className="muted")]
     report = download("Download the report", file_path(prefix, header.name, "report.html"))
-    return html.Header([html.Div(words, className="grow"), html.Div(report, className="live")])
+    tools = html.Div([report, *share], className="live handing")
+    return html.Header([html.Div(words, className="grow"), tools])
 
 
 def _said(comment: Comment, about: str = "") -> Component:
@@ -65,7 +71,7 @@ def _pin(review: ReviewState, pin: Pin, prefix: str, pictures: Pictures) -> Comp
     ]
     origin = f"{page}, as {pin.author} saw it at {moment(pin.created_at)}."
     if pin.page in ("discover", "projection", "navigate"):
-        origin += " Any grey marks are proposals, whose outcomes are only predicted."
+        origin += " Any grey marks are proposals, whose results are only expected."
     words = [
         html.P(pin.note, className="note"),
         html.P(origin, className="muted"),

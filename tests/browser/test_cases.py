@@ -38,8 +38,8 @@ def test_a_page_opens_its_own_example(server, visit, runs):
     tab = visit(server.address(server.create("plain", runs), "review"))
     tab.press("About this page, with an example")
     tab.press("Try it on the cache example")
-    expect(tab(".headline").last).to_contain_text("15 trials")
-    expect(tab(".headline").first).to_contain_text("better")
+    expect(tab(".cost")).to_contain_text("15 trials")
+    expect(tab(".headlines")).to_contain_text("better")
     expect(tab("#job")).to_be_hidden()
 
 

@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 
 from gapminer.compute.arrays import Array
+from gapminer.compute.fronts import hypervolume_of, on_front
 from gapminer.compute.goals import Goal, Target, Window
 from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.measured import Measured
+from gapminer.studies.views.review.choosing import balanced as balanced
+from gapminer.studies.views.review.choosing import best_at, recommended
 
 
 @dataclass(frozen=True)
@@ -25,63 +28,72 @@ class Choice:
     titles: tuple[str, ...]  # what it is best at
 
 
-def balanced(gains: Array, weights: Array | float = 1.0) -> int:
-    """Of a front (n, m), the member whose worst shortfall is least.
-
-    Each is a share of the front's span in that objective, times the objective's weight.
-    """
-    spans = np.ptp(gains, axis=0)
-    regrets = weights * (gains.max(axis=0) - gains) / np.where(spans > 0, spans, 1)
-    return int(np.lexsort([regrets.sum(axis=1), regrets.max(axis=1)])[0])
-
-
-def _best(measured: Measured, objective: int) -> int:
-    """A position in the rows."""
-    return int(measured.front[np.argmax(measured.normalized[measured.front, objective])])
-
-
-def _recommended(measured: Measured) -> int:
-    """A position in the rows. Where only windows count, the row that is deepest inside them."""
-    front, scale = measured.front, measured.scale
-    weights, windows = np.array(measured.settings.goal_weights), scale.windows
-    if not windows or (len(windows) < len(weights) and measured.on_spec[front].any()):
-        return int(front[balanced(measured.normalized[front], weights)])
-    depths = []
-    for index, window in windows.items():
-        values = measured.values[front, index]
-        low = -np.inf if window.low is None else window.low
-        depth = np.minimum(values - low, (np.inf if window.high is None else window.high) - values)
-        if measured.on_spec[front].any():
-            depths.append(depth / (depth.max() or 1))
-        else:
-            depths.append(np.minimum(depth, 0) * weights[index] / scale.unit[index])
-    return int(front[np.min(depths, axis=0).argmax()])
-
-
-def _balanced_id(measured: Measured) -> int:
-    return int(measured.rows.index[_recommended(measured)])
-
-
-def _outside(measured: Measured) -> bool:
-    """Whether the front only holds the rows that come nearest to the windows."""
-    return not measured.on_spec[measured.front].any()
-
-
 @dataclass(frozen=True)
 class Findings:
+    """An old row that a trial has repeated counts by today's mean, at the start as now."""
+
     now: Measured
 
+    def id_at(self, position: int) -> int:
+        return int(self.now.rows.index[position])
+
     @cached_property
-    def first(self) -> Measured:
-        return self.now.at_start
+    def tried(self) -> Array:
+        """Which rows are the results of trials."""
+        return self.now.rows.index.isin(self.now.recorded)
+
+    @cached_property
+    def known_before(self) -> Array:
+        """Which rows the study had before its first result came."""
+        now = self.now
+        of_trials = now.arrival[now.table.index.isin(now.recorded)]
+        if not len(of_trials):
+            return np.ones(len(now.rows), bool)
+        return now.arrival[~now.excluded] < of_trials.min()
+
+    @cached_property
+    def began_empty(self) -> bool:
+        """Whether no row had a result before the trials."""
+        return bool(self.now.blank[self.known_before].all())
+
+    @cached_property
+    def earlier(self) -> Array:
+        """The rows at the start: those known before the trials, or else the first few results."""
+        return self.now.baseline if self.began_empty else self.known_before
+
+    @cached_property
+    def _earlier_normalized(self) -> Array:
+        return np.where(self.earlier[:, None], self.now.normalized, np.nan)
+
+    @cached_property
+    def first_front(self) -> Array:
+        """Positions in the rows."""
+        if self.earlier.all():
+            return self.now.front
+        return np.flatnonzero(on_front(self._earlier_normalized))
+
+    def was_matched(self, position: int) -> int | None:
+        """The position of a row from the start that is at least as good at every objective."""
+        rivals = self.first_front
+        rivals = rivals[(self.now.normalized[rivals] >= self.now.normalized[position]).all(axis=1)]
+        return int(rivals[0]) if len(rivals) else None
+
+    @cached_property
+    def newcomers(self) -> list[int]:
+        """The positions of the front's new members. One that only equals an old row is none."""
+        front, values = self.now.front, self.now.normalized
+        old = {row.tobytes() for row in values[front[self.earlier[front]]]}
+        return [
+            at for at in front[~self.earlier[front]].tolist() if values[at].tobytes() not in old
+        ]
 
     @property
     def new_on_front(self) -> int:
-        return int((~self.now.baseline[self.now.front]).sum())
+        return len(self.newcomers)
 
     @property
     def misses_windows(self) -> bool:
-        return bool(len(self.now.front)) and _outside(self.now)
+        return bool(len(self.now.front)) and not self.now.on_spec[self.now.front].any()
 
     @property
     def trade_offs(self) -> list[Gain]:
@@ -91,49 +103,72 @@ class Findings:
     @property
     def growth(self) -> float | None:
         """Of the hypervolume, as a share of what it was. None if it was nothing."""
-        first = self.now.first_hypervolume
-        return self.now.hypervolume / first - 1 if first and not _outside(self.first) else None
+        now = self.now
+        if not now.on_spec[self.first_front].any():
+            return None
+        if np.array_equal(self.earlier, now.baseline):
+            first = now.first_hypervolume
+        elif self.new_on_front:
+            arrival = now.arrival[~now.excluded]
+            first = hypervolume_of(self._earlier_normalized, arrival, self.first_front).value
+        else:
+            return 0.0
+        return now.hypervolume / first - 1 if first else None
+
+    @cached_property
+    def best(self) -> int | None:
+        """The position of the row to put forward."""
+        return recommended(self.now) if len(self.now.front) else None
+
+    @cached_property
+    def first_best(self) -> int | None:
+        """The position of the best row at the start.
+
+        With several objectives it is the best at the weightiest, or else the first. A balanced row
+        may be poor at that, and would flatter whatever came later.
+        """
+        now = self.now
+        weights = enumerate(now.settings.goal_weights)
+        competing = {index: weight for index, weight in weights if index not in now.scale.windows}
+        if competing:
+            found = best_at(now, max(competing, key=competing.__getitem__), self.earlier)
+            if found is not None:
+                return found
+        return recommended(now, self.first_front) if len(self.first_front) else None
 
     @cached_property
     def gains(self) -> list[Gain]:
-        def best(measured: Measured, index: int) -> float:
-            is_window = index in measured.scale.windows
-            row = _recommended(measured) if is_window else _best(measured, index)
-            return float(measured.values[row, index])
-
-        def at_first(index: int, goal: Goal) -> float | None:
-            qualifies = isinstance(goal, Window) or not _outside(self.first)
-            return best(self.first, index) if len(self.first.front) and qualifies else None
-
-        goals = self.now.settings.goals.items() if len(self.now.front) else ()
-        return [
-            Gain(
-                name,
-                goal,
-                at_first(i, goal),
-                best(self.now, i),
-            )
-            for i, (name, goal) in enumerate(goals)
-        ]
+        now, gains = self.now, list[Gain]()
+        if self.best is None:
+            return gains
+        for index, (name, goal) in enumerate(now.settings.goals.items()):
+            first, last = self.first_best, self.best
+            if not isinstance(goal, Window):
+                first = best_at(now, index, self.earlier)
+                found = best_at(now, index, np.ones(len(now.rows), bool))
+                last = last if found is None else found
+            then = None if first is None else float(now.values[first, index])
+            gains.append(Gain(name, goal, then, float(now.values[last, index])))
+        return gains
 
     @cached_property
     def choices(self) -> list[Choice]:
         titles: dict[int, tuple[str, ...]] = {}
         found, settings = [], self.now.settings
-        if self.gains and len(self.trade_offs) != 1:
+        if self.best is not None and len(self.trade_offs) != 1:
             weights = {settings.weights.get(gain.objective, 1) for gain in self.trade_offs}
             title = "Best by the weights" if len(weights) > 1 else "Balanced"
             if not self.trade_offs:
                 windows = "the windows" if len(self.now.scale.windows) > 1 else "the window"
                 title = f"{'Nearest to' if self.misses_windows else 'Deepest inside'} {windows}"
-            found.append((_balanced_id(self.now), title))
+            found.append((self.best, title))
         for index, gain in enumerate(self.gains):
             if gain in self.trade_offs:
-                number = int(self.now.rows.index[_best(self.now, index)])
-                found.append((number, self.title(gain, gain.objective)))
-        for number, title in found:
-            titles[number] = (*titles.get(number, ()), title)
-        return [Choice(*each) for each in titles.items()]
+                at = self.now.front[np.argmax(self.now.normalized[self.now.front, index])]
+                found.append((int(at), self.title(gain, gain.objective)))
+        for position, title in found:
+            titles[position] = (*titles.get(position, ()), title)
+        return [Choice(self.id_at(position), said) for position, said in titles.items()]
 
     def title(self, gain: Gain, label: str) -> str:
         """Such as "Lowest cost" or "gloss nearest 80"."""
@@ -146,8 +181,12 @@ class Findings:
 
     @property
     def first_choice(self) -> int | None:
-        """What one would have chosen without any of the trials."""
-        return _balanced_id(self.first) if len(self.first.front) else None
+        """The id of the best row at the start."""
+        return None if self.first_best is None else self.id_at(self.first_best)
+
+    def called(self, number: int) -> str:
+        """Such as "trial 72" or "row 12"."""
+        return f"{'trial' if number in self.now.recorded else 'row'} {number}"
 
     def row(self, number: int) -> tuple[pd.Series, int]:
         """Its values, with the outcomes of its repeats averaged, and how many runs those are."""
@@ -155,11 +194,10 @@ class Findings:
         if number not in rows.index:  # It is excluded.
             return self.now.everything.loc[[number]].astype(object).iloc[0], 1
         at = rows.index.get_loc(number)
-        return self.now.pooled.iloc[[at]].astype(object).iloc[0], int(self._runs[at])
+        return self.now.pooled.iloc[[at]].astype(object).iloc[0], len(self.runs_of(at))  # type: ignore[arg-type]
 
-    @cached_property
-    def _runs(self) -> Array:
-        """For each row, how many have its configuration."""
-        runs, repeats = np.ones(len(self.now.rows), int), self.now.repeats
-        runs[repeats.rows] = np.bincount(repeats.group)[repeats.group]
-        return runs
+    def runs_of(self, position: int) -> Array:
+        """The positions of all rows that have its configuration."""
+        repeats = self.now.repeats
+        own = repeats.group[repeats.rows == position]
+        return repeats.rows[repeats.group == own[0]] if len(own) else np.array([position])

@@ -7,6 +7,7 @@ from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Comment, Event, Pick, Pin
 from gapminer.studies.trials.budget import Spending
+from gapminer.studies.views.review.conclusion import Conclusion, conclusion_of
 from gapminer.studies.views.review.findings import Findings
 
 MOST_EVENTS = 200
@@ -41,7 +42,11 @@ class ReviewState:
 
     @cached_property
     def findings(self) -> Findings:
-        return Findings(self.snapshot.measured)
+        return Findings(self.snapshot.measured.believed)
+
+    @cached_property
+    def conclusion(self) -> Conclusion:
+        return conclusion_of(self.snapshot, self.findings)
 
     @property
     def spending(self) -> Spending:
@@ -62,6 +67,17 @@ class ReviewState:
     @property
     def baseline(self) -> int | None:
         return self.chosen_baseline or self.findings.first_choice
+
+    @property
+    def baseline_origin(self) -> str:
+        findings = self.findings
+        if self.chosen_baseline is not None:
+            return "the chosen baseline"
+        best, goals = "the best", findings.trade_offs
+        if len(goals) > 1 and findings.now.on_spec[findings.first_front].any():
+            weights = self.snapshot.settings.weights
+            best += f" at {max(goals, key=lambda g: weights.get(g.objective, 1)).objective}"
+        return f"{best} {'of the first results' if findings.began_empty else 'before the trials'}"
 
     def said_of(self, subject: str) -> list[Comment]:
         return self._by_subject.get(subject, [])

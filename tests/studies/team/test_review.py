@@ -39,11 +39,11 @@ def test_the_findings_are_those_worked_out_by_hand(small):
     assert [(gain.first, gain.now) for gain in review.findings.gains] == [(50, 60), (1, 1)]
     choices = {choice.titles: choice.id for choice in review.findings.choices}
     assert choices == {("Balanced",): 6, ("Highest speed",): 7, ("Lowest cost",): 1}
-    assert (review.baseline, review.findings.new_on_front) == (2, 2)
+    assert (review.baseline, review.findings.new_on_front) == (3, 2)
     review_notes.set_listed(small.handle, [6], True)
     text = words(small)
-    assert "Highest speed 60 From 50: 20% higher, better" in text
-    assert "speed 40 45 12.5% higher, better cost 3 2 33.3% lower, better" in text
+    assert "Highest speed 60 From 50: 10 (20%) higher, better" in text
+    assert "speed 50 45 5 (10%) lower, worse cost 9 2 7 (78%) lower, better" in text
 
 
 def test_a_proposal_cannot_be_shortlisted_and_moves_no_figure(small):
@@ -52,7 +52,24 @@ def test_a_proposal_cannot_be_shortlisted_and_moves_no_figure(small):
     (number,) = small.propose(1, "random")["trial"]
     with pytest.raises(GapMinerError, match="only measurements"):
         review_notes.set_listed(small.handle, [number], True)
-    assert before.partition("How far")[0] in words(small)
+    assert before.partition("How far")[0] in words(small).replace("1 proposal still waits. ", "")
+
+
+def test_a_shortlisted_row_that_an_old_one_beats_says_so(small):
+    small.record({"x": 8, "speed": 35, "cost": 4})
+    review_notes.set_listed(small.handle, [8], True)
+    assert "row 2 was at least as good at the start" in words(small)
+
+
+@pytest.mark.parametrize("address", [None, "https://gaps.example.org/"])
+def test_a_link_says_if_it_works_only_here(small, monkeypatch, address):
+    if address:
+        monkeypatch.setenv("GAPMINER_URL", address)
+    client = gapminer.create_app().server.test_client()
+    given = {"study": small.handle.uid, "label": "board", "days": 1}
+    reply = client.post("/_actions/share", json=given, base_url=address).json
+    assert reply["secret"].startswith(address or "http://localhost/")
+    assert ("only on this machine" in reply["message"]) == (address is None)
 
 
 @pytest.mark.usefixtures("setup")
@@ -96,15 +113,15 @@ def test_what_people_write_stays_text_and_counts_once(client_of):
 @pytest.mark.parametrize(
     ("rows", "settings", "expected"),
     [
-        (5, {}, "has no objective"),
-        (0, {"maximize": "speed", "space": {"x": (0, 9)}}, "No row has all the objectives"),
+        (5, {}, "has no goal"),
+        (0, {"maximize": "speed", "space": {"x": (0, 9)}}, "nothing has been measured"),
         (1, {"maximize": "speed", "minimize": "cost"}, "Highest speed 10"),
         (5, {"minimize": "cost"}, "The best, at the start and now"),
         (5, {"maximize": ["speed", "x"], "minimize": "cost"}, "Balanced"),
         (
             5,
             {"maximize": "speed", "outcomes": "cost", "constraints": "cost < 0"},
-            "No measured row meets",
+            "None of the 5 rows meets",
         ),
     ],
 )
