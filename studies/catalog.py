@@ -14,6 +14,8 @@ from gapminer.compute.errors import GapMinerError, counted
 from gapminer.compute.goals import DIRECTIONS
 from gapminer.compute.input_limits import COLUMNS
 from gapminer.studies.jobs.recovery import catch_up
+from gapminer.studies.knowledge.attaching import Attaching, warn_of_descriptors
+from gapminer.studies.knowledge.earlier import Reader
 from gapminer.studies.naming import check_name, free_name, stem_of, uid_of, unguessable_name
 from gapminer.studies.rows import candidates, settings_files
 from gapminer.studies.rows.importing import Original, Source, source_name, storing, table_digest
@@ -80,7 +82,11 @@ def create_study(
         given = settings_files.with_list(changes, stated, settings)
     runs = no_table() if table is None else recognised(reader.read(table, **options.stored()))
     source, original = source_name(table, None), Original(table, options)
-    return create_from(place, name, runs, source, given, original, members=members, stated=stated)
+    study = create_from(
+        place, name, runs, source, given, original, members=members, stated=stated, beside=settings
+    )
+    warn_of_descriptors(study.handle, changes)
+    return study
 
 
 def no_table() -> Runs:
@@ -98,9 +104,12 @@ def create_from(
     user: str | None = None,
     members: Mapping[str, str] | None = None,
     stated: Stated | None = None,
+    beside: Location | None = None,
     guess_goals: bool = False,
 ) -> Study:
+    """`user` is one of the pages, and `beside` the path of the file that has `stated`."""
     changes, model = tidied(changes), None
+    attaching = Attaching(Reader(home, user), dict(changes), stated, beside)
     if stated and not len(runs.reading.table.columns):
         runs = replace(runs, reading=replace(runs.reading, table=first_rows(stated)))
         if count := len(runs.reading.table):
@@ -110,6 +119,9 @@ def create_from(
     if given is not None and not len(runs.reading.table):  # The list then shows the columns.
         model = candidates.read_list(given, Settings(columns=()))
         runs = candidates.with_columns_of(model, runs)
+    named = [*runs.reading.table.columns, *changes.get("rename", {}).values()]
+    if undeclared := {} if len(runs.reading.table) else attaching.space_for(named):
+        changes["space"] = {**changes.get("space", {}), **undeclared}
     changes = with_exact_names(changes, runs.reading.table.columns)
     renames = changes.pop("rename", {})
     hints = stated.beside(changes) if stated else changes
@@ -139,6 +151,13 @@ def create_from(
             Measured.unsaved(settings, conform(before.table, settings.columns), before.listed),
             {"rename": renames},
         )
+    settings = attaching(before, settings)
+    if undeclared:  # Their levels follow the descriptors, as others follow the rows.
+        columns = (
+            c.model_copy(update={"values": None}) if c.name in undeclared else c
+            for c in settings.columns
+        )
+        settings = settings.model_copy(update={"columns": tuple(columns)})
     if left_out := changes.get("exclude", []):
         numbered = table.set_axis(pd.RangeIndex(1, len(table) + 1))
         with_excluded(Measured.unsaved(settings, numbered), left_out)  # It refuses unknown ids.
@@ -148,6 +167,7 @@ def create_from(
     handle = Handle(home, uid, user or local_user())
     with (
         storing(home.tables / uid, runs, source, original) as add_to,
+        attaching.new.written(home.tables / uid),
         candidates.naming(home.tables / uid, listed, settings) as stored,
         Transaction.creating(home.database, uid, name, stored) as transaction,
     ):

@@ -14,7 +14,7 @@ _FITTING = {
     **{"part": "rows", "format": "csv", "subject": "row:1", "question": "levels", "ids": [1]},
     **{"row": 1, "seen": 1, "days": 1, "archived": True, "listed": True, "key": "a" * 16},
     **{"pin": None, "decision": None, "page": "data", "query": "", "role": "viewer"},
-    **{"values": {"cost": "1"}},
+    **{"kind": "noise", "values": {"cost": "1"}},
 }
 
 

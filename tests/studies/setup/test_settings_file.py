@@ -62,6 +62,7 @@ def full(tmp_path_factory):
         derived={"twice": "2 * gloss", "more": "twice + 1"},
         reference={"gloss / pH": 20},
         failure_values={"gloss": [-1]},
+        noise={"gloss": 1.5, "gain": "2%"},
         same=["stir"],
         seed=7,
         explore=0.25,
@@ -92,7 +93,8 @@ def test_the_example_sets_every_field(full):
         return {n for n, field in fields if all(getattr(m, n) == field.default for m in models)}
 
     settings = full[0].settings
-    assert unset([settings], Settings) == {"candidates"}  # They have a test of their own.
+    # These bring tables, and have tests of their own.
+    assert unset([settings], Settings) == {"candidates", "descriptors", "learn_from"}
     assert unset(settings.columns, Column) == set()
 
 
