@@ -29,8 +29,10 @@ from gapminer.studies.search import training
 from gapminer.studies.search.filling import FILL, Filling
 from gapminer.studies.search.first_trials import first_trials
 from gapminer.studies.search.focus_space import confined
+from gapminer.studies.search.later_trials import later_trials
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.reasons import details_of
+from gapminer.studies.search.wild import tamed
 from gapminer.studies.setup.sharing import shared_parameters
 from gapminer.studies.state.axes import codes_of, configurations
 from gapminer.studies.state.focus import Focus
@@ -70,7 +72,8 @@ def problem_of(
     spent = measured.codes_for([t.cells for t in snapshot.with_status("failed", "rejected")])
     left_out = codes_of(measured.space, measured.table[measured.excluded])
     # Inside a focus the front to beat is that of the rows in focus.
-    contends = measured.contends & focus.mask(measured.rows)
+    trusted = tamed(measured)
+    contends = trusted.contends & focus.mask(measured.rows)
     space = confined(measured, focus, rng)
     held = (
         i for i, axis in enumerate(space.axes) if axis.name not in (focus.columns or space.names)
@@ -80,11 +83,11 @@ def problem_of(
     problem = Problem(
         space=space,
         measured=measured.codes[done],
-        values=np.where(contends[:, None], measured.values, np.nan)[done],
+        values=np.where(contends[:, None], trusted.values, np.nan)[done],
         pending=measured.codes_for([trial.cells for trial in snapshot.pending]),
         spent=np.concatenate([spent, left_out, measured.codes[measured.failed]]),
         objectives=measured.formulas.objectives,
-        scale=snapshot.measured.scale,
+        scale=snapshot.measured.scale if trusted is measured else trusted.scale,
         surrogate=surrogate,
         stage=training.error_and_stage(measured, surrogate)[1],
         outcome_constraints=measured.outcome_constraints,
@@ -138,6 +141,8 @@ def _batch(
     held = with_shared_values(with_feasibility_model(problem, failed), shared, count, search, rng)
     if strategy == "auto" and first_batch.is_due(problem):
         codes, marks = first_trials(snapshot, held, count, rng)
+    elif strategy == "auto" and problem.can_predict:
+        codes, marks = later_trials(snapshot, held, count, gaps, rng)
     else:
         codes = strategies.propose(held, count, strategy, rng, gaps)
         marks = [{}] * len(codes)

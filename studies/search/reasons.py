@@ -76,6 +76,8 @@ def _purpose(details: Mapping[str, Any], outlook: Outlook | None) -> str:
         return "Promising by an earlier study."
     if details.get("design"):
         return "Part of an even spread over the settings, until there is a model."
+    if "checks" in details:
+        return f"Checks row {details['checks']}, whose result looks like a slipped decimal point."
     if details.get("explores"):
         return "Explores where nothing has been tried."
     if "inside" in details:

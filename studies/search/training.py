@@ -15,6 +15,7 @@ from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.model import OutcomeModel, renumbered
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.search.known import descriptors_for, facts_of, sources_for
+from gapminer.studies.search.wild import wild_facts, wild_row
 from gapminer.studies.state.failures import stated_failures
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
@@ -46,6 +47,7 @@ def _keys(snapshot: Snapshot) -> dict[Output, str]:
             shared,
             Output(first.get(o.column, o.column), o.level).name,
             *failures.get(o.column, ()),
+            *wild_facts(snapshot.measured.believed, o.column),
             *facts_of(snapshot, o),
         )
         for o in outputs
@@ -107,6 +109,8 @@ def _fit_entry(snapshot: Snapshot, output: Output) -> Entry:
     measured = snapshot.measured.believed
     values = output.values(measured.rows)
     known = np.flatnonzero(~np.isnan(values))
+    if output.level is None and (wild := wild_row(measured, output.column)) is not None:
+        known = known[known != wild]
     # The front and the newest results matter most, and a sample would miss them.
     verified = np.flatnonzero(~measured.baseline)
     newest = verified[np.argsort(measured.arrival[~measured.excluded][verified], kind="stable")]
