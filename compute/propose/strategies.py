@@ -134,23 +134,23 @@ STRATEGIES = {
     ),
     "staged": Strategy(
         "Staged (the paper's)",
-        "Gaps; ranked by the model below t1, and refined below t2.",
+        "Gaps at first; ranked by a usable model, and refined by a reliable one.",
         _staged,
         among.staged,
         True,
     ),
     "gaps": Strategy(
-        "Gaps only", "The largest gaps, inside the data and on its rim.", _gaps, among.in_gaps
+        "Gaps only", "The largest gaps, among what was tried and at its edge.", _gaps, among.in_gaps
     ),
     "extrapolate": Strategy(
-        "Extrapolate",
-        "A step out from the rim, further each time; widen the bounds first.",
+        "Beyond what was tried",
+        "A step out from the edge, further each time; widen the bounds first.",
         _outward,
         among.outward,
     ),
     "pareto": Strategy(
-        "Pareto improvement",
-        "Small changes to members of the front.",
+        "Near the best rows",
+        "Small changes to the best rows (Pareto improvement).",
         _pareto,
         among.near_front,
         True,
@@ -159,7 +159,7 @@ STRATEGIES = {
         "Random", "Anywhere in the allowed space.", candidates.anywhere, among.at_random
     ),
     "blank": Strategy(
-        "Blank", "One configuration, in the middle of every range.", _blank, among.middle
+        "The middle", "One trial, in the middle of every range.", _blank, among.middle
     ),
 }
 

@@ -74,7 +74,9 @@ def reread(
 def export(
     name: Name,
     output: Output = None,
-    front: Annotated[bool, typer.Option("--front", help="Only the front.")] = False,
+    front: Annotated[
+        bool, typer.Option("--front", help="Only the best rows (the Pareto front).")
+    ] = False,
     trials: Annotated[bool, typer.Option("--trials", help="Every trial and its fate.")] = False,
     pending: Annotated[bool, typer.Option("--pending", help="Proposals to fill in.")] = False,
     sheet: Annotated[bool, typer.Option("--sheet", help="A sheet for the bench.")] = False,

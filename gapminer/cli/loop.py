@@ -17,6 +17,7 @@ from gapminer.cli.shared import (
     HomeOption,
     Name,
     Output,
+    gain_text,
     printable,
     say,
     write_table,
@@ -27,7 +28,12 @@ if TYPE_CHECKING:
     from gapminer.compute.progress import Progress
 
 Strategy = Annotated[
-    str, typer.Option(help="auto, staged, gaps, extrapolate, pareto, random or blank.")
+    str,
+    typer.Option(
+        help="auto (what the model expects most of), gaps (where nobody has looked), staged "
+        "(gaps, then the model), extrapolate (past what was tried), pareto (near the best rows), "
+        "random, or blank (the middle of every range)."
+    ),
 ]
 
 
@@ -79,7 +85,7 @@ def reject(
     reason: Annotated[str | None, typer.Option(help="Kept with the trials.")] = None,
     home: HomeOption = None,
 ) -> None:
-    """Decline proposals, so that they are neither verified nor proposed again."""
+    """Decline proposals, so that they are neither run nor proposed again."""
     gapminer.open_study(name, home).reject(trials, reason)
     print(f"Rejected {counted(len(set(trials)), 'trial')}.")
 
@@ -99,9 +105,9 @@ def fail(
 
 def run(
     name: Name,
-    budget: Annotated[int | None, typer.Option(help="How many trials to verify.")] = None,
+    budget: Annotated[int | None, typer.Option(help="How many trials to run.")] = None,
     patience: Annotated[
-        int | None, typer.Option(help="Stop after this many batches without a better front.")
+        int | None, typer.Option(help="Stop after this many batches without a gain.")
     ] = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Do the rest of a run that was stopped.")
@@ -117,7 +123,7 @@ def run(
     evaluators: EvaluatorsFile = None,
     home: HomeOption = None,
 ) -> None:
-    """Propose, verify and retrain until the budget is spent. Waiting proposals go first."""
+    """Propose, run and learn until the budget is spent. Waiting proposals go first."""
     from gapminer.studies.jobs.kinds import named_evaluator
     from gapminer.studies.trials.evaluators.source import Registered
 
@@ -126,7 +132,7 @@ def run(
         raise GapMinerError("Give --budget for a new run, or --resume alone for the last one.")
     ways = "--command, --function, --lookup or --evaluator"
     if sum(way is not None for way in (evaluator, command, function, lookup)) > 1:
-        raise GapMinerError(f"More than one way to verify was given; choose one of {ways}.")
+        raise GapMinerError(f"More than one way to run a trial was given; choose one of {ways}.")
     chosen: gapminer.Evaluator
     if command is not None:
         chosen = gapminer.Command(command, timeout=timeout, parallel=parallel)
@@ -141,7 +147,7 @@ def run(
     elif registered := evaluator or study.settings.evaluator:
         chosen = named_evaluator(Registered(study.handle.home.path, evaluators)(), registered)
     else:
-        raise GapMinerError(f"The study {name!r} has no way to verify a trial; give {ways}.")
+        raise GapMinerError(f"The study {name!r} has no way to run a trial; give {ways}.")
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     before = study.hypervolume()
@@ -150,13 +156,14 @@ def run(
         done = study.resume(chosen, listener=_Reporter())
     else:
         done = study.run(chosen, budget, batch, strategy, patience=patience, listener=_Reporter())
-    summary = f"Verified {counted(len(done), 'trial')}."
+    summary = f"Ran {counted(len(done), 'trial')}."
     now = study.handle.snapshot().measured
     if now.has_windows:
         summary += f" Rows inside every window: {now.on_spec.sum():,}."
     elif study.settings.objectives:
-        what = "estimated hypervolume" if now.hypervolume_estimated else "hypervolume"
-        summary += f" The {what} went from {before:.4g} to {now.hypervolume:.4g}."
+        summary += (
+            f" The best results {gain_text(before, now.hypervolume, now.hypervolume_estimated)}."
+        )
     if patience and budget and len(done) < budget:
         summary += f" {study.status()['jobs'][0]['message'].rpartition('. ')[2]}"
     print(printable(summary))
@@ -183,4 +190,4 @@ class _Reporter:
     def __call__(self, progress: "Progress") -> None:
         if progress.done > self.done:
             self.done = progress.done
-            say(f"{progress.done} of {progress.total} verified")
+            say(f"{progress.done} of {progress.total} done")

@@ -114,9 +114,11 @@ changes_settings = with_flags(
             Annotated[list[int] | None, typer.Option(metavar="ID", help="Leave a row out.")], list
         ),
         "dismiss": _many("--dismiss", "KEY", "Silence a finding of 'gapminer check'."),
-        "explore": _one(float, "The share of pure gaps in a batch. [default: 0]"),
+        "explore": _one(float, "The share of a batch that only explores. [default: 0]"),
         "seed": _one(int, "Makes proposals repeatable. [default: 0]"),
-        "budget": _one(str, "The most that verifications may cost in all.", "NUMBER", _budget),
+        "budget": _one(
+            str, "The most trials to run, or the most that they may cost.", "NUMBER", _budget
+        ),
         "trial_cost": _one(str, "A formula for one trial's cost. [default: 1]"),
         "evaluator": _one(str, "The registered evaluator to use by default."),
     },

@@ -64,6 +64,14 @@ def said_to_be_absent(home: Path | None, missing: str) -> bool:
     return absent
 
 
+def gain_text(before: float, now: float, estimated: bool) -> str:
+    """What two hypervolumes say of the best results, with the figures for those who know them."""
+    change = "have improved" if now > before else "have not improved"
+    if now > before > 0:
+        change = f"cover {now / before - 1:.1%} more ground"
+    return f"{change} ({'estimated ' * estimated}hypervolume {now:.4g}, from {before:.4g})"
+
+
 def print_json(value: Any) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False, allow_nan=False))
 

@@ -15,6 +15,7 @@ from gapminer.cli.shared import (
     HomeOption,
     Json,
     Name,
+    gain_text,
     print_json,
     print_table,
     printable,
@@ -56,8 +57,10 @@ def configure(
     name: Name,
     changes: Any = None,
     settings: SettingsFile = None,
-    t1: Annotated[float | None, typer.Option(help="The first error threshold, as 0.2.")] = None,
-    t2: Annotated[float | None, typer.Option(help="The second error threshold, as 0.1.")] = None,
+    t1: Annotated[float | None, typer.Option(help="Usable below this model error, as 0.2.")] = None,
+    t2: Annotated[
+        float | None, typer.Option(help="Reliable below this model error, as 0.1.")
+    ] = None,
     home: HomeOption = None,
 ) -> None:
     """Change a study's settings, and show its columns.
@@ -95,7 +98,7 @@ def print_columns(study: "gapminer.Study") -> None:
         found = " (found in the rows)" * (rule in snapshot.settings.found_constraints)
         print(printable(f"Constraint: {rule}{found}"))
     if broken := int(snapshot.measured.breaks_a_rule.sum()) if snapshot.settings.constraints else 0:
-        print(f"The constraints are broken by {counted(broken, 'row')}, kept off the front.")
+        print(f"The constraints are broken by {counted(broken, 'row')}, left out of the best.")
     for leader, names in by_leader(snapshot.settings.follows).items():
         print(printable(f"{leader} fixes {', '.join(names)}"))
     for name, rule in snapshot.settings.when.items():
@@ -123,7 +126,7 @@ def exclude(
     undo: Annotated[bool, typer.Option("--undo", help="Bring the rows back.")] = False,
     home: HomeOption = None,
 ) -> None:
-    """Leave measured rows out of the front and the model."""
+    """Leave measured rows out of the best results and the model."""
     study = gapminer.open_study(name, home)
     (study.include if undo else study.exclude)(ids)
     print(f"{'Included' if undo else 'Excluded'} {counted(len(set(ids)), 'row')}.")
@@ -183,7 +186,7 @@ def report(
 
 
 def status(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
-    """Show a study's front, trials, model and jobs."""
+    """Show a study's best rows, trials, model and jobs."""
     state = gapminer.open_study(name, home).status()
     if as_json:
         print_json(state)
@@ -195,7 +198,7 @@ def status(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
         print()
         print_table(["id", *front[0]["values"]], [[r["id"], *r["values"].values()] for r in front])
     if state["front_size"] > _FRONT_SHOWN:
-        print("...  'gapminer export --front' gives the whole front.")
+        print("...  'gapminer export --front' gives all of the best.")
 
 
 def _print_lessons(lessons: list[dict[str, Any]]) -> None:
@@ -203,6 +206,12 @@ def _print_lessons(lessons: list[dict[str, Any]]) -> None:
 
     for lesson in lessons:
         print(printable(f"{'Earlier:':<13}{Lesson(**lesson)}"))
+
+
+def _model_text(stage: str, error: float) -> str:
+    from gapminer.studies.state.stages import STAGE_WORDS
+
+    return f"{STAGE_WORDS[stage]}; it typically misses by {error:.1%} of the results' range"
 
 
 def _summary(state: dict[str, Any]) -> dict[str, str]:
@@ -215,26 +224,27 @@ def _summary(state: dict[str, Any]) -> dict[str, str]:
     lines = {
         "Study": state["name"],
         "Rows": f"{', '.join(rows)}, {state['excluded']:,} excluded",
-        "Parameters": listing(state["parameters"], 20) or "none",
-        "Objectives": goals or "none",
+        "Settings": listing(state["parameters"], 20) or "none",
+        "Goals": goals or "none",
         "Trials": trials or "none",
-        "Model": "not trained" if error is None else f"{error:.1%} error, {state['stage']} stage",
+        "Model": "not trained" if error is None else _model_text(state["stage"], error),
     }
     if (left := state["candidates_left"]) is not None:
         lines["Candidates"] = f"{left:,} left to propose" if left else "used up"
     if broken := state["rows_breaking_rules"]:
-        lines["Rules"] = f"broken by {counted(broken, 'row')}, which the front leaves out"
+        lines["Rules"] = f"broken by {counted(broken, 'row')}, which cannot count among the best"
     if (inside := state["rows_in_windows"]) is not None:
         lines["Windows"] = f"all met by {counted(inside, 'row')}" if inside else "not met yet"
     if goals:
-        lines["Front"] = counted(state["front_size"], "row")
+        lines["Best"] = counted(state["front_size"], "row")
+        lines["Best"] += " that no other beats on every goal" * (state["front_size"] > 1)
         if state["rows"] and not state["feasible_rows"]:
-            lines["Front"] = "empty: no measured row meets the constraints"
+            lines["Best"] = "none: no measured row meets the constraints"
         elif inside == 0 and state["front_size"]:
-            lines["Front"] += ", the nearest to the windows"
+            lines["Best"] += ", the nearest to the windows"
     if goals and inside != 0:
-        lines["Hypervolume"] = f"{state['hypervolume']:.4g}, from {state['first_hypervolume']:.4g}"
-        lines["Hypervolume"] += " (estimated)" * state["hypervolume_estimated"]
+        figures = (state["first_hypervolume"], state["hypervolume"], state["hypervolume_estimated"])
+        lines["Progress"] = f"the best results {gain_text(*figures)}"
     if state["budget"] is not None:
         lines["Budget"] = f"{state['spent']:,.6g} of {state['budget']:,.6g} spent"
     for job in state["jobs"][:1]:
@@ -243,18 +253,20 @@ def _summary(state: dict[str, Any]) -> dict[str, str]:
 
 
 def trust(name: Name, as_json: Json = False, home: HomeOption = None) -> None:
-    """Show how well the model predicts, and which parameters matter."""
+    """Show how well the model predicts, and which settings matter."""
     from gapminer.studies.state.cells import rows_of
 
     found = gapminer.open_study(name, home).trust()
     if found.summary.empty:
-        raise GapMinerError("There is no model yet; measure an outcome for five configurations.")
+        raise GapMinerError("There is no model yet; measure a result for five different rows.")
     if as_json:
         tables = {"summary": rows_of(found.summary.reset_index()), "unseen": rows_of(found.unseen)}
         tables["sources"] = rows_of(found.sources)
         print_json(tables | {"importance": found.importance.to_dict()})
         return
-    for title, table in (("outcome", found.summary), ("importance of", found.importance)):
+    words = {"rows": "unseen rows", "held": "in likely range", "trials_held": "of those, in range"}
+    summary = found.summary.rename(columns=words)
+    for title, table in (("result", summary), ("importance of", found.importance)):
         rows = [
             [name, *row.values()]
             for name, row in zip(table.index, rows_of(table.round(3)), strict=True)

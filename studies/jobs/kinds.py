@@ -100,7 +100,7 @@ def submit_verification(
     named_evaluator(evaluators, name)
     numbers = verifying.waiting(snapshot) if trials is None else list(trials)
     if not numbers:
-        raise GapMinerError("No proposal waits to be verified; press Search first.")
+        raise GapMinerError("No proposal waits to be run; press Propose first.")
     verifying.check_trials(snapshot, numbers)
     arguments = {"evaluator": name, "trials": numbers}
     queue = Queue(handle.home.database)
@@ -149,7 +149,7 @@ def _autopilot(work: Work) -> str:
     verifier = verifier_for(work)
     early = autopilot.run(verifier, Plan.from_stored(work.arguments["plan"]))
     work.progress.notable = True  # Its user has long turned to something else.
-    done = f"The autopilot verified {counted(work.progress.done, 'trial')}."
+    done = f"The autopilot ran {counted(work.progress.done, 'trial')}."
     return " ".join(filter(None, [done, verifier.tally.failures, early.reason if early else None]))
 
 

@@ -33,7 +33,7 @@ from gapminer.studies.state.settings import Settings
 from gapminer.studies.storage.records import Value
 
 NONE_FEASIBLE = (
-    "No measured row meets the constraints, so the front is empty; search for one, or loosen them."
+    "No measured row meets the constraints, so none is best; search for one, or loosen them."
 )
 _LEAST_BASELINE = 5
 _GUARDED_OUTCOMES = 12  # besides the needed ones; more than get a model

@@ -37,7 +37,7 @@ def _require_row(transaction: Transaction, number: int, *statuses: str) -> None:
         raise GapMinerError(f"There is no row {number}; the Data page shows the ids.")
     if statuses and (status := trial.status) not in statuses:
         raise GapMinerError(
-            f"Trial {number} is {status}, and a review compares only measurements; verify it first."
+            f"Trial {number} is {status}, and a review compares only measurements; run it first."
         )
 
 

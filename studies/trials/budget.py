@@ -16,7 +16,7 @@ PAID = ("running", "measured", "failed")
 
 
 class BudgetSpentError(GapMinerError):
-    """The study's budget does not cover another verification."""
+    """The study's budget does not cover another trial."""
 
 
 def costs(settings: Settings, trials: Sequence[Trial]) -> Array:
@@ -52,6 +52,6 @@ class Spending:
 
     def refusal(self) -> BudgetSpentError:
         return BudgetSpentError(
-            f"The budget does not cover another verification ({self.spent:,.6g} of "
+            f"The budget does not cover another trial ({self.spent:,.6g} of "
             f"{self.limit:,.6g} is spent); raise it to go on."
         )

@@ -120,7 +120,7 @@ class Verifier:
                 raise
 
     def _one(self, number: int) -> None:
-        self.progress.step(f"Verifying trial {number}")
+        self.progress.step(f"Running trial {number}")
         if not (attempt := self._claim(number)):
             return
         try:

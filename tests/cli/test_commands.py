@@ -132,8 +132,8 @@ def test_each_way_to_run(cli, home, way):
     Path("rig.py").write_text("def double(tried):\n    return 2 * tried['x']\n")
     (home / "evaluators.toml").write_text("[table]\nlookup = '../answers.csv'\n")
     printed = cli(f"run s --budget 3 {way}")
-    assert printed.out == "Verified 2 trials. The hypervolume went from 0 to 1.\n"
-    assert "2 of 3 verified\nThe space is used up" in printed.err
+    assert printed.out == "Ran 2 trials. The best results have improved (hypervolume 1, from 0).\n"
+    assert "2 of 3 done\nThe space is used up" in printed.err
     assert sorted(study.to_frame()["y"]) == [2, 4]
 
 
@@ -167,7 +167,7 @@ def test_a_run_in_which_every_trial_fails_fails(cli, study):
         ("reject cache 99", 1, "no trial 99"),
         ("log cache 99", 1, "no trial 99"),
         ("run cache", 1, "--budget"),
-        ("run cache --budget 1", 1, "no way to verify"),
+        ("run cache --budget 1", 1, "no way to run"),
         ("run cache --budget 1 --command a --lookup b", 1, "choose one"),
         ("run cache --budget 1 --lookup runs.csv --parallel 2", 1, "leave them out"),
         ("run cache --budget 1 --evaluator rig", 1, "no evaluator 'rig'"),

@@ -32,12 +32,12 @@ def test_every_place_says_whether_it_is_an_estimate(cli, rows, size, estimated):
     state = json.loads(cli("status s --json").out)
     assert state["hypervolume_estimated"] is estimated
     assert state["hypervolume"] > state["first_hypervolume"] == pytest.approx(first, rel=1e-12)
-    assert ("(estimated)" in cli("status s").out) is estimated
+    assert ("(estimated hypervolume" in cli("status s").out) is estimated
     assert ("cover an estimated" in report_of(study.handle)) is estimated
     assert (", estimated" in str(rings(progress_of(state_of(study))))) is estimated
     table(5, size, seed=2).to_csv("known.csv", index=False)
     said = cli("run s --budget 0 --lookup known.csv").out
-    assert ("The estimated hypervolume went" in said) is estimated
+    assert ("(estimated hypervolume" in said) is estimated
 
 
 def test_the_first_value_stays_exact_once_the_present_one_is_not():

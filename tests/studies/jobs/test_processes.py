@@ -57,7 +57,7 @@ def test_interrupting_a_run_keeps_what_was_finished(rig, start, stop):
     run = start("run", "s", "--budget", "3", stderr=subprocess.PIPE)
     _, children = rig.held()
     run.send_signal(stop)
-    assert run.stderr.read() == "1 of 3 verified\nStopped. Finished results are saved.\n"
+    assert run.stderr.read() == "1 of 3 done\nStopped. Finished results are saved.\n"
     assert run.wait() == 130
     assert statuses(rig.study) == FIRST_SAVED
     assert rig.study.status()["jobs"][0]["status"] == "cancelled"
