@@ -65,9 +65,12 @@ export function changeFocus(parts) {
   publish();
 }
 
-/** Open Discover, with these parts of the focus changed. */
-export const searchIn = (parts) =>
-  setProps("leave", { data: { focus: { ...focus, ...parts }, at: Date.now() } });
+/** Search with these parts of the focus changed, and open Discover. A reader only gets to look. */
+export function searchIn(parts) {
+  const { may, archived } = document.querySelector(".frame").dataset;
+  const store = may === "viewer" || archived === "True" ? "leave" : "search-there";
+  setProps(store, { data: { focus: { ...focus, ...parts }, at: Date.now() } });
+}
 
 delegate("click", "[data-unfocus]", ({ dataset: { unfocus, column } }) => {
   if (unfocus === "filter") setFilter(column, null);

@@ -1,5 +1,5 @@
 // dash-ag-grid reports a tick late, and when new rows come it puts back the ticks that it last
-// reported. A tick made in between would be lost, and Verify would then run every waiting trial.
+// reported. A tick made in between would be lost, and a button would then miss its row.
 
 import { delegate, setProps } from "./dom.mjs";
 

@@ -36,7 +36,7 @@ DISCOVER_DRAWN = """
     ["overview", "results", "learning", "neighbours"].every(
         (id) => document.querySelector(`#${id} .scatterlayer .point`))
     && document.querySelector("#editor canvas[data-painted=true]")
-    && document.querySelector("#trials .ag-row")"""
+    && document.querySelector("#proposals button")"""
 RIVAL_DRAWN = f"""
     [...document.querySelectorAll(".js-plotly-plot")].some((plot) =>
         plot._fullData?.reduce((sum, trace) => sum + (trace.x?.length ?? 0), 0) >= {SMALL})"""

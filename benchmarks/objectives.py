@@ -31,7 +31,7 @@ REPEATS = 5
 # By page: the first output of each callback that draws it, and the questions that it asks.
 PAGES = {
     "data": (["columns.children", "rows.getRowsResponse"], []),
-    "discover": (["overview.figure", "selection.data", "rings.children", "trials.columnDefs"], []),
+    "discover": (["overview.figure", "selection.data", "rings.children"], []),
     "levels": ([], ["levels", "best", "untried"]),
     "subspaces": ([], ["map"]),
     "projection": ([], ["projection"]),

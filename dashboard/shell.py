@@ -128,7 +128,7 @@ def study_frame(visit: Visit, pages: Mapping[str, About], body: Component) -> Co
     kept = [dcc.Store(store, data=value) for store, value in stores.items()]
     # Given `data=None`, a store would fire its callbacks as it appears.
     kept += map(dcc.Store, ("query", "view", "poll-now", "follow", "following", "followed"))
-    kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "destination"))
+    kept += map(dcc.Store, ("job-progress", "job-shown", "leave", "search-there", "destination"))
     parts = [*kept, dcc.Interval("poll", POLL_MILLISECONDS), body]
     marks = {"data_answers": f"{visit.prefix}_answers/{uid}/", "data_archived": str(archived)}
     marks["data_may"] = visit.role

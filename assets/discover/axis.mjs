@@ -2,7 +2,7 @@
 
 import { clamp, html, set, svg } from "../dom.mjs";
 import { filterOf, setFilter } from "../focus.mjs";
-import { shownIn } from "../numerals.mjs";
+import { likelyEnds, shownIn } from "../numerals.mjs";
 import { entryFor, stepBy, STEPS } from "./entry.mjs";
 import { brushed, filterForm, stretches } from "./filters.mjs";
 import { drag } from "./pointer.mjs";
@@ -10,6 +10,7 @@ import { hasLevels, isLog, isMissing, isWhole, place, ticks, valueAt } from "./s
 import { commit, setValue, state } from "./state.mjs";
 
 const BAR = 5;
+const LONGEST_WHOLE_NAME = 26;
 
 const breakable = (name) =>
   name
@@ -65,7 +66,9 @@ export class AxisView {
     const title = `${axis.label}${goal}${isLog(axis) ? " (log scale)" : ""}. Drag, or press ← or →, to move it.`;
     const name = html("button", { class: "name", title, "data-key": `name ${axis.name}` });
     const arrow = axis.arrow ? `${axis.arrow} ` : "";
-    name.append(html("span", { class: "goal" }, arrow), ...breakable(axis.label));
+    name.append(html("span", { class: "goal" }, arrow), ...breakable(axis.short));
+    // A short unit helps, where a long aside would only push the name out.
+    if (axis.aside && axis.label.length <= LONGEST_WHOLE_NAME) name.append(` ${axis.aside}`);
     name.onpointerdown = (event) => editor.startSlide(this, event);
     name.onkeydown = ({ key }) => editor.moveBy(this, { ArrowLeft: -1, ArrowRight: 1 }[key] ?? 0);
     const described = {
@@ -132,7 +135,8 @@ export class AxisView {
   labels() {
     const { axis, frame } = this;
     const room = Math.max(4, Math.floor((frame.spacing - 24) / 5.4));
-    const values = ticks(axis, Math.max(2, Math.floor((frame.bottom - frame.top) / 40)));
+    const most = Math.max(2, Math.floor((frame.bottom - frame.top) / 40));
+    const values = axis.scaled ? ticks(axis, most) : [];
     let digits = 3;
     while (
       digits < 12 &&
@@ -234,8 +238,8 @@ export class AxisView {
       });
       set(this.entry.node, { "aria-invalid": String(faulty) });
     }
-    const [y1, y2] = [-1, 1].map((side) =>
-      spread ? frame.y(place(axis, value + side * spread)) : 0,
+    const [y1, y2] = likelyEnds(value, spread).map((end) =>
+      spread ? frame.y(place(axis, end)) : 0,
     );
     set(this.spread, { y1, y2, visibility: spread ? null : "hidden" });
     this.marks.classList.toggle("faulty", faulty);

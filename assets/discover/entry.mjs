@@ -1,7 +1,7 @@
 // Below each axis: a parameter's value, which can be typed, or an outcome's.
 
 import { html } from "../dom.mjs";
-import { shownIn } from "../numerals.mjs";
+import { likelyRange, shownIn } from "../numerals.mjs";
 import { allowedLevels, hasLevels, isMissing, stepped } from "./scale.mjs";
 import { commit, setValue, state } from "./state.mjs";
 
@@ -87,11 +87,13 @@ function readout(axis) {
     figure.textContent =
       absent && !measured ? "unknown" : shownIn(axis, value, measured || !spread ? 4 : 3);
     const chance = state.current.chances.get(axis.name);
-    const size = chance
-      ? `${Math.round(100 * chance)}%`
-      : spread && `± ${shownIn(axis, spread, 2)}`;
-    const doubt = size ? [size, html("span", {}, chance ? " likely" : " predicted")] : [];
-    note.replaceChildren(...(absent ? [] : measured ? ["measured"] : doubt));
+    const doubt = chance
+      ? `${Math.round(100 * chance)}% likely`
+      : spread
+        ? likelyRange(value, spread, axis.percent)
+        : "";
+    note.textContent = absent ? "" : measured ? "measured" : doubt;
+    node.title = measured || chance || !doubt ? "" : `Predicted; the likely range is ${doubt}`;
     node.classList.toggle("predicted", !measured);
     node.dataset.value = absent ? "" : value;
     node.dataset.spread = spread ?? "";

@@ -67,10 +67,22 @@ export function filterForm(axis, anchor) {
   dialog.style.top = `${Math.min(bottom + 4, innerHeight - dialog.offsetHeight - 8)}px`;
 }
 
+/** The filter may be a range or bins, as another page or a link set it. */
+function isKept(axis, filter, level) {
+  const { levels, range, bins } = filter ?? {};
+  const from = ([low]) => level !== null && level >= (low ?? -Infinity);
+  const inBin = (bin) => (bin ? from(bin) && level < (bin[1] ?? Infinity) : level === null);
+  return (
+    (levels?.includes(level) ?? true) &&
+    (!range || (from(range) && level <= (range[1] ?? Infinity))) &&
+    (bins?.some(inBin) ?? true)
+  );
+}
+
 function levelFields(axis, present) {
   const levels = [...axis.levels, ...(axis.missing ? [null] : [])];
   const boxes = levels.map((level) =>
-    html("input", { type: "checkbox", checked: present?.levels?.includes(level) ?? true }),
+    html("input", { type: "checkbox", checked: isKept(axis, present, level) }),
   );
   const fields = boxes.map((box, index) =>
     html("label", { class: "tick" }, box, shownIn(axis, levels[index])),

@@ -2,6 +2,7 @@
 // It is drawn over them, since redrawing a figure takes many frames.
 
 import { byId, clamp, svg } from "../dom.mjs";
+import { likelyEnds } from "../numerals.mjs";
 import { pathOf } from "./lines.mjs";
 import { showPicture } from "./pictures.mjs";
 import { encode, hasLevels, valueAt } from "./scale.mjs";
@@ -116,12 +117,12 @@ function resultMarks(pixels) {
     dx &&
       line(
         "whisker",
-        [-dx, dx].map((shift) => pixels([here[0] + shift, here[1]])),
+        likelyEnds(here[0], dx).map((end) => pixels([end, here[1]])),
       ),
     dy &&
       line(
         "whisker",
-        [-dy, dy].map((shift) => pixels([here[0], here[1] + shift])),
+        likelyEnds(here[1], dy).map((end) => pixels([here[0], end])),
       ),
     marker(pixels(here)),
   ];

@@ -1,11 +1,12 @@
 // The Discover page's clientside callbacks: each takes in what a Dash store or control holds.
 
 import { rebuild } from "../address.mjs";
-import { byId, controls, perFrame, same, setProps } from "../dom.mjs";
+import { byId, controls, delegate, perFrame, same, setProps } from "../dom.mjs";
 import { notify } from "../notices.mjs";
 import "./editor.mjs";
 import { unpackModel } from "./model.mjs";
 import { wirePlots } from "./overlays.mjs";
+import "./proposals.mjs";
 import { adoptDraft, changeView, emit, refresh, reset, select, state, whenFree } from "./state.mjs";
 import "./toolbar.mjs";
 
@@ -60,22 +61,6 @@ export function choose(given) {
   if (given && "id" in given) select(given.id);
 }
 
-export function cell(given) {
-  if (given && !given.colId.startsWith("ag-Grid")) select(Number(given.rowId));
-}
-
-/** The grid goes on reporting a ticked row after that row has left it. */
-export function untick(rows, chosen) {
-  const kept = chosen?.filter(({ id }) => rows?.some((row) => row.id === id)) ?? [];
-  if (kept.length < chosen?.length) setProps("trials", { selectedRows: kept });
-}
-
-export function ticked(rows, tab, href) {
-  const file = tab === "finished" ? "trials.csv" : "pending.csv";
-  const only = rows?.length ? `?trials=${rows.map((row) => row.id).join(",")}` : "";
-  return href.replace(/[^/]+$/, file) + only;
-}
-
 function withAllIntervals(changes) {
   const all = count(changes.intervals ?? state.view.intervals);
   changeView({ ...changes, hide_measured: [], hide_proposed: [] });
@@ -104,17 +89,16 @@ const CONTROLS = {
   },
   batch: (batch) => batch && changeView({ batch }),
   chart: (chart) => changeView({ chart }),
-  "trial-tab": (trials) => changeView({ trials }),
 };
 
 export const control = controls(() => state.view, CONTROLS);
 
-// After a verification, the question is how the predictions held.
+// After a run, the question is how the predictions held.
 document.addEventListener("job-ended", ({ detail: job }) => {
-  if (job.kind !== "verify" || !byId("trial-tab")) return;
-  if (job.status !== "done") return;
-  setProps("chart", { value: "accuracy" });
-  const othersWait = state.plotData?.proposed.ids.some((id) => id !== state.selection?.id);
-  if (!document.querySelector("#trials .ag-row-selected") && (job.total > 1 || !othersWait))
-    setProps("trial-tab", { value: "finished" });
+  if (job.kind === "verify" && job.status === "done" && byId("learning"))
+    setProps("chart", { value: "accuracy" });
+});
+
+delegate("click", "#more > summary", () => {
+  if (!byId("more-body").hasChildNodes()) setProps("more-wanted", { data: state.view });
 });

@@ -10,6 +10,7 @@ import { objection } from "./scale.mjs";
 const NEEDS = {
   looks: ["target", "per", "intervals", "hide_measured", "hide_proposed", "pca", "x", "y", "axes"],
   pick: ["selected", "edits", "neighbours", "axes", "target", "per", "pca"],
+  learnt: ["chart", "target"],
 };
 
 export const state = {};

@@ -59,7 +59,9 @@ export class Explorer {
     write(this.title, band ? `${target}, ${band.text}` : target);
     this.count.textContent = grouped(whole.count);
     this.summary.textContent = whole.count
-      ? `${shownIn(state.summary, whole.min)} to ${shownIn(state.summary, whole.max)}, mean ${shownIn(state.summary, whole.mean)}`
+      ? Object.entries({ lowest: whole.min, mean: whole.mean, highest: whole.max })
+          .map(([word, value]) => `${word} ${shownIn(state.summary, value)}`)
+          .join(", ")
       : "Nothing. Bring a level back, or go back along the trail.";
     // Rows that moved under the pointer would turn the next click into a mistake.
     const inUse = this.list.matches(":hover, :has(:focus-visible)");

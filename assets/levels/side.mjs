@@ -78,40 +78,35 @@ export function showAdvice() {
   refill(byId("advice"), ...(suggestions.length ? suggestions.map(line) : [note(none)]));
 }
 
-function best({ columns, rows }) {
+const named = ([name, label], index) => [index ? ", " : "", `${name} `, html("strong", {}, label)];
+
+function best({ columns, short, rows }) {
   if (!rows.length) {
     const unrepeated = state.summary.aim === "stable" && state.summary.whole.count;
-    return [note(unrepeated ? "None here was measured three times." : "No feasible row is kept.")];
+    return [
+      note(unrepeated ? "None here was measured three times." : "No kept row meets the rules."),
+    ];
   }
-  const repeated = rows.some((row) => row.count > 1);
-  const titles = [state.summary.target, ...(repeated ? ["Runs"] : []), ...columns];
   const line = ({ mean, std, min, max, count, cells }) => {
-    const result =
-      shownIn(state.summary, mean) + (count > 1 ? ` ± ${shownIn(state.summary, std, 2)}` : "");
-    const runs = repeated && html("td", {}, String(count));
-    const parts = [html("td", { class: "result" }, result), runs];
-    const row = html("tr", {}, ...parts, ...cells.map((text) => html("td", {}, text)));
+    const text = (value, digits) => shownIn(state.summary, value, digits);
+    const repeats = count > 1 && html("small", {}, `mean of ${count}, deviation ${text(std, 2)}`);
+    const row = html(
+      "tr",
+      {},
+      html("td", {}, html("span", { class: "result" }, text(mean)), repeats),
+      html("td", {}, html("div", {}, ...short.flatMap((name, at) => named([name, cells[at]], at)))),
+    );
     const spread =
-      count > 1
-        ? `${count} runs, from ${shownIn(state.summary, min, 5)} to ${shownIn(state.summary, max, 5)}`
-        : null;
-    return hinted(row, () => [result, columns.map((name, at) => [name, cells[at]]), spread]);
+      count > 1 ? `${count} runs: lowest ${text(min, 5)}, highest ${text(max, 5)}` : null;
+    return hinted(row, () => [text(mean), columns.map((name, at) => [name, cells[at]]), spread]);
   };
-  const head = html(
-    "thead",
-    {},
-    html("tr", {}, ...titles.map((title) => html("th", { title }, title))),
-  );
+  const titles = ["Measured", "Settings"].map((title) => html("th", {}, title));
+  const head = html("thead", {}, html("tr", {}, ...titles));
   return [html("table", { class: "plain" }, head, html("tbody", {}, ...rows.map(line)))];
 }
 
 function untried({ summary, complete, rows }) {
   const line = ({ levels, focus }) => {
-    const named = ([name, label], index) => [
-      index ? ", " : "",
-      `${name} `,
-      html("strong", {}, label),
-    ];
     const look = { class: "btn btn-sm btn-quiet", onclick: () => search(focus) };
     return html(
       "li",

@@ -7,9 +7,10 @@ from dash.development.base_component import Component
 
 from gapminer.callbacks.context import Context
 from gapminer.callbacks.contract import Page
-from gapminer.callbacks.discover import plots, proposals
+from gapminer.callbacks.discover import more, plots, proposals
 from gapminer.dashboard.about import About
 from gapminer.dashboard.discover.layout import discover_layout
+from gapminer.dashboard.libraries import CONTROLS, FIGURES, GRIDS
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
@@ -26,12 +27,14 @@ def layout(context: Context, handle: Handle, given: Mapping[str, str]) -> Compon
 def register(app: Dash, context: Context) -> None:
     plots.register(app, context)
     proposals.register(app, context)
+    more.register(app, context)
 
 
 PAGE = Page(
     "discover",
     layout,
     register,
-    About("What should I try next, and why? What if I change this value?", "cache"),
+    About("Where are the gaps? What if I change this value?", "cache"),
     view=DiscoverView,
+    libraries=(CONTROLS, GRIDS, FIGURES),
 )

@@ -9,8 +9,9 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from gapminer.callbacks.context import Context, PageStore, changed, clicked
 from gapminer.callbacks.needs import VIEWER, needs
 from gapminer.callbacks.visitors import visitor_here
-from gapminer.dashboard.discover import controls, payloads
+from gapminer.dashboard.discover import payloads
 from gapminer.dashboard.discover.progress import caution, rings, stage
+from gapminer.dashboard.discover.spread import shown_count
 from gapminer.dashboard.discover.trust import trust_report
 from gapminer.dashboard.figures.learning import accuracy_figure, error_figure
 from gapminer.dashboard.figures.neighbours import neighbours_figure
@@ -25,20 +26,17 @@ from gapminer.studies.search.trust import trust_in
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.views.address import tolerantly
 from gapminer.studies.views.discover.editor import editor_of
+from gapminer.studies.views.discover.opening import opening
 from gapminer.studies.views.discover.overview import overview_of
 from gapminer.studies.views.discover.progress import SearchProgress, checks_of, progress_of
 from gapminer.studies.views.discover.results import Plane, plane_of, ranked_gaps
 from gapminer.studies.views.discover.selection import neighbours_of, selected_of
 from gapminer.studies.views.discover.settings import DiscoverView
 from gapminer.studies.views.discover.state import DiscoverState
-from gapminer.studies.views.discover.target import intervals_of
 
 Drawn = tuple[Figure, str]  # a figure, and the note that stands in for an empty one
-_NO_PARAMETERS = "No column is a parameter; choose some on the Data page."
-_CONTROLS = (
-    *("target", "per", "intervals", "show-measured", "show-proposed", "pca", "results-x"),
-    *("results-y", "axes", "neighbour-count", "strategy", "batch", "chart", "trial-tab"),
-)
+_NO_PARAMETERS = "Nothing is varied yet; choose the settings on the Data page."
+_CONTROLS = ("results-x", "results-y", "axes", "neighbour-count", "batch", "chart")
 
 
 def state_of(
@@ -60,8 +58,8 @@ def _nothing(state: DiscoverState) -> str:
     if len(state.shown) or state.proposals.trials:
         return "The filters leave nothing to show; remove one."
     if state.snapshot.with_status("failed"):
-        return "Every trial so far has failed; the reasons are under Finished."
-    return "Nothing has been tried yet; press Search."
+        return "Every trial so far has failed; the reasons are on Trials."
+    return "Nothing has been tried yet; press Propose."
 
 
 def _overview(state: DiscoverState) -> Drawn:
@@ -73,10 +71,10 @@ def _overview(state: DiscoverState) -> Drawn:
 def _results(state: DiscoverState, plane: Plane | None) -> Drawn:
     if plane is None:
         gaps = ranked_gaps(state)
-        note = "Press Search to find gaps, or give a column a goal on the Data page."
+        note = "Press Propose to find gaps, or give a column a goal on the Data page."
         return (gaps_figure(gaps), "") if gaps else (blank(), note)
     if plane.is_empty:
-        return blank(), _nothing(state) or "No results yet; verify the proposals."
+        return blank(), _nothing(state) or "No results yet; run the proposals."
     return plane_figure(plane), ""
 
 
@@ -84,12 +82,12 @@ def _learning(state: DiscoverState, progress: SearchProgress) -> Drawn:
     if state.view.chart == "accuracy":
         if checks := checks_of(state):
             return accuracy_figure(state.target[0], checks, progress.errors), ""
-        return blank(), "Verify a proposal to see how its prediction held."
+        return blank(), "Run a proposal to see how its prediction held."
     if progress.errors:
         return error_figure(progress), ""
     if state.surrogate is None and not progress.training:
-        return blank(), "Training was stopped; the next Search starts it again."
-    waits = "The model needs an outcome, measured for five configurations."
+        return blank(), "Training was stopped; the next Propose starts it again."
+    waits = "The model needs results for five different rows."
     return blank(), "Training the first model…" if progress.training else waits
 
 
@@ -99,10 +97,7 @@ def register(app: Dash, context: Context) -> None:
             "overview": _plot("overview"),
             "results": _plot("results"),
             "plot_data": Output("plot-data", "data"),
-            "histogram": Output("histogram", "children"),
-            "names": Output("interval-names", "children"),
-            "ticks": [Output(f"show-{kind}", "options") for kind in ("measured", "proposed")],
-            "scree": Output("scree", "children"),
+            "opening": Output("opening", "children"),
             "count": Output("shown-count", "children"),
         },
         inputs=[Input("looks", "data"), Input("focus", "data"), Input("revision", "data")],
@@ -112,18 +107,15 @@ def register(app: Dash, context: Context) -> None:
     def draw(view: dict[str, Any], focus: Any, _: int, page: PageStore) -> dict[str, Any]:
         state = state_of(context, page, view, focus)
         plane = plane_of(state) if state.settings.objectives else None
-        intervals, editor, handle = intervals_of(state), editor_of(state), context.handle(page)
+        editor, handle = editor_of(state), context.handle(page)
         drawn = [*editor.measured.ids, *editor.front.ids, *editor.proposed.ids]
         pictures = {"pictured": pictured(handle, drawn)}
         return {
             "overview": _overview(state),
             "results": _results(state, plane),
             "plot_data": payloads.plot_data_payload(state, editor, plane) | pictures,
-            "histogram": controls.histogram(intervals, state.view.hide_measured),
-            "names": controls.interval_names(intervals),
-            "ticks": [controls.interval_options(intervals, k) for k in ("measured", "proposed")],
-            "scree": controls.scree(state.components.shares),
-            "count": controls.shown_count(state),
+            "opening": opening(state),
+            "count": shown_count(state),
         }
 
     @app.callback(
@@ -156,14 +148,13 @@ def register(app: Dash, context: Context) -> None:
         Output("model", "data"),
         Output("model-key", "data"),
         Input("revision", "data"),
-        Input("chart", "value"),
-        Input("target", "value"),
+        Input("learnt", "data"),
         State("model-key", "data"),
         State("page", "data"),
     )
     @needs(VIEWER)
-    def learn(_: int, chart: str, target: str, known: Any, page: PageStore) -> tuple[Any, ...]:
-        state = state_of(context, page, {"chart": chart, "target": target})
+    def learn(_: int, view: dict[str, Any] | None, known: Any, page: PageStore) -> tuple[Any, ...]:
+        state = state_of(context, page, view or {})
         model: tuple[Any, Any] = (no_update, no_update)
         progress = progress_of(state)
         if state.surrogate is None:
@@ -201,17 +192,4 @@ def register(app: Dash, context: Context) -> None:
         ClientsideFunction("discover", "control"),
         [Input(name, "value") for name in _CONTROLS],
         prevent_initial_call=True,
-    )
-    app.clientside_callback(ClientsideFunction("discover", "cell"), Input("trials", "cellClicked"))
-    app.clientside_callback(
-        ClientsideFunction("discover", "untick"),
-        Input("trials", "rowData"),
-        State("trials", "selectedRows"),
-    )
-    app.clientside_callback(
-        ClientsideFunction("discover", "ticked"),
-        Output("download-trials", "href"),
-        Input("trials", "selectedRows"),
-        Input("trial-tab", "value"),
-        State("download-trials", "href"),
     )

@@ -30,6 +30,7 @@ from gapminer.studies.views.discover.editor import Editor, Lines
 from gapminer.studies.views.discover.results import Plane
 from gapminer.studies.views.discover.selection import Neighbours, Selected
 from gapminer.studies.views.discover.state import DiscoverState
+from gapminer.studies.views.discover.trials import trial_lines
 
 
 def _pairs(cells: Mapping[str, Value]) -> list[list[Value]]:
@@ -83,6 +84,9 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
         {
             **_axis(each.axis),
             "label": state.settings.label(each.axis.name),
+            "short": state.short_names(each.axis.name),
+            "aside": state.short_names.aside(each.axis.name),
+            "scaled": each.scaled,
             "percent": state.settings.is_percent(each.axis.name),
             "role": each.role,
             "arrow": arrows.get(each.axis.name),
@@ -112,6 +116,8 @@ def plot_data_payload(state: DiscoverState, editor: Editor, plane: Plane | None)
         "centre": numbers(components.centre),
         "loadings": numbers(components.loadings),
         "axes": axes,
+        "trials": [asdict(line) for line in trial_lines(state)],
+        "waiting": len(state.proposals.trials),
         "measured": _lines(editor.measured),
         "front": _lines(editor.front),
         "proposed": _lines(editor.proposed),

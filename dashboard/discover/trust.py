@@ -8,6 +8,7 @@ from gapminer.dashboard.components import dialog
 from gapminer.dashboard.figures.learning import unseen_figure
 from gapminer.dashboard.figures.style import CONFIG
 from gapminer.studies.search.trust import Trust
+from gapminer.studies.state.numerals import LIKELY_RANGE_HELP
 
 _MOST_PARAMETERS = 15
 
@@ -20,7 +21,7 @@ def trust_report(trust: Trust | None) -> list[Component]:
     if trust is None:
         return [html.P("The model is in training; open this again when it has finished.")]
     if trust.summary.empty:
-        return [html.P("There is no model yet: it needs an outcome for five configurations.")]
+        return [html.P("There is no model yet: it needs results for five different rows.")]
     cards = [
         _card(str(name), facts, trust.unseen[trust.unseen["outcome"] == name])
         for name, facts in trust.summary.iterrows()
@@ -28,9 +29,9 @@ def trust_report(trust: Trust | None) -> list[Component]:
     return [
         html.H3("Predictions of rows that it had not seen"),
         html.P(
-            "A good model keeps the points near the diagonal. An interval is the prediction plus "
-            "or minus two standard deviations, and should hold at least nine times in ten. It is "
-            "widened to do so on these rows, so trials are the stricter test.",
+            "A good model keeps the points near the diagonal. "
+            f"{LIKELY_RANGE_HELP} It is widened until it holds at least nine in ten of these rows, "
+            "so trials are the stricter test.",
             className="muted",
         ),
         html.Div(cards, className="cards"),
@@ -44,9 +45,9 @@ def _card(name: str, facts: pd.Series, unseen: pd.DataFrame) -> Component:
 
     lines = {
         "Model": facts["model"],
-        "Error": f"{facts['error']:.1%}",
-        "Held on unseen rows": held(facts["held"], facts["rows"]),
-        "Held on trials": held(facts["trials_held"], facts["trials"]),
+        "Typical miss, of the range": f"{facts['error']:.1%}",
+        "Unseen rows in their likely range": held(facts["held"], facts["rows"]),
+        "Trials in their likely range": held(facts["trials_held"], facts["trials"]),
     }
     terms = [part for term, text in lines.items() for part in (html.Dt(term), html.Dd(text))]
     plot = dcc.Graph(figure=unseen_figure(unseen), config=CONFIG, responsive=True)
@@ -58,12 +59,12 @@ def _importance(shares: pd.DataFrame) -> list[Component]:
         return []
     order = shares.max(axis=1).sort_values(ascending=False).index[:_MOST_PARAMETERS]
     rows = [html.Tr([html.Th(name, scope="row"), *map(_bar, shares.loc[name])]) for name in order]
-    head = html.Thead(html.Tr([html.Th(name) for name in ("Parameter", *shares.columns)]))
+    head = html.Thead(html.Tr([html.Th(name) for name in ("Setting", *shares.columns)]))
     rest = len(shares) - len(order)
     return [
-        html.H3("Which parameters matter"),
+        html.H3("Which settings matter"),
         html.P(
-            "Each parameter's share in how the prediction varies over the measured rows, alone "
+            "Each setting's share in how the prediction varies over the measured rows, alone "
             "and together with others." + f" The {rest:,} weakest are left out." * (rest > 0),
             className="muted",
         ),

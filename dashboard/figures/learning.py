@@ -7,6 +7,7 @@ import pandas as pd
 
 from gapminer.dashboard.figures import style
 from gapminer.dashboard.figures.style import Figure, points
+from gapminer.studies.state.numerals import likely_range
 from gapminer.studies.views.discover.progress import Check, SearchProgress
 
 _MARGIN = {"l": 42, "t": 6, "r": 10, "b": 32}
@@ -24,7 +25,7 @@ def error_figure(progress: SearchProgress) -> Figure:
         mode="lines+markers",
         hovertemplate="%{y:.1%} with %{x:,} rows<extra></extra>",
     )
-    thresholds = {"t1: developed": progress.t1, "t2: mature": progress.t2}
+    thresholds = {"usable below": progress.t1, "reliable below": progress.t2}
     shapes = [
         {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": at, "y1": at, "line": _DOTTED}
         for at in thresholds.values()
@@ -70,8 +71,13 @@ def unseen_figure(unseen: pd.DataFrame) -> Figure:
         measured,
         predicted,
         style.measured_marker(len(unseen)),
-        customdata=unseen[["id", "std"]].to_numpy(object).tolist(),
-        hovertemplate="Row %{customdata[0]}<br>predicted %{y:.4~g} ± %{customdata[1]:.2~g}"
+        customdata=[
+            [number, likely_range(mean, std)]
+            for number, mean, std in zip(
+                unseen["id"].tolist(), predicted, unseen["std"], strict=True
+            )
+        ],
+        hovertemplate="Row %{customdata[0]}<br>likely range %{customdata[1]}"
         "<br>measured %{x:.4~g}<extra></extra>",
     )
     return style.figure(
@@ -93,9 +99,9 @@ def accuracy_figure(
         predicted,
         style.measured_marker(len(checks)),
         error_y=style.error_bars([check.spread for check in checks]),
-        customdata=[[check.trial] for check in checks],
-        hovertemplate="Trial %{customdata[0]}<br>predicted %{y:.4~g}<br>measured %{x:.4~g}"
-        "<extra></extra>",
+        customdata=[[c.trial, likely_range(c.predicted, c.spread)] for c in checks],
+        hovertemplate="Trial %{customdata[0]}<br>likely range %{customdata[1]}"
+        "<br>measured %{x:.4~g}<extra></extra>",
     )
     return style.figure(
         [trace],

@@ -38,13 +38,13 @@ def overview_figure(overview: Overview, revision: str) -> Figure:
     shares = [*overview.shares, 0, 0]
     x, y = (
         style.axis(
-            f"Component {index + 1} ({shares[index]:.0%})",
+            f"{title} ({shares[index]:.0%})",
             range=[overview.low[index], overview.high[index]],
             showticklabels=False,
             showgrid=False,
             showline=True,
         )
-        for index in range(2)
+        for index, title in enumerate(("Main direction of the settings", "Second direction"))
     )
     margin = {"l": 24, "b": 22, "r": 56 if overview.target_range else 10}
     return style.figure(traces, xaxis=x, yaxis=y, margin=margin, uirevision=revision)

@@ -96,7 +96,7 @@ def gaps_figure(gaps: list[Gap]) -> Figure:
     traces = [
         {
             "type": "bar",
-            "name": "On the rim" if rim else "Inside the data",
+            "name": "At the edge" if rim else "Among what was tried",
             "x": [str(gap.trial) for gap in some],
             "y": [gap.size for gap in some],
             "customdata": [[gap.trial] for gap in some],

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gapminer.studies.state.numerals import LIKELY_SPREADS
+
 Figure = dict[str, Any]
 
 MEASURED = "#3478d4"
@@ -108,10 +110,11 @@ def proposed_marker(size: Any = 8) -> dict[str, Any]:
 
 
 def error_bars(spreads: ArrayLike | None) -> dict[str, Any]:
+    """The likely ranges, from standard deviations."""
     if spreads is None:
         return {"visible": False}
     return {
-        "array": numbers(spreads),
+        "array": numbers(LIKELY_SPREADS * np.asarray(spreads, float)),
         "color": "rgba(133,141,153,0.55)",
         "thickness": 1,
         "width": 0,

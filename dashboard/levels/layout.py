@@ -32,8 +32,9 @@ def _explorer(state: LevelsState) -> Component:
     orders = {"effect": "By effect", "table": "As in the table"}
     return panel(
         "Levels",
-        "How the target is spread at each level. Click a level to drop it or bring it back, and "
-        "Only to keep it alone. Drag the bars to pan; scroll on the axis to zoom.",
+        "How the measured result is spread at each value (level) of each setting. Click a level "
+        "to drop it or bring it back, and Only to keep it alone. Drag the bars to pan; scroll on "
+        "the axis to zoom.",
         html.Div(id="explorer", children=html.P("Loading…", className="empty")),
         html.Footer(
             [
@@ -49,7 +50,7 @@ def _explorer(state: LevelsState) -> Component:
             ]
         ),
         tools=[
-            field("Target", select(targets, state.target, id="levels-target"), className="inline"),
+            field("Result", select(targets, state.target, id="levels-target"), className="inline"),
             field("Order", select(orders, view.order, id="levels-order"), className="inline"),
             dbc.Switch("levels-log", label="Log axis", value=view.log),
             icon_button("Zoom out", "zoom-out", **attributes(data_zoom="out")),
@@ -62,8 +63,8 @@ def _explorer(state: LevelsState) -> Component:
 
 def _trail() -> Component:
     return panel(
-        "Trail",
-        "The highest and lowest value after each step; click a step to go on from it.",
+        "Steps so far",
+        "The highest and lowest value after each step; click a step to go on from it (the trail).",
         html.Div(id="trail"),
         tools=[
             button("Start over", id="levels-clear", title="Remove all filters but the locked"),
@@ -72,7 +73,7 @@ def _trail() -> Component:
                 "search",
                 primary=True,
                 id="levels-search",
-                title="Open Discover, confined to the kept levels",
+                title="Propose trials within the kept levels, and show them on Discover",
             ),
         ],
         name="trail-panel",
@@ -93,9 +94,9 @@ def _advice(state: LevelsState) -> Component:
 
 def _configurations() -> Component:
     return panel(
-        "Configurations",
+        "Combinations",
         "Inside the filter: the best that were tried, and combinations of levels that never were.",
-        html.Div(id="configurations"),
+        html.Div(id="configurations", tabIndex=0),
         tools=tabs({"best": "Best", "untried": "Untried"}, "best", "levels-list"),
         name="configurations-panel",
     )

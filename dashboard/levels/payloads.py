@@ -15,6 +15,7 @@ from gapminer.studies.storage.cache import Recent, digest_of
 from gapminer.studies.views.bands import band_of
 from gapminer.studies.views.levels.configurations import best_of, gaps_of
 from gapminer.studies.views.levels.state import MOST_PARAMETERS, Group, LevelsState
+from gapminer.studies.views.trials.names import ShortNames
 
 Payload = dict[str, Any]
 _STEPS: Recent[Payload] = Recent(2000)
@@ -95,7 +96,7 @@ def summary_payload(state: LevelsState) -> Payload:
         return {"obstacle": state.obstacle}
     values = state.explorer.index.values
     if not len(values):
-        return {"obstacle": f"No row has a value of {state.target}; choose another target."}
+        return {"obstacle": f"No row has a value of {state.target}; choose another result."}
     return {
         "target": state.snapshot.settings.label(state.target),
         "percent": state.snapshot.settings.is_percent(state.target),
@@ -117,8 +118,10 @@ def summary_payload(state: LevelsState) -> Payload:
 
 def best_payload(state: LevelsState) -> Payload:
     best, settings = best_of(state), state.snapshot.settings
+    names = list(best[0].cells) if best else []
     return {
-        "columns": [settings.label(name) for name in best[0].cells] if best else [],
+        "columns": [settings.label(name) for name in names],
+        "short": [*map(ShortNames(settings), names)],
         "rows": [
             {"cells": [settings.shown(*each) for each in c.cells.items()], **_figures(c.figures)}
             for c in best

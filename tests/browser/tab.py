@@ -91,9 +91,24 @@ class Tab:
 
     def search(self, count=5):
         self("#batch").fill(str(count))
-        self.press("Search")
+        self.press("Propose")
         self.told(f"Proposed {count} configuration")
         self.settle()
+
+    def proposal(self, number):
+        """In Discover's list."""
+        return self(f'#proposals [data-trial="{number}"]')
+
+    def more(self):
+        """Open Discover's folded settings."""
+        self("#more > summary").click()
+        expect(self("#scree")).to_be_attached()
+        self.settle()
+        return self
+
+    def do_with_selection(self, name):
+        self.press("More to do with the selection")
+        self.press(name)
 
     def drop(self, name, text):
         self.page.evaluate(_DROP, [name, text])

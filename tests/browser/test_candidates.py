@@ -1,4 +1,4 @@
-"""A list to choose from, on the Data page and in the grid of trials."""
+"""A list to choose from, on the Data page and among the proposals."""
 
 from playwright.sync_api import expect
 
@@ -19,7 +19,7 @@ def test_a_list_is_uploaded_used_and_removed(server, visit, tmp_path):
 
     sample = study.propose(1)["sample"].item()
     other = visit(server.address(study, "discover"))
-    expect(other("#trials")).to_contain_text(sample)
+    expect(other("#proposals")).to_contain_text(sample)
 
     tab.page.bring_to_front()
     expect(tab("#candidates")).to_contain_text("31 left")

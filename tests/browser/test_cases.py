@@ -15,11 +15,11 @@ _WIDTHS = """(images) => Promise.all(images.map(async ({ href }) => {
 def test_a_thin_class_is_filled_from_discover(server, visit):
     study = gapminer.create_example("wine", "thin", home=server.home)
     tab = visit(server.address(study)).drawn()
-    tab.page.get_by_text("Fill a thin class").click()
+    tab.more().page.get_by_text("Fill a thin class").click()
     tab.press("Fill")
     tab.told("Proposed 5 configurations")
-    expect(tab.cell(179, "note")).to_contain_text("Estimate: cultivar is cultivar 3")
-    assert tab.download("Download")["cultivar_estimate"].tolist() == ["cultivar 3"] * 5
+    expect(tab.proposal(179)).to_contain_text("Estimate: cultivar is cultivar 3")
+    assert study.pending()["cultivar_estimate"].tolist() == ["cultivar 3"] * 5
 
 
 def test_images_show_among_the_neighbours_and_under_the_pointer(server, visit, runs):

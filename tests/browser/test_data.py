@@ -121,3 +121,30 @@ def test_a_parameter_gets_one_value_for_a_whole_batch(server, visit, runs):
     assert study.settings.same == ("width",)
     tab.press("Remove one width for a whole batch")
     expect(tab("#constraints")).to_be_empty()
+
+
+def test_narrowing_a_category_starts_from_its_present_levels(server, visit, runs):
+    table = runs.assign(policy=runs.policy.replace("lru", 'l,"r"u'))
+    study = server.create("narrowed", table, maximize="speed")
+    tab = visit(server.address(study, "data"))
+    keys = tab.page.keyboard
+
+    def allows(*levels):
+        wait_for(lambda: {*(study.settings.column("policy").values or ())} == {*levels})
+        tab.told("Saved policy")
+        tab.settle()
+
+    tab.label("Kind of policy").focus()
+    keys.press("Tab")
+    keys.type(", mru")
+    keys.press("Enter")
+    allows("arc", "fifo", 'l,"r"u', "mru")
+    tab.press("Tick the allowed values of policy")
+    tab.label("fifo").uncheck()
+    tab.press("Save")
+    allows("arc", 'l,"r"u', "mru")
+    tab.press("Tick the allowed values of policy")
+    expect(tab.label("fifo")).not_to_be_checked()
+    tab.press("Tick none")
+    tab.press("Save")
+    expect(tab("dialog .problem")).to_contain_text("keep at least one")

@@ -11,7 +11,7 @@ from tests.support import wait_for
 def test_a_page_follows_its_job_to_the_end(server, visit):
     study = gated(server, "cleared")
     tab = visit(server.address(study)).drawn()
-    tab.press("Verify")
+    tab.press("Run all")
     expect(tab("#job-message")).to_contain_text("1 of 3 done")
     for name in ("cache", "indexes", "followers"):
         shutil.rmtree(server.home / name, ignore_errors=True)

@@ -61,8 +61,8 @@ def test_the_browser_predicts_and_checks_as_python_does(server, visit, runs):
     expect(tab.value("threads")).to_have_attribute("aria-invalid", "true")
     tab.mouse.up()
 
-    tab.press("Blank")
-    expect(tab("#selected-name")).to_have_text("Blank, not saved")
+    tab.do_with_selection("Start from the middle")
+    expect(tab("#selected-name")).to_have_text("New trial, not saved")
     tab("#neighbour-count").fill("1")
     expect(tab("#neighbours .point")).to_have_count(2)
     kind = "Front" if tab.trace("neighbours", "Front")["x"] else "Measured"
@@ -89,7 +89,7 @@ def test_the_keyboard_is_enough(server, visit, runs):
     study.add({**runs.iloc[0, :4], "width": 4.0})
     tab = visit(server.address(study, query="?selected=1")).drawn()
     keys = tab.page.keyboard
-    tab.cell(5, "status").press("Enter")
+    tab.proposal(5).press("Enter")
     expect(tab.value("width")).to_have_value("4")
     tab.axis("width", ".handle").press("PageUp")
     expect(tab.page).to_have_url(re.compile("edits="))

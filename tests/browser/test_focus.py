@@ -17,7 +17,7 @@ def test_a_brush_confines_the_search_in_its_own_tab_and_a_link_restores_it(serve
     inside = runs.width.between(low, high).sum()
     expect(tab("#shown-count")).to_have_text(f"Showing {inside} of 40 rows.")
     expect(tab("#editor canvas")).to_have_attribute("data-lines", str(inside))
-    tab("#strategy").select_option("random")
+    tab.more()("#strategy").select_option("random")
     tab.search(8)
     assert study.pending().width.between(low, high).all()
 
@@ -29,7 +29,7 @@ def test_a_brush_confines_the_search_in_its_own_tab_and_a_link_restores_it(serve
     tab.label("Shown rows").check()
     tab("#results-y").select_option("cost")
     tab("#results-x").select_option("speed")
-    tab.cell(43, "status").click()
+    tab.proposal(43).click()
     expect(tab("#selected-name")).to_have_text("Trial 43, proposed")
     tab.value("width").fill("5.55")
     tab.value("width").press("Enter")
@@ -47,9 +47,9 @@ def test_a_brush_confines_the_search_in_its_own_tab_and_a_link_restores_it(serve
     assert view() == before
     expect(tab(".brush rect")).to_have_count(1)
 
-    expect(other("#trial-tab")).to_contain_text("Waiting (8)")
+    expect(other("#proposals button")).to_have_count(8)
     expect(other("#shown-count")).to_have_text("Showing all 40 rows.")
-    expect(other("#target")).to_have_value("speed")
+    expect(other.more()("#target")).to_have_value("speed")
     expect(other("#selected-name")).to_have_text("Trial 41, proposed")
     assert "?" not in other.page.url
     other.page.close()

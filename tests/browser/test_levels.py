@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.serving import jobs
 from tests.browser.tab import centre
 from tests.support import wait_for
 
@@ -77,10 +78,10 @@ def test_filter_roll_back_branch_and_search(server, visit, data, file, goal, onl
     expect(tab(".step")).to_have_text(steps, use_inner_text=True)
     expect(tab("#configurations tbody tr").first).to_contain_text(str(branch[1]))
 
-    tab.press("Search here")
-    tab.drawn()
+    tab.page.get_by_role("button", name="Search here").dblclick()
+    expect(tab.drawn()("#proposals button")).to_have_count(5)
+    assert [job.kind for job in jobs(study)].count("search") == 1
     expect(tab("#shown-count")).to_contain_text(f"Showing {len(rows):,} of")
-    tab.search(3)
     for name, value in [*only.items(), branch]:
         assert (study.pending()[name] == value).all()
 

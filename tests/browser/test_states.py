@@ -8,16 +8,15 @@ from tests.support import wait_for
 def test_a_study_that_is_empty_then_pending_then_failed(server, visit):
     study = server.create("bare", space={"x": (0.0, 1.0), "y": ["a", "b"]}, maximize="score")
     tab = visit(server.address(study)).drawn()
-    expect(tab("#overview-note")).to_have_text("Nothing has been tried yet; press Search.")
-    expect(tab("#selected-name")).to_have_text("Blank, not saved")
+    expect(tab("#overview-note")).to_have_text("Nothing has been tried yet; press Propose.")
+    expect(tab("#selected-name")).to_have_text("New trial, not saved")
     tab.search(3)
     expect(tab("#overview .point")).to_have_count(3)
-    expect(tab("#results-note")).to_have_text("No results yet; verify the proposals.")
+    expect(tab("#results-note")).to_have_text("No results yet; run the proposals.")
     expect(tab.value("score")).to_have_text("unknown")
     study.fail([1, 2, 3], "The rig caught fire.")
     expect(tab("#overview-note")).to_contain_text("Every trial so far has failed")
-    tab("#trial-tab").get_by_text("Finished").click()
-    expect(tab.cell(1, "note")).to_have_text("The rig caught fire.")
+    expect(tab("#proposals")).to_contain_text("None is waiting")
 
 
 def test_the_page_follows_a_colleague_from_no_objective_to_three(server, visit, runs):
@@ -36,7 +35,7 @@ def test_the_page_follows_a_colleague_from_no_objective_to_three(server, visit, 
     assert best[-1] == runs.speed.max()
 
     study.configure(goals={"cost": "minimize", "width": "minimize"})
-    expect(title).to_have_text("Pareto front")
+    expect(title).to_have_text("Best trade-offs")
     tab.drawn()("#results-x").select_option("width")
     expect(tab("#results .xtitle")).to_have_text("width")
     assert len(tab.trace("results", "Front")["x"]) == len(study.front())
@@ -52,6 +51,7 @@ def test_markup_in_names_shows_as_typed(server, visit, runs):
     study = server.create(title, table, maximize=[outcome, name], parameters=[name])
     tab = visit(server.url)
     tab.page.get_by_role("link", name=title).click()
+    tab("#pages a:text-is('Discover')").click()
     tab.drawn()
     expect(tab(".bar h1")).to_have_text(title)
     expect(tab.page).to_have_title(f"Discover · {title} · GapMiner")
@@ -60,7 +60,8 @@ def test_markup_in_names_shows_as_typed(server, visit, runs):
     expect(tab("#results .xtitle")).to_have_text(name)
     expect(tab("#results .ytitle")).to_have_text(outcome)
     expect(tab("#overview .infolayer")).to_contain_text(outcome)
-    expect(tab("#trials")).to_contain_text(f"{outcome}, predicted")
+    study.add({name: 2.0, "rate": 0.5, "threads": 8, "policy": level})
+    expect(tab("#proposals .why")).to_contain_text(name)
     tab.point_at("results", "Front", 0)
     expect(tab("#results .hovertext")).to_contain_text(f"{name}: ")
     expect(tab("#results .hovertext")).to_contain_text(f"{outcome}: ")

@@ -6,9 +6,14 @@ import pytest
 from playwright.sync_api import expect
 
 from gapminer.studies.examples.bundled import create_example
+from gapminer.studies.state.numerals import likely_range, shown
 from tests.browser.serving import Server, jobs
 from tests.browser.tab import centre
 from tests.support import wait_for
+
+
+def gain(tab):
+    return float(tab("#reward-figure").inner_text().rstrip("%"))
 
 
 def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
@@ -36,10 +41,11 @@ def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
     study = server.open("winequality-red")
     batch, measured = study.pending(), study.to_frame()
     assert batch.merge(measured, on=study.settings.names("parameter")).empty
-    expect(tab.cell(batch.trial[0], "e0")).to_contain_text("±")
-    expect(tab.cell(batch.trial[0], "e1")).to_have_text(re.compile(r"^[\d.]+$"))
-    expect(tab("#trials")).to_contain_text("free sulfur dioxide, known")
-    expect(tab.value("quality")).to_contain_text("±")
+    first = batch.iloc[0]
+    likely = likely_range(first.quality_predicted, first.quality_std)
+    known = shown(first["free sulfur dioxide"])
+    expect(tab.proposal(first.trial).locator("i")).to_have_text([likely, known])
+    expect(tab.value("quality")).to_contain_text(likely_range(*tab.estimate("quality")))
     wait_for(lambda: len(tab.trace("results", "Proposed")["x"]) == 5)
     assert tab.trace("results", "Proposed")["x"] == pytest.approx(batch["free sulfur dioxide"])
     assert len(tab.trace("results", "Front")["x"]) == len(study.front())
@@ -51,31 +57,30 @@ def test_verifying_grows_the_front_and_outlasts_the_server(tmp_path, visit, faul
         expect(tab("h1")).to_have_text("Page not found")
         tab("main a").click()
         tab.press("Open the cache example")
+        tab("#pages a:text-is('Discover')").click()
         tab.drawn().trained()
-        study, reward = server.open("cache"), tab("#reward-figure").inner_text()
+        study, reward = server.open("cache"), gain(tab)
         tab.search()
-        tab.press("Verify")
+        tab.press("Run all")
         tab.showed_job("of 5 done")
         expect(tab("#learning")).to_contain_text("Retrained on 65 rows")
         expect(tab("#budget-figure")).to_have_text("5 of 100")
-        expect(tab.cell(61, "m0")).not_to_be_empty()
-        grown = tab("#reward-figure").inner_text()
-        assert float(grown) > float(reward)
+        grown = gain(tab)
+        assert grown > reward
         front = {number for (number,) in tab.trace("results", "Front")["customdata"]}
         assert front == set(study.front().index)
         assert max(front) > 60
         assert [job.kind for job in jobs(study)] == ["verify", "search", "train"]
         assert not server.has_loaded("libtorch")
         assert all(address.startswith(server.url) for address in tab.requests)
-        expect(tab.page).to_have_url(re.compile("trials=finished"))
+        expect(tab.page).to_have_url(re.compile("chart=accuracy"))
 
         server.stop()
         expect(tab("#offline")).to_contain_text("The server is not answering")
         server.start()
         expect(tab("#offline")).to_have_count(0)
-        expect(tab.drawn()("#reward-figure")).to_have_text(grown)
+        wait_for(lambda: gain(tab.drawn()) == grown)
         expect(tab("#learning")).to_contain_text("Retrained on 65 rows")
-        expect(tab.cell(61, "m0")).not_to_be_empty()
         tab.page.close()
     # Chromium itself logs each request that finds no server.
     faults[:] = [fault for fault in faults if "net::ERR_" not in fault]
@@ -86,11 +91,11 @@ def test_a_front_member_is_dragged_to_a_better_one(server, visit):
     study = create_example("cache", "dragged", home=server.home)
     tab = visit(server.address(study)).drawn().trained()
     tab.search(2)
-    reward = float(tab("#reward-figure").inner_text())
+    reward = gain(tab)
     tab.point_at("results", "Front", 0)
     tab.mouse.down()
     tab.mouse.up()
-    expect(tab("#selected-name")).to_have_text(f"Row {study.front().index[0]}, on the front")
+    expect(tab("#selected-name")).to_have_text(f"Row {study.front().index[0]}, among the best")
     expect(tab.value("throughput")).to_contain_text("measured")
 
     def showing():
@@ -119,8 +124,8 @@ def test_a_front_member_is_dragged_to_a_better_one(server, visit):
         expect(tab(".overlay .track")).to_have_count(0)
     assert len(fronts) > 1
 
-    tab.press("Verify this")
-    expect(tab("#selected-name")).to_have_text("Row 63, on the front")
+    tab.press("Run this")
+    expect(tab("#selected-name")).to_have_text("Row 63, among the best")
     expect(tab("#learning")).to_contain_text("Retrained on 61 rows")
-    assert float(tab("#reward-figure").inner_text()) > reward
+    assert gain(tab) > reward
     assert study.to_frame().loc[63, ["l2_read_us", "l3_read_us"]].tolist() == [20, 150]

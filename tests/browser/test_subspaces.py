@@ -60,10 +60,10 @@ def test_mine_zoom_tour_and_search(server, visit, data):
     tab.press("Search this subspace")
     tab.drawn()
     expect(tab(".chip")).to_have_text("vary DC, temp")
-    tab.search(3)
+    expect(tab("#proposals button")).to_have_count(5)
     batch, rest = study.pending(), ["FFMC", "DMC", "ISI", "RH", "wind", "rain"]
     assert batch[["DC", "temp"]].value_counts().max() == 1
-    assert len(batch[rest].merge(study.front()[rest].drop_duplicates())) == 3
+    assert len(batch[rest].merge(study.front()[rest].drop_duplicates())) == 5
 
 
 def test_two_columns_get_an_explanation(server, visit, runs):

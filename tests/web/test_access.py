@@ -20,8 +20,9 @@ signin.submit oidc.begin oidc.finish"""
 VIEWER_MAY_POST = "answers.answer actions.comment actions.change_password actions.sign_out"
 VIEWER_CALLBACKS = """shell.route shell.show_focus shell.lead_on shell.leave shell.query jobs.poll
 jobs.follow data.show data.offer data.describe data.show_checkup data.rows review.show discover.draw
-data.show_list
-discover.select discover.learn discover.open_trust discover.show_trials discover.show_settings
+data.show_list data.show_knowledge
+discover.select discover.learn discover.open_trust discover.open_more discover.draw_more
+discover.show_settings
 members.show"""
 REFUSALS = (401, 403)
 

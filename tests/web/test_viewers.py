@@ -19,7 +19,7 @@ PIXEL = (
 
 def test_viewers_get_one_training_for_the_same_rows(app, study, client_of):
     queue, uid, viewer = Queue(study.handle.home.database), study.handle.uid, client_of("viewer")
-    body = call(app, "discover.learn", {"page": page_store(uid), "chart": "error"})
+    body = call(app, "discover.learn", {"page": page_store(uid), "learnt": {}})
 
     def trainings(client):
         """Each ends without leaving a model, as with a cache that keeps nothing."""

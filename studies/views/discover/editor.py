@@ -14,6 +14,7 @@ from gapminer.studies.setup.guessing.kinds import spans_magnitudes
 from gapminer.studies.state.axes import axis_codes, levels_of
 from gapminer.studies.state.cells import finite_numbers, type_of
 from gapminer.studies.state.settings import Settings
+from gapminer.studies.views.bands import Band, band_of
 from gapminer.studies.views.discover.settings import MOST_AXES
 from gapminer.studies.views.discover.state import DRAWN_ROWS, DiscoverState, sample_of
 from gapminer.studies.views.targets import targets
@@ -30,6 +31,7 @@ class EditorAxis:
     missing: bool
     density: Array  # of the shown rows, from the bottom
     target: Array  # the target's mean in each bin, from 0 to 1; NaN where there are no rows
+    scaled: bool  # An empty column has no scale to label, unless its goal gives it one.
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,14 @@ def axis_names(settings: Settings, chosen: tuple[str, ...] | None) -> list[str]:
     return parameters[: FIRST_AXES - len(results)] + results or axis_options(settings)[:FIRST_AXES]
 
 
-def _plain_axis(name: str, measured: pd.Series, predicted: pd.Series) -> Axis:
+def _around(edges: list[float], known: Array) -> tuple[float, float]:
+    """A span that shows a goal, where the values alone give none."""
+    low, high = min([*edges, *known[:1]]), max([*edges, *known[:1]])
+    margin = (high - low) / 2 or abs(high) / 10 or 1.0
+    return float(low - margin), float(high + margin)
+
+
+def _plain_axis(name: str, measured: pd.Series, predicted: pd.Series, band: Band | None) -> Axis:
     """For a column that is no parameter."""
     if type_of(measured) == "text":
         levels = levels_of(measured.value_counts().index[:_MOST_LEVELS].to_series())
@@ -73,6 +82,9 @@ def _plain_axis(name: str, measured: pd.Series, predicted: pd.Series) -> Axis:
     numbers = np.concatenate([finite_numbers(measured), finite_numbers(predicted)])
     known = numbers[~np.isnan(numbers)]
     span = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
+    if band and span[0] == span[1]:
+        span = _around(band.edges, known)
+        return range_kind()(name, span, *span)
     log = span[0] > 0 and spans_magnitudes(known[sample_positions(len(known), 5000)])
     return range_kind(log=log)(name, span, *span)
 
@@ -87,7 +99,8 @@ def editor_of(state: DiscoverState) -> Editor:
     rows, proposals = state.measured.rows, state.proposals.table
     names = axis_names(state.settings, state.view.axes)
     parameters = {axis.name: axis for axis in state.measured.space.axes}
-    axes = [parameters.get(n) or _plain_axis(n, rows[n], proposals[n]) for n in names]
+    bands = {name: band_of(state.settings, name) for name in names}
+    axes = [parameters.get(n) or _plain_axis(n, rows[n], proposals[n], bands[n]) for n in names]
 
     def lines(table: pd.DataFrame, positions: Array) -> Lines:
         part = table.iloc[positions]
@@ -111,6 +124,7 @@ def editor_of(state: DiscoverState) -> Editor:
         bins = bins if axis.acts_as_levels else _BINS
         derived = axis.name in state.settings.derived
         missing = axis.name in state.settings.when or rows[axis.name].isna().any()
+        filled = rows[axis.name].notna().any() or proposals[axis.name].notna().any()
         described.append(
             EditorAxis(
                 axis,
@@ -118,6 +132,7 @@ def editor_of(state: DiscoverState) -> Editor:
                 bool(missing or np.isnan(measured.positions[:, index]).any()),
                 along(dense.positions[:, index], bins),
                 along(every.positions[:, index], bins, every.shades),
+                bool(axis.name in parameters or bands[axis.name] or filled),
             )
         )
     return Editor(

@@ -82,7 +82,7 @@ def overview_of(state: DiscoverState) -> Overview:
 def _loadings(state: DiscoverState, room: Array) -> dict[str, Array]:
     """The longest few, scaled together to fit the frame."""
     names = [
-        axis.name if level is None else f"{axis.name} = {shown(level)}"
+        state.short_names(axis.name) + ("" if level is None else f" = {shown(level)}")
         for axis in state.measured.space.axes
         for level in axis.column_levels
     ]

@@ -7,6 +7,7 @@ from gapminer.compute.propose.problem import Stage, stage_of
 from gapminer.studies.search import training
 from gapminer.studies.state.cells import finite_numbers
 from gapminer.studies.trials.budget import Spending
+from gapminer.studies.views.discover.opening import best_value
 from gapminer.studies.views.discover.state import DiscoverState
 
 _MOST_CHECKED = 300
@@ -26,6 +27,7 @@ class SearchProgress:
     none_feasible: bool
     reward_estimated: bool = False
     inside: tuple[int, int] | None = None  # rows in every window and all rows, if that says more
+    best: str | None = None  # the best result, where there is one goal
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ def progress_of(state: DiscoverState) -> SearchProgress:
         none_feasible=len(measured.rows) > 0 and not measured.feasible.any(),
         reward_estimated=measured.hypervolume_estimated,
         inside=(int(measured.on_spec.sum()), len(measured.rows)) if counts else None,
+        best=best_value(state),
     )
 
 

@@ -32,4 +32,3 @@ class DiscoverView(BaseModel):
     strategy: str = "auto"
     batch: Annotated[int, Field(ge=1)] = 5
     chart: Literal["error", "accuracy"] = "error"
-    trials: Literal["waiting", "finished"] = "waiting"

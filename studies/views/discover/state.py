@@ -20,6 +20,7 @@ from gapminer.studies.storage.records import Trial
 from gapminer.studies.trials.sheets import likeliest
 from gapminer.studies.views.discover.settings import DiscoverView
 from gapminer.studies.views.targets import targets
+from gapminer.studies.views.trials.names import ShortNames
 
 DRAWN_ROWS = 1000
 DRAWN_FRONT = 300
@@ -62,6 +63,10 @@ class DiscoverState:
     @property
     def measured(self) -> Measured:
         return self.snapshot.measured
+
+    @cached_property
+    def short_names(self) -> ShortNames:
+        return ShortNames(self.settings)
 
     @cached_property
     def focus(self) -> Focus:

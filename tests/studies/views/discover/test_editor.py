@@ -101,3 +101,26 @@ def test_an_edited_row_has_its_original_as_a_neighbour(ladder):
     state = state_of(ladder, selected=4, edits=[("size", 4.0)], neighbours=1)
     near = neighbours_of(state, selected_of(state))
     assert (near.ids, near.distances.tolist()) == ([4], [1 / 8])
+
+
+@pytest.mark.parametrize(
+    ("goal", "results", "span"),
+    [
+        ((6, 8), [], (5, 9)),
+        (80, [], (72, 88)),
+        ((6, None), [], (5.4, 6.6)),
+        ((6, 8), [2], (-1, 11)),
+    ],
+)
+def test_an_axis_without_a_span_of_its_own_is_scaled_to_its_goal(goal, results, span):
+    study = gapminer.create_study("bare", space={"x": (0.0, 1.0)}, goals={"y": goal})
+    for result in results:
+        study.record({"x": 0.5, "y": result})
+    [each] = editor_of(state_of(study, axes=("y",))).axes
+    assert each.axis.span == pytest.approx(span)
+    assert each.scaled
+
+
+def test_an_empty_axis_with_no_such_goal_has_no_scale():
+    study = gapminer.create_study("bare", space={"x": (0.0, 1.0)}, maximize="y")
+    assert [each.scaled for each in editor_of(state_of(study)).axes] == [True, False]
