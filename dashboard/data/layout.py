@@ -25,6 +25,7 @@ from gapminer.dashboard.components import (
 from gapminer.dashboard.data.candidates import candidates_panel
 from gapminer.dashboard.data.checkup import checkup_panel
 from gapminer.dashboard.data.corrections import correct_button
+from gapminer.dashboard.data.knowledge import knowledge_panel
 from gapminer.dashboard.data.reading import reading_dialog
 from gapminer.dashboard.links import file_path, page_path
 from gapminer.dashboard.picker import with_picker
@@ -44,10 +45,16 @@ def data_layout(
     names = ("column-edit", "edit-done", "removal", "reread", "drawn", "checked", "rows-version")
     stores = [*map(dcc.Store, names), reading_dialog()]
     onward = dcc.Link(
-        [html.Span("Discover"), icon("arrow-right")],
+        "Discover",
         href=page_path(prefix, study, "discover"),
-        className="btn btn-sm btn-primary",
+        className="btn btn-sm btn-quiet",
         id="onward",
+    )
+    to_trials = dcc.Link(
+        [html.Span("Trials"), icon("arrow-right")],
+        href=page_path(prefix, study, "trials"),
+        className="btn btn-sm btn-primary",
+        id="to-trials",
     )
     columns = panel(
         "Columns",
@@ -65,6 +72,7 @@ def data_layout(
             ),
             download("Settings", file_path(prefix, study, "settings.toml"), id="save-settings"),
             onward,
+            to_trials,
         ],
         name="columns",
     )
@@ -74,7 +82,10 @@ def data_layout(
         html.P(settings.description) if settings.description else None,
         html.Div(id="reading", tabIndex=0),
     )
-    side = html.Div([reading, candidates_panel(), _constraints(), _derived()], className="side")
+    side = html.Div(
+        [reading, candidates_panel(), _constraints(), _derived(), knowledge_panel()],
+        className="side",
+    )
     return html.Main(
         [*stores, checkup_panel(), columns, side, _rows(prefix, header, more)], className="data"
     )
