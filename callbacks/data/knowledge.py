@@ -5,9 +5,9 @@ from typing import Any, Literal
 from dash import Dash, Input, Output, State
 
 from gapminer.callbacks.actions import Reply, action_on
-from gapminer.callbacks.context import Context, PageStore
+from gapminer.callbacks.context import Context, PageStore, changed
 from gapminer.callbacks.needs import EDITOR, VIEWER, needs
-from gapminer.callbacks.visitors import visitor
+from gapminer.callbacks.visitors import visitor, visitor_here
 from gapminer.dashboard.data.knowledge import knowledge_list, knowledge_tools
 from gapminer.studies.jobs.kinds import submit_training
 from gapminer.studies.knowledge import attaching
@@ -26,8 +26,13 @@ def register(app: Dash, context: Context) -> None:
     )
     @needs(VIEWER)
     def show_knowledge(_: int, page: PageStore) -> tuple[Any, Any]:
-        snapshot = context.handle(page).snapshot()
+        snapshot = (handle := context.handle(page)).snapshot()
         header, settings = snapshot.header, snapshot.settings
+        # Only a trained model says how far they are trusted.
+        if settings.learn_from and submit_training(
+            handle, as_viewer=not visitor_here().may("editor")
+        ):
+            changed(handle)
         used = {header.name, *(earlier.name for earlier in settings.learn_from)}
         others = [n for n in names_for(context.home.database, visitor().name) if n not in used]
         return (

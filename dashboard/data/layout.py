@@ -83,7 +83,7 @@ def data_layout(
         html.Div(id="reading", tabIndex=0),
     )
     side = html.Div(
-        [reading, candidates_panel(), _constraints(), _derived(), knowledge_panel()],
+        [reading, candidates_panel(), _constraints(), knowledge_panel(), _derived()],
         className="side",
     )
     return html.Main(
