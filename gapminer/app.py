@@ -18,7 +18,7 @@ from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard.shell import index_document, shell_layout
 from gapminer.studies.storage.home import Home, Location
 from gapminer.studies.trials.evaluators.source import Registered
-from gapminer.web import access, api, compressing, guard, oidc, operation, reports, signin, static
+from gapminer.web import access, api, compressing, guard, operation, reports, signin, static
 from gapminer.web import files as file_routes
 from gapminer.web.document import RENDERER, App
 
@@ -84,6 +84,8 @@ def _add_routes(app: App, context: Context, hosts: Collection[str]) -> None:
     compressing.install(server)
     signin.install(server, context)
     if deployment.oidc:
+        from gapminer.web import oidc  # Authlib is slow to import.
+
         oidc.install(server, context, deployment.oidc)
     hosts = [*hosts, *deployment.hosts]
     # Each of these puts itself before those above it.

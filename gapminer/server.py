@@ -9,25 +9,23 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import dash
 import psutil
 from waitress import wasyncore
 from waitress.server import create_server
 
-from gapminer.app import create_app
 from gapminer.compute.errors import GapMinerError
 from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
-from gapminer.dashboard.links import page_path
-from gapminer.studies.catalog import open_study, study_of_file
 from gapminer.studies.jobs.owners import is_ancestor
 from gapminer.studies.storage.disposable import keep_temporary_folder
 from gapminer.studies.storage.home import Home
 from gapminer.studies.team.accounts import Accounts
-from gapminer.studies.views.home.landing import first_page
 from gapminer.supervisor import supervised
 from gapminer.web.guard import is_loopback
+
+if TYPE_CHECKING:
+    import dash
 
 THREADS = 8
 MOST_PROCESSES = 4  # unless more are asked for
@@ -45,7 +43,9 @@ class Site:
     evaluators: Path | None
     log_level: str
 
-    def app(self) -> dash.Dash:
+    def app(self) -> "dash.Dash":
+        from gapminer.app import create_app  # Slow, so only once the worker is on its way.
+
         hosts = () if is_loopback(self.host) else _own_names(self.host)
         return create_app(
             self.home, url_prefix=self.prefix, evaluators=self.evaluators, hosts=hosts
@@ -79,22 +79,32 @@ def serve(site: Site, port: int, file: Path | None, processes: int | None, worke
             "Anyone who can reach this server could change the studies, because there are no "
             "logins; first run 'gapminer user add NAME', or set up OpenID Connect."
         )
-    count, app = _process_count(processes, logins), site.app()
-    with _listening(site.host.strip("[]"), port) as listener:
-        path = prefix = str(app.config.url_base_pathname)
-        if file:
-            study = open_study(study_of_file(home, file), home)
-            path = page_path(prefix, study.name, first_page(study.handle.snapshot()))
+    count, over = _process_count(processes, logins), threading.Event()
+    with (
+        _listening(site.host.strip("[]"), port) as listener,
+        # The worker loads the search while this process loads the pages.
+        supervised([site.command("worker")] * worker, listener.fileno(), over),
+    ):
+        app = site.app()
+        prefix = str(app.config.url_base_pathname)
+        path = _path_of_file(home, prefix, file) if file else prefix
         sharing = ("--socket", str(listener.fileno()), "--host", site.host, "--url-prefix", prefix)
-        commands = [site.command("serve", *sharing)] * (count - 1)
-        commands += [site.command("worker")] * worker
         address, port = listener.getsockname()[:2]
         address = f"[{address}]" if ":" in address else address
-        with supervised(commands, listener.fileno()) as over:
+        with supervised([site.command("serve", *sharing)] * (count - 1), listener.fileno(), over):
             _stop_on_signals(over)
             print(f"GapMiner is at http://{address}:{port}{path}", flush=True)
             print(f"Studies are kept in {home.path}. Press Ctrl+C to stop.", flush=True)
             run(app, home, listener, lambda: not over.is_set())
+
+
+def _path_of_file(home: Home, prefix: str, file: Path) -> str:
+    from gapminer.dashboard.links import page_path
+    from gapminer.studies.catalog import open_study, study_of_file
+    from gapminer.studies.views.home.landing import first_page
+
+    study = open_study(study_of_file(home, file), home)
+    return page_path(prefix, study.name, first_page(study.handle.snapshot()))
 
 
 def assist(site: Site, descriptor: int, parent: int) -> None:
@@ -121,7 +131,7 @@ def _listening(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def run(app: dash.Dash, home: Home, listener: socket.socket, wanted: Callable[[], bool]) -> None:
+def run(app: "dash.Dash", home: Home, listener: socket.socket, wanted: Callable[[], bool]) -> None:
     """Waitress's own loop would drop the answers to requests that are under way when it ends."""
     proxy: dict[str, Any] = {"clear_untrusted_proxy_headers": False}  # The gate looks for them.
     if home.deployment.url:

@@ -14,17 +14,18 @@ _log = logging.getLogger(__name__)
 
 
 @contextmanager
-def supervised(commands: Sequence[Sequence[str]], socket: int) -> Iterator[threading.Event]:
-    """Run `gapminer` commands until the block ends, or the event that it is given is set.
+def supervised(
+    commands: Sequence[Sequence[str]], socket: int, over: threading.Event
+) -> Iterator[None]:
+    """Run `gapminer` commands until the block ends, or `over` is set.
 
     They are started fresh, never forked: a fork hangs once torch has used its threads.
     """
-    over = threading.Event()
     keepers = [threading.Thread(target=_keep, args=(each, socket, over)) for each in commands]
     for keeper in keepers:
         keeper.start()
     try:
-        yield over
+        yield
     finally:
         over.set()
         for keeper in keepers:

@@ -20,6 +20,7 @@ from gapminer.studies.storage.home import Home
 VERIFYING_LANES = 4
 _IDLE_SECONDS = 0.1
 _REAP_SECONDS = 1.0
+_LULL_SECONDS = 5.0
 _log = logging.getLogger(__name__)
 
 
@@ -38,6 +39,7 @@ class Worker:
         self._busy: list[tuple[Job, Progress]] = []
         self._claiming = threading.Lock()
         self._taking, self.stopping = True, False
+        self._claimed_at = time.monotonic()
 
     def stop(self) -> None:
         """Cancel what is running, and end. A signal handler may call this."""
@@ -50,7 +52,7 @@ class Worker:
 
         With `wake`, jobs are done by whoever calls `work_off`, and `wake` asks for such a call.
         """
-        threading.Thread(target=_warm_up, daemon=True).start()
+        threading.Thread(target=self._warm_up, daemon=True).start()
         reaped_at = 0.0
         while not self.stopping and wanted():
             try:
@@ -80,6 +82,17 @@ class Worker:
             while held := self._claim():
                 self._do(*held)
 
+    def _warm_up(self) -> None:
+        """Load the search and torch before anyone waits for them.
+
+        Only large tables need torch, and its import would slow a job, so that waits for a lull.
+        """
+        import_module("pyarrow.dataset")  # Pyarrow imports it when it first reads a table.
+        import_module("gapminer.compute.gaps.find").find_gaps([[0.0, 0.0], [1.0, 1.0]], agents=2)
+        while self._busy or time.monotonic() - self._claimed_at < _LULL_SECONDS:
+            time.sleep(_REAP_SECONDS)
+        import_module("gapminer.compute.surrogate.training")
+
     def _room(self) -> tuple[list[str], list[str]]:
         """The kinds with a free lane, and the jobs that it works for already."""
         jobs = [job for job, _ in self._busy]
@@ -95,6 +108,7 @@ class Worker:
             if self.stopping or not self._taking or not (job := self.queue.claim(*self._room())):
                 return None
             self._busy = [*self._busy, held := (job, Progress(patient=True))]
+            self._claimed_at = time.monotonic()
             return held
 
     def _do(self, job: Job, progress: Progress) -> None:
@@ -112,9 +126,3 @@ class Worker:
         finally:
             with self._claiming:
                 self._busy = [held for held in self._busy if held[1] is not progress]
-
-
-def _warm_up() -> None:
-    """Load torch and compile the search before anyone waits for them."""
-    import_module("gapminer.compute.surrogate.training")
-    import_module("gapminer.compute.gaps.find").find_gaps([[0.0, 0.0], [1.0, 1.0]], agents=2)
