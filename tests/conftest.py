@@ -13,6 +13,8 @@ pytest_plugins = ["tests.fixtures", "tests.quick"]
 # Numba shares OpenMP with torch, and would set the number back at its first parallel kernel.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("NUMBA_NUM_THREADS", "1")
+# Hundreds of tests start a process, and each would compile all of GapMiner again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # A test run in the background ignores Ctrl-C, and would pass the habit on to its children.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # Or the tests would write to the database that the user works with.
