@@ -3,8 +3,9 @@
 
 import { byId, html } from "./dom.mjs";
 
-const { pages, namespaces, plotly } = JSON.parse(byId("code").textContent);
+const { pages, namespaces, plotly, polyfills } = JSON.parse(byId("code").textContent);
 const clientside = (window.dash_clientside ??= {});
+const AT_ONCE = ["Store", "Link", "Location", "Interval"]; // Dash loads its other components late.
 const started = new Map();
 
 function once(key, work) {
@@ -52,15 +53,21 @@ export async function loadFor(text) {
   const { response } = JSON.parse(text);
   const needed = [];
   let page = response?.content ? "home" : null;
+  let late = false;
   const look = (part) => {
     if (typeof part !== "object" || !part) return;
     if (Object.hasOwn(namespaces, part.namespace)) needed.push(run(namespaces[part.namespace]));
+    late ||= part.namespace === "dash_core_components" && !AT_ONCE.includes(part.type);
     if (part.type !== "Store") Object.values(part).forEach(look);
     else if (part.props?.id === "page") page = part.props.data.page;
   };
   look(response);
   await Promise.all([...needed, loadPage(page)]);
+  // Dash needs this for that, and nothing else of its polyfills. The controls bring it along.
+  if (late && !window.regeneratorRuntime) await Promise.all(polyfills.map(run));
 }
+
+expectPage();
 
 // Dash would have its figures fetch Plotly from an address with no fingerprint.
 Object.defineProperty(window, "_dashPlotlyJSURL", { get: () => plotly, set() {} });

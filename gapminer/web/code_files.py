@@ -27,6 +27,8 @@ MEDIA_TYPES = {
 }
 STYLES = "all.css"  # every sheet of assets/, the shared ones first
 _IMPORT = re.compile(rb'^(?:import|export)\s(?:[^;"]*\sfrom\s)?"(\.[^"]+)"', re.MULTILINE)
+# Chromium then compiles Plotly on another thread as it arrives, not bit by bit as it runs.
+_HINTS = {"package_data/plotly.min.js": b"//# allFunctionsCalledOnLoad\n"}
 _KEPT_VERSIONS = 4
 _LEVEL = 6  # 9 takes twice as long, for 0.5% less.
 
@@ -127,5 +129,5 @@ class Package:
             return None
         path = self._folder / name
         if name not in self._files and path.suffix in MEDIA_TYPES and path.is_file():
-            self._files.setdefault(name, CodeFile(path.read_bytes()))
+            self._files.setdefault(name, CodeFile(_HINTS.get(name, b"") + path.read_bytes()))
         return self._files.get(name)

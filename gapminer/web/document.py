@@ -23,6 +23,8 @@ RENDERER = "import(document.getElementById('main-module').href).then(() => new D
 _MAIN, _HOME = "main.mjs", "home"
 _ON_DEMAND = (libraries.CONTROLS.script, libraries.GRIDS.script)
 _UNUSED = ("dash/dash_table/bundle.js",)
+# It replaces the browser's own functions with slower ones, which costs Plotly a fifth more time.
+_POLYFILL = "dash/deps/polyfill"
 _SUITE = re.compile(r'src="[^"]*/_dash-component-suites/([^"]+)"')
 
 
@@ -43,15 +45,16 @@ class App(dash.Dash):
 
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         suites = [check_fingerprint(each)[0] for each in _SUITE.findall(parts["scripts"])]
-        always = [each for each in suites if each not in (*_ON_DEMAND, *_UNUSED)]
+        polyfills = [each for each in suites if each.startswith(_POLYFILL)]
+        always = [each for each in suites if each not in (*_ON_DEMAND, *_UNUSED, *polyfills)]
         scripts = "".join(f'<script src="{self.code.address(each)}"></script>' for each in always)
         request = flask.request
         page = page_at(path_parts(self.code.prefix, request.path), bool(request.query_string))
-        head = self._head(page or _HOME, always)
+        head = self._head(page or _HOME, always, polyfills)
         return str(super().interpolate_index(**parts | {"css": head, "scripts": scripts}))
 
-    def _head(self, page: str, always: Sequence[str]) -> str:
-        """Browsers fetch in this order, six at a time."""
+    def _head(self, page: str, always: Sequence[str], polyfills: Sequence[str]) -> str:
+        """It leaves out the chunks: the browser would compile Plotly before what comes first."""
         code, assets = self.code, self.code.assets.current()
         own, shared = code.folder_address(OWN, assets.fingerprint), assets.needed_by(_MAIN)
         pages = {
@@ -68,6 +71,7 @@ class App(dash.Dash):
             "pages": pages,
             "namespaces": {each.split("/")[0]: code.address(each) for each in _ON_DEMAND if each},
             "plotly": code.address(libraries.PLOTLY),
+            "polyfills": [*map(code.address, polyfills)],
         }
         here, script = pages[page], ' as="script"'
         tags = [
@@ -75,7 +79,7 @@ class App(dash.Dash):
             *_links("preload", map(code.address, always), script),
             *_links("modulepreload", [own + _MAIN], ' id="main-module"'),
             *_links("modulepreload", [*(own + each for each in shared[1:]), *here["modules"]]),
-            *_links("preload", [*here["scripts"], *here["chunks"]], script),
+            *_links("preload", here["scripts"], script),
             f'<script type="application/json" id="code">{json.dumps(listing)}</script>',
         ]
         return "\n".join(tags)

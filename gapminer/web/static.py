@@ -53,7 +53,7 @@ class Code:
 def _same_for_everyone(_: flask.Flask, response: flask.Response) -> None:
     """Flask-Login looks at the session after each request, so Flask says that it mattered."""
     if response.headers.get("Cache-Control") == _FOR_GOOD:
-        response.vary.discard("Cookie")
+        response.headers["Vary"] = "Accept-Encoding"
 
 
 def install(server: flask.Flask, code: Code) -> None:

@@ -7,7 +7,7 @@ from urllib.parse import urljoin, urlsplit
 _REFERENCES = {
     "html": r'(?:href|src)="([^"]+)"',
     "css": r"""url\(["']?(?!data:|%23|#)([^"')]+)""",
-    "mjs": r"""(?:from|import)\s*\(?"([^"]+)\"""",
+    "mjs": r"""(?:from|import)\s+"([^"]+)\"""",
 }
 _TYPES = {
     "html": "text/html",

@@ -25,8 +25,10 @@ def served(tmp_path_factory):
 
 
 def named(client, page):
-    """The addresses of code in a page's document."""
-    return {*re.findall(r'(?:href|src)="(/_code/[^"]+)"', client.get(f"/studies/a/{page}").text)}
+    """The addresses of the code that a page's document has the browser fetch."""
+    document = client.get(f"/studies/a/{page}").text
+    chunks = listing(document)["pages"][page or "trials"]["chunks"]
+    return {*re.findall(r'(?:href|src)="(/_code/[^"]+)"', document), *chunks}
 
 
 def main_module(client):
@@ -35,7 +37,7 @@ def main_module(client):
 
 def test_a_page_names_its_own_code_and_no_other(served):
     trials, discover = ({*map(plain, named(served, page))} for page in ("trials", "discover"))
-    heavy = re.compile("plotly|ag_grid|dash_table|bootstrap_components")
+    heavy = re.compile("plotly|ag_grid|dash_table|polyfill|bootstrap_components")
     assert not [path for path in trials if heavy.search(path)]
     assert {"/plotly/package_data/plotly.min.js", "/assets/discover/editor.mjs"} <= discover
     assert not [path for path in discover if re.search("dash_table|assets/(levels|data)/", path)]
@@ -58,7 +60,7 @@ def test_no_module_waits_for_another_to_name_it(served, page):
 def test_a_pages_code_is_small_and_kept_for_good(served, page, megabytes):
     responses = [served.get(address, headers=GZIP) for address in named(served, page)]
     assert {each.headers["Cache-Control"] for each in responses} == {FOR_GOOD}
-    assert {each.headers.get("Vary") for each in responses} <= {"Accept-Encoding", None}
+    assert {each.headers.get("Vary") for each in responses} == {"Accept-Encoding"}
     assert sum(len(each.data) for each in responses) < megabytes * 1e6
 
 
@@ -131,4 +133,4 @@ def test_answers_are_compressed_but_not_secrets_or_downloads(app, study, client_
     report = client.get("/files/studies/cache/report.html", headers=GZIP, buffered=True)
     assert len(report.data) > 2000
     assert (token.content_encoding, report.content_encoding) == (None, None)
-    assert "Cookie" not in client.get(main_module(client), headers=GZIP).vary
+    assert client.get(main_module(client)).headers["Vary"] == "Accept-Encoding"
