@@ -10,7 +10,7 @@ from gapminer.callbacks.contract import Page
 from gapminer.callbacks.discover import more, plots, proposals
 from gapminer.dashboard.about import About
 from gapminer.dashboard.discover.layout import discover_layout
-from gapminer.dashboard.libraries import CONTROLS, FIGURES, GRIDS
+from gapminer.dashboard.libraries import CONTROLS, FIGURES
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.views.address import tolerantly
@@ -36,5 +36,5 @@ PAGE = Page(
     register,
     About("Where are the gaps? What if I change this value?", "cache"),
     view=DiscoverView,
-    libraries=(CONTROLS, GRIDS, FIGURES),
+    libraries=(CONTROLS, FIGURES),
 )
