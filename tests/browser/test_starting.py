@@ -23,13 +23,14 @@ def test_a_newcomer_states_a_study_searches_and_adds_a_result(server, visit):
     assert "status of 400" in tab.faults.pop()
     fill(0, "range", step="0.1")
     tab.press("Create the study")
-    tab.page.wait_for_url("**/studies/paint/discover*")
-    tab.settle()
-    tab.search()
+    tab.page.wait_for_url("**/studies/paint/trials*")
+    tab.press("Propose 5 trials")
+    expect(tab("#trials-batch tbody tr")).to_have_count(5)
     study = server.open("paint")
     assert {*study.pending().solvent} == {"water", "<b>oil</b>"}
 
     tab.page.goto(server.address(study, "data"))
+    expect(tab("#reading")).to_have_text("The study began without a table.")
     tab.press("Add a setting or a result")
     fill(1, "minimize", name="cost")
     tab(".starting .btn-primary").click()

@@ -27,8 +27,9 @@ def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
     expect(tab(".listing tbody tr")).to_have_count(before)
 
     tab.drop("winequality-red.csv", data("winequality-red.csv").read_text())
+    expect(tab("#trials-experiment")).to_contain_text("to maximize quality")
+    tab("#pages a:text-is('Data')").click()
     expect(tab("#reading")).to_contain_text("1,599 rows. Semicolon-separated")
-    tab.label("Goal of quality").select_option("maximize")
     expect(tab("#goals")).to_contain_text("maximize quality")
     tab.label("Goal of free sulfur dioxide").select_option("minimize")
     expect(tab("#columns")).to_contain_text("Known, not predicted")
