@@ -18,6 +18,17 @@ import { fields, headings, page } from "./state.mjs";
 
 const MOST_PINNED = 3;
 const LONGEST = 1000; // as in studies/trials/typed_cells.py
+const ROUND = [
+  ["Propose", "GapMiner learns from what was measured, and picks the trials most worth running."],
+  [
+    "Run them",
+    "Take the sheet with you, as an Excel file or on paper. Nothing here has to stay open.",
+  ],
+  [
+    "Enter the results",
+    "Type them, paste them or drop the sheet here. The next batch builds on them.",
+  ],
+];
 
 /** For each <input>, its trial's `line`, its `field`, their positions, and what was `proposed`. */
 export const cells = new WeakMap();
@@ -41,7 +52,7 @@ export function focusFirstEmpty() {
 function pinned(node, field) {
   const results = headings("result").slice(0, MOST_PINNED);
   if (!results.includes(field)) return node;
-  node.classList.add("pinned");
+  node.classList.add("held");
   node.style.setProperty("--after", results.length - 1 - results.indexOf(field));
   return node;
 }
@@ -52,7 +63,8 @@ function row(line, place, columns) {
   const cell = (field, column) => {
     const name = field.name ?? (field.role === "note" ? "Note" : "Failed");
     const look = field.numeric === false ? `${field.role} words` : field.role;
-    const td = html("td", { class: look, "data-label": name });
+    const likely = line.expected[headings("expected").findIndex(({ key }) => key === field.key)];
+    const td = html("td", { class: look, "data-label": name, "data-likely": likely || null });
     const proposed = given[column] ?? "";
     if (!takes || field.role === "label") return (td.append(proposed), pinned(td, field));
     const input = html("input", {
@@ -79,17 +91,14 @@ function row(line, place, columns) {
     "aria-label": label,
     title: `${label}: it will not be proposed again`,
   });
-  const mark = line.lapsed ? icon("exclamation-triangle-fill") : null;
-  const why = html(
-    "p",
-    { title: line.why_in_full },
-    mark,
-    line.running ? "Running now." : line.why,
-  );
+  const mark = line.lapsed
+    ? html("span", { title: line.why }, icon("exclamation-triangle-fill"))
+    : null;
+  const why = html("p", { title: line.why_in_full }, line.running ? "Running now." : line.why);
   return html(
     "tr",
     { "data-trial": line.id, class: line.lapsed ? "lapsed" : null },
-    html("th", { scope: "row", class: "trial" }, trialNumber(line.id)),
+    html("th", { scope: "row", class: "trial" }, trialNumber(line.id), mark),
     ...all.slice(0, given.length),
     html("td", { class: "why" }, why),
     ...expected,
@@ -98,8 +107,12 @@ function row(line, place, columns) {
   );
 }
 
-export function expectedHeading({ name, spellings }) {
-  return heading("Likely range", name, "expected", `${spellings[0]}. ${page.site.rangeHelp}`);
+/** Of several, each needs its column's name. One alone has room for the unit. */
+export const whichOf = ({ name, aside }) => (headings("expected").length > 1 ? name : aside);
+
+export function expectedHeading(column) {
+  const help = `${column.spellings[0]}. ${page.site.rangeHelp}`;
+  return heading("Likely range", whichOf(column), "expected", help);
 }
 
 function table() {
@@ -147,6 +160,12 @@ function footer() {
   );
 }
 
+function round() {
+  const step = ([title, text]) =>
+    html("li", {}, html("h3", {}, title), html("p", { class: "muted" }, text));
+  return html("ol", { class: "round" }, ...ROUND.map(step));
+}
+
 /** The cell that is being typed in is left as it is, unless `all`. */
 export function showDrafts(all = false) {
   const drafts = page.drafts.byTrial();
@@ -171,13 +190,14 @@ export function showDrafts(all = false) {
 }
 
 export function drawBatch() {
-  const { batch, batch_total: total, headings: columns } = page.now;
+  const { batch, batch_total: total, headings: columns, past, standing } = page.now;
   const [node, active] = [byId("trials-waiting"), document.activeElement];
   const [within, held] = [node.contains(active), cells.get(active)];
   const { scrollLeft = 0, scrollTop = 0 } = node.querySelector(".scroller") ?? {};
   const selection = [active?.selectionStart, active?.selectionEnd];
-  if (!redraw(node, [batch, total, columns], () => (batch.length ? [table(), footer()] : [])))
-    return;
+  const isNew = page.site.editable && !past.total && ["goal", "propose"].includes(standing.step);
+  const content = () => (batch.length ? [table(), footer()] : [isNew && round()]);
+  if (!redraw(node, [batch, total, columns, isNew], content)) return;
   showDrafts(true);
   node.querySelector(".scroller")?.scrollTo(scrollLeft, scrollTop);
   if (!within) return;

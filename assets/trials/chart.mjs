@@ -37,6 +37,14 @@ function extent({ points, best, ends }) {
   return [low - pad, high + pad];
 }
 
+function courseOf({ best, met }, say) {
+  if (!best.length) return "";
+  const [[firstStep, first], [lastStep, last]] = [best[0], best.at(-1)];
+  if (met) return lastStep ? `first met by result ${lastStep}` : "met from the start";
+  if (!lastStep) return `${say(first)} at the start, not beaten yet`;
+  return `${firstStep ? "" : `${say(first)} at the start, `}${say(last)} now`;
+}
+
 function chart(progress, width) {
   const { name, goal, points, best, ends, steps, sampled } = progress;
   const [low, high] = extent(progress);
@@ -59,14 +67,15 @@ function chart(progress, width) {
   const path = best.map(([step, value], at) =>
     at ? `H${x(step)}V${y(value)}` : `M${x(step)} ${y(value)}`,
   );
-  const line = best.length
-    ? svg("path", { class: "record", d: `${path.join("")}H${right}` })
-    : null;
+  const line =
+    best.length && !(progress.met && best.at(-1)[0] === 0)
+      ? svg("path", { class: "record", d: `${path.join("")}H${right}` })
+      : null;
   const dots = points.map(({ step, id, value, counts }) => {
     const title = svg(
       "title",
       {},
-      `${id}: ${say(value)}${counts ? "" : ", outside a rule or a window"}`,
+      `Number ${id}: ${say(value)}${counts ? "" : ", outside a rule or a window"}`,
     );
     return svg(
       "circle",
@@ -74,13 +83,7 @@ function chart(progress, width) {
       title,
     );
   });
-  const [first, last] = [best[0], best.at(-1)];
-  const start = first?.[0] === 0 && `${say(first[1])} at the start`;
-  const course = !last
-    ? ""
-    : last[0] === 0
-      ? `${start}, not beaten yet`
-      : [start, `${say(last[1])} now`].filter(Boolean).join(", ");
+  const course = courseOf(progress, say);
   const marks = {
     viewBox: `0 0 ${width} ${HEIGHT}`,
     role: "img",

@@ -102,9 +102,5 @@ document.addEventListener("paste", (event) => {
   if (!text.trim() || (held ? !/[\t\n\r]/.test(text) : event.target.closest?.("input"))) return;
   event.preventDefault();
   const first = fields().findIndex(({ role }) => !["label", "setting"].includes(role));
-  const row = Math.max(
-    0,
-    page.now.batch.findIndex((line) => !line.lapsed && !line.running),
-  );
-  paste(text, held ? { row: held.row, field: held.column } : { row, field: first });
+  paste(text, held ? { row: held.row, field: held.column } : { row: 0, field: first });
 });

@@ -67,7 +67,7 @@ function primary() {
   const { ready, early } = sortedDrafts();
   if (BUSY[page.sending]) return { label: BUSY[page.sending] };
   if (ready.length)
-    return { label: `Save ${counted(ready.length, "result")}`, press: () => save() };
+    return { label: `Save ${counted(ready.length, "result")}`, press: () => save(), saves: true };
   if (jobs.doing) return { label: BUSY[jobs.doing] };
   if (standing.step === "waiting") {
     const lines = runnable();
@@ -159,7 +159,7 @@ function tools({ runs, downloads, proposes }) {
     step === "used-up" && link("Allow more on the Data page", pages.data),
     ...others.slice(0, 4).map(([name, title]) => button(`Run with ${title}`, () => run(name))),
     ...sheetLinks,
-    step !== "settings" && html("button", marks, icon("upload"), "Upload results"),
+    !["settings", "goal"].includes(step) && html("button", marks, icon("upload"), "Upload results"),
     html("span", { class: "grow" }),
     ...(mayPropose && !proposes ? [sizeField(), button(more, propose)] : []),
   ];
@@ -190,6 +190,7 @@ function advice() {
 function drawPrimary() {
   const [node, step] = [byId("trials-primary"), primary()];
   write(node, step.label);
+  node.classList.toggle("saves", Boolean(step.saves));
   // Not `disabled`, which would take the keyboard's place away.
   set(node, { "aria-disabled": String(!step.press), hidden: !page.site.editable });
   return step;

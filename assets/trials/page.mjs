@@ -1,5 +1,6 @@
 // The Trials page. It comes with its data, and asks for more only when something has changed.
 
+import { call } from "../actions.mjs";
 import { asker } from "../answers.mjs";
 import { byId, delegate, html, perFrame } from "../dom.mjs";
 import { notify } from "../notices.mjs";
@@ -7,6 +8,7 @@ import { drawBatch, showDrafts } from "./batch.mjs";
 import { drawCharts } from "./chart.mjs";
 import "./entering.mjs";
 import { drawNext, primaryButton } from "./next.mjs";
+import { markWide } from "./parts.mjs";
 import { drawPast } from "./past.mjs";
 import { confirms, drawStranded } from "./saving.mjs";
 import { announce, begin, changes, isOpen, page, refresh, sortedDrafts } from "./state.mjs";
@@ -64,6 +66,7 @@ changes.addEventListener("state", () => {
   drawDrafts();
   drawCharts();
   drawPast();
+  requestAnimationFrame(markWide);
   watchJobs();
 });
 
@@ -82,6 +85,10 @@ function draw(given) {
   body.dataset.visit = given.site.visit;
   body.replaceChildren(...skeleton());
   announce("state");
+  // The model learns while its user reads, and Propose then has less to do.
+  if (page.site.editable && page.now.standing.step === "propose") {
+    call("prepare_model", { study: page.now.study });
+  }
   jobBar.disconnect();
   jobBar.observe(byId("job"), { attributeFilter: ["hidden"] });
   if (document.activeElement.matches("body, #pages a")) {
@@ -93,7 +100,7 @@ document.addEventListener("revised", refresh);
 document.addEventListener("job-ended", refresh);
 addEventListener(
   "resize",
-  perFrame(() => isOpen() && drawCharts()),
+  perFrame(() => isOpen() && (drawCharts(), markWide())),
 );
 
 // Another tab has typed or saved.

@@ -45,6 +45,13 @@ export const trialNumber = (id) =>
     `${id}`,
   );
 
+/** Tell the styles which tables are too wide to be seen whole. */
+export function markWide() {
+  for (const box of document.querySelectorAll("#trials-body .scroller")) {
+    box.classList.toggle("wide", box.scrollWidth > box.clientWidth + 1);
+  }
+}
+
 const drawn = new WeakMap();
 
 /** Fill `node` anew only if what it shows has changed, so that focus and scrolling stay put. */

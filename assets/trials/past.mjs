@@ -3,7 +3,7 @@
 import { byId, html } from "../dom.mjs";
 import { grouped } from "../numerals.mjs";
 import { act } from "./acting.mjs";
-import { expectedHeading } from "./batch.mjs";
+import { expectedHeading, whichOf } from "./batch.mjs";
 import {
   button,
   columnHeading,
@@ -44,23 +44,25 @@ function row(line) {
     html("td", { class: column.numeric ? look : `${look} words`, "data-label": column.name }, text);
   const given = [...line.labels, ...line.settings];
   const pairs = headings("expected").flatMap((column, at) => {
-    const measured = cell(column, line.measured[at], "measured");
+    const measured = cell(column, line.measured[at], "found");
     const [arrow, words] = MISSES[line.misses[at]] ?? [];
     if (arrow)
-      measured.append(html("span", { role: "img", "aria-label": words, title: words }, arrow));
+      measured.prepend(html("span", { role: "img", "aria-label": words, title: words }, arrow));
     return [cell({ ...column, name: `Likely ${column.name}` }, line.expected[at] || "–"), measured];
   });
   const best = page.now.best?.id === line.id ? "Best" : line.best && "Unbeaten";
   const mark = MARKS[line.status] ?? best;
-  const badge = mark ? html("span", { class: `mark ${best ? "front" : line.status}` }, mark) : null;
+  const badge = mark
+    ? html("span", { class: `standing ${best ? "front" : line.status}` }, mark)
+    : null;
   return html(
     "tr",
     { "data-trial": line.id },
     html("th", { scope: "row", class: "trial" }, trialNumber(line.id)),
-    ...headings("label", "setting").map((column, at) => cell(column, given[at])),
     ...pairs,
-    ...unexpected().map((column, at) => cell(column, line.others[at], "measured")),
+    ...unexpected().map((column, at) => cell(column, line.others[at], "found")),
     html("td", { class: "remark" }, html("p", { title: line.note || null }, badge, line.note)),
+    ...headings("label", "setting").map((column, at) => cell(column, given[at])),
     html("td", { class: "mending" }, ...tools(line)),
   );
 }
@@ -70,13 +72,13 @@ function panel({ lines, total, more, compared, inside }) {
     "tr",
     {},
     heading("Trial", "", "trial"),
-    ...headings("label", "setting").map((column) => columnHeading(column)),
     ...headings("expected").flatMap((column) => [
       expectedHeading(column),
-      heading("Measured", column.name, "measured", column.spellings[0]),
+      heading("Measured", whichOf(column), "found", column.spellings[0]),
     ]),
-    ...unexpected().map((column) => columnHeading(column, "measured")),
+    ...unexpected().map((column) => columnHeading(column, "found")),
     heading("Note", "", "remark"),
+    ...headings("label", "setting").map((column) => columnHeading(column)),
     html("th", { scope: "col", class: "mending" }, unseen("Put right")),
   );
   const table = html(

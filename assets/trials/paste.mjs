@@ -83,7 +83,7 @@ const isResult = (text) => !text || /\d/.test(text) || WORD_FOR_A_RESULT.test(te
  * What a paste at `at`, a {row, field} by position, would enter.
  *
  * `fields` are the batch's columns, each with a `role`: label, setting, result, note or failed.
- * `trials` have an `id`, and are `closed` if they take nothing, or `lapsed` if not on the sheet.
+ * `trials` have an `id`, and are `closed` if they take nothing.
  * It gives the `cells` as {trial, field, text}, and `remarks` on whatever found no place.
  */
 export function placed(text, fields, trials, at) {
@@ -95,12 +95,9 @@ export function placed(text, fields, trials, at) {
   const { columns, header } = columnsOf(rows, fields, trials, at);
   const [body, remarks, cells, homeless] = [rows.slice(Number(header)), [], [], []];
   const numbered = columns.findIndex((field) => field?.role === "trial");
-  const below = trials.slice(at.row);
-  // The sheet leaves out what is no longer allowed, and so does a column that is copied from it.
-  const inOrder = body.length === below.length ? below : below.filter((t, i) => !i || !t.lapsed);
   body.forEach((row, place) => {
     const byNumber = () => trials.find(({ id }) => String(id) === row[numbered]);
-    const trial = numbered < 0 ? inOrder[place] : byNumber();
+    const trial = numbered < 0 ? trials[at.row + place] : byNumber();
     if (!trial || trial.closed) return void (row.some(Boolean) && homeless.push(row));
     row.forEach((text, column) => {
       const field = columns[column];

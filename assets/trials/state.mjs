@@ -26,6 +26,7 @@ export function begin(site, now) {
 
 function take(now) {
   if (!isOpen() || now.study !== page.now.study || now.revision < page.now.revision) return;
+  if (now.revision > page.now.revision) page.refusal = "";
   page.now = now;
   announce("state");
 }

@@ -7,6 +7,7 @@ import { page } from "./state.mjs";
 
 const OPPOSITE = { maximize: "minimize", minimize: "maximize" };
 const MOST_FLIPS = 3;
+const FIRST_SETTINGS = 12;
 
 function experiment({ standing, goal_choices: choices, other_findings: others }) {
   if (!standing.experiment) return [];
@@ -17,7 +18,7 @@ function experiment({ standing, goal_choices: choices, other_findings: others })
     const flip = () => chooseGoal(column, OPPOSITE[goal]);
     return textButton(label[0].toUpperCase() + label.slice(1), flip);
   });
-  const start = standing.guessed ? "Guessed from your table: v" : "V";
+  const start = standing.guessed ? "GapMiner's guess: v" : "V";
   const change = standing.guessed ? "Put it right" : "Change";
   return [
     html("span", {}, start + standing.experiment.slice(1)),
@@ -35,12 +36,22 @@ function best({ title, source, results, settings, unnamed }) {
       html("dt", {}, each.name),
       html("dd", {}, each.text),
     );
-  const rest = unnamed
-    ? html("p", { class: "muted" }, `and ${counted(unnamed, "more setting")}`)
-    : null;
+  const hidden = settings.slice(FIRST_SETTINGS).map(figure(null));
+  const list = html(
+    "dl",
+    {},
+    ...results.map(figure("reached")),
+    ...settings.slice(0, FIRST_SETTINGS).map(figure(null)),
+  );
+  const showAll = ({ target }) => {
+    list.append(...hidden);
+    target.replaceWith(unnamed ? `and ${unnamed} more` : "");
+  };
+  const rest =
+    hidden.length && textButton(counted(hidden.length + unnamed, "more setting"), showAll);
   return [
     html("div", {}, html("h3", {}, title), html("p", { class: "muted" }, source)),
-    html("dl", {}, ...results.map(figure("reached")), ...settings.map(figure(null))),
+    list,
     rest,
   ];
 }

@@ -31,6 +31,11 @@ def _job_key(handle: Handle, key: str) -> str:
     return digest_of(handle.uid, key)[:32]
 
 
+def _train_ahead(handle: Handle) -> None:
+    with suppress(GapMinerError):  # With a full queue, the next search trains instead.
+        kinds.submit_training(handle)
+
+
 def _summary(recorded: Recorded) -> str:
     parts = [
         f"Saved {counted(len(recorded.measured), 'result')}." if recorded.measured else "",
@@ -46,6 +51,12 @@ def register(app: Dash, context: Context) -> None:
 
 def _register_round(app: Dash, context: Context) -> None:
     action = action_on(app)
+
+    @action
+    @needs(EDITOR)
+    def prepare_model(study: str) -> Reply:
+        _train_ahead(context.study(study))
+        return {}
 
     @action
     @needs(EDITOR)
@@ -86,9 +97,7 @@ def _register_round(app: Dash, context: Context) -> None:
             keyed = (asdict(d) | {"key": first.get(d.column, d.column)} for d in error.doubts)
             return {"doubts": list(keyed)}
         if recorded.measured:
-            # With a full queue the next search trains instead, and the results are saved anyway.
-            with suppress(GapMinerError):
-                kinds.submit_training(handle)
+            _train_ahead(handle)
         saved = [*recorded.measured, *recorded.failed, *recorded.repeated]
         return {"message": _summary(recorded), "saved": saved}
 

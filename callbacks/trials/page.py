@@ -42,7 +42,9 @@ def layout(context: Context, handle: Handle, _: Mapping[str, str]) -> Component:
 def register(app: Dash, context: Context) -> None:
     # Without an output, Dash would not call it as the page appears.
     app.clientside_callback(
-        ClientsideFunction("trials", "start"), Output("trials-drawn", "data"), Input("trials-start", "data")
+        ClientsideFunction("trials", "start"),
+        Output("trials-drawn", "data"),
+        Input("trials-start", "data"),
     )
     actions.register(app, context)
 

@@ -6,10 +6,12 @@ from functools import partial
 
 from gapminer.compute.errors import GapMinerError
 from gapminer.studies.state.cells import typable
+from gapminer.studies.state.numerals import likely_ends
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.storage.records import Trial
 from gapminer.studies.trials.entries import Entries
 from gapminer.studies.trials.rounding import is_number, same
+from gapminer.studies.trials.unusual import Unusual
 
 _LEEWAY = 0.1  # of a setting's range, by which what was really set may overshoot it
 
@@ -37,13 +39,24 @@ def doubts_of(entries: Entries) -> list[Doubt]:
         trial = odd.trial if odd.trial > 0 else None
         message = (
             f"{f'Trial {trial}' if trial else 'A new row'} has {odd.column} = {say(odd.value)}, "
-            f"far outside the other results ({say(odd.low)} to {say(odd.high)})."
+            f"far outside the others ({say(odd.low, digits=4)} to {say(odd.high, digits=4)})."
         )
-        meant = odd.meant and typable(odd.meant, snapshot.settings.column(odd.column))
-        doubts.append(Doubt(trial, odd.column, message, meant or None))
+        meant = odd.meant or (_as_expected(snapshot.trial(trial), odd) if trial else None)
+        text = typable(meant, snapshot.settings.column(odd.column)) if meant else None
+        doubts.append(Doubt(trial, odd.column, message, text))
     for trial in entries.changed.values():
         doubts += _odd_settings(snapshot, trial)
     return doubts
+
+
+def _as_expected(trial: Trial, odd: Unusual) -> float | None:
+    """With its decimal point moved into the trial's likely range, if just one place does that."""
+    if odd.column not in trial.predicted:
+        return None
+    low, high = likely_ends(*trial.predicted[odd.column])
+    moved = (float(f"{odd.value * 10.0**shift:.12g}") for shift in (-3, -2, -1, 1, 2, 3))
+    fitting = [value for value in moved if low <= value <= high]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _odd_settings(snapshot: Snapshot, trial: Trial) -> Iterator[Doubt]:

@@ -60,8 +60,17 @@ class CellReader:
                 raise GapMinerError(
                     f"Over {MOST_SPELLED_OUT:,} cells are not plain numbers; drop them as a file."
                 )
+            text = self._as_known(text, column)
             self._read[key] = typed_values(self._snapshot, {column.name: text})[1][column.name]
         return self._read[key]
+
+    def _as_known(self, text: str, column: Column) -> str:
+        """The study's own spelling of a level, if only capitals set them apart."""
+        if column.type != "text":
+            return text
+        levels = {*self._snapshot.spellings(column), *map(str, column.values or ())}
+        alike = [level for level in levels if level.casefold() == text.casefold()]
+        return alike[0] if len(alike) == 1 else text
 
     def _with_a_point(self, number: str, column: Column, percent: bool) -> str:
         decimal, whole = number.replace(",", "."), number.replace(",", "")

@@ -46,7 +46,9 @@ def outlook_of(measured: Measured, trial: Trial) -> Outlook | None:
 def waiting_lines(columns: Columns) -> list[Waiting]:
     snapshot, lines = columns.snapshot, []
     lapsed, show = no_longer_allowed(snapshot), snapshot.settings.shown
-    for trial in snapshot.pending[:MOST_WAITING]:
+    # Those of the sheet come first, so that a column that is copied from it fits.
+    trials = sorted(snapshot.pending, key=lambda t: (t.id in lapsed, t.status == "running"))
+    for trial in trials[:MOST_WAITING]:
         outlook = outlook_of(snapshot.measured, trial)
         why = brief_reason(trial.details, columns.short, outlook)
         in_full = reason_line(trial.details, show, columns.short, outlook)

@@ -2,16 +2,12 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from gapminer.compute.errors import counted
 from gapminer.studies.setup.checkup.finding import joined
 from gapminer.studies.state.cells import plain
-from gapminer.studies.state.measured import Measured
-from gapminer.studies.views.review.findings import balanced
+from gapminer.studies.views.review.choosing import recommended
 from gapminer.studies.views.trials.columns import Columns
 
-_MOST_SETTINGS = 12
 _MOST_SAID = 3
 
 
@@ -33,19 +29,12 @@ class Best:
     sentence: str
 
 
-def _position(measured: Measured) -> int:
-    front = measured.front
-    return int(
-        front[balanced(measured.normalized[front], np.array(measured.settings.goal_weights))]
-    )
-
-
 def best_of(columns: Columns) -> Best | None:
     snapshot, measured = columns.snapshot, columns.snapshot.measured.believed
     settings, windows = snapshot.settings, len(measured.scale.windows)
     if not settings.objectives or not len(measured.front):
         return None
-    at = _position(measured)
+    at = recommended(measured)
     number, row = int(measured.rows.index[at]), measured.pooled.iloc[[at]].astype(object).iloc[0]
     runs = int((measured.codes[measured.repeats.rows] == measured.codes[at]).all(axis=1).sum())
     source = f"{'trial' if number in snapshot.by_id else 'row'} {number}"
@@ -68,7 +57,7 @@ def best_of(columns: Columns) -> Best | None:
     else:
         title, sentence = "Best so far", f"The best so far has {said}."
     names = settings.names("parameter")
-    given = [(name, plain(row[name])) for name in names[:_MOST_SETTINGS]]
+    given = [(name, plain(row[name])) for name in columns.settings]
     return Best(
         number,
         title,

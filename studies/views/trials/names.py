@@ -6,11 +6,15 @@ from collections import Counter
 from gapminer.studies.state.settings import Settings
 
 _ASIDE = re.compile(r"([^([]*[^([\s])\s*([([].*[)\]])\s*", re.DOTALL)
+_LAST = re.compile(r"(?:^|[)\]]\s*)[([]([^()\[\]]*)[)\]]$")
 
 
 def _split(label: str) -> tuple[str, str]:
     found = _ASIDE.fullmatch(label)
-    return (found[1], found[2]) if found else (label, "")
+    if not found:
+        return label, ""
+    last = _LAST.search(found[2])
+    return found[1], last[1] if last else found[2]
 
 
 class ShortNames:
@@ -29,5 +33,5 @@ class ShortNames:
         return self._parts.get(name, (name, ""))[0]
 
     def aside(self, name: str) -> str:
-        """What was cut off, with the unit."""
+        """The last of what was cut off, which is mostly the unit."""
         return self._parts.get(name, (name, ""))[1]

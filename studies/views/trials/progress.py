@@ -28,6 +28,7 @@ class Progress:
     ends: Ends | None  # of a window, or twice a target
     points: list[Point]
     best: list[tuple[int, float]]  # the steps at which it changed
+    met: bool  # The last of those hits the target, or is inside the window.
     steps: int
     sampled: bool
 
@@ -63,7 +64,8 @@ def progress_of(columns: Columns) -> list[Progress]:
         points = [
             Point(int(steps[at]), int(ids[at]), float(values[at]), bool(counts[at])) for at in drawn
         ]
-        label = f"{columns.short(name)} {columns.short.aside(name)}".strip()
+        met = bool(goal.ends and best and goal.utility(np.array(best[-1][1])) == 0)
+        label = columns.short(name) + (f" ({unit})" if (unit := columns.short.aside(name)) else "")
         described = (label, settings.goal_text(name), settings.is_percent(name), goal.ends)
-        charts.append(Progress(*described, points, best, int(steps[-1]), sampled))
+        charts.append(Progress(*described, points, best, met, int(steps[-1]), sampled))
     return charts
