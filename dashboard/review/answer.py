@@ -4,11 +4,12 @@ import math
 from typing import Any
 
 import pandas as pd
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from gapminer.compute.errors import counted
 from gapminer.dashboard.components import panel
+from gapminer.dashboard.links import page_path
 from gapminer.dashboard.review.changes import against
 from gapminer.studies.state.cells import plain
 from gapminer.studies.state.numerals import LIKELY_RANGE_HELP, shown
@@ -30,9 +31,23 @@ def _results(review: ReviewState, row: pd.Series, base: pd.Series | None) -> lis
     others = sorted(others, key=lambda name: name not in now.needed_outcomes)
     others = [name for name in others if plain(row[name]) is not None][:_MOST_OTHER_RESULTS]
     return [
-        _entry(settings.label(n), settings.shown(n, plain(row[n])), against(now, n, row, base))
-        for n in [*settings.objectives, *others]
+        _entry(
+            settings.label(name),
+            settings.shown(name, plain(row[name])),
+            [against(now, name, row, base), *_record(review, name, row, base)],
+        )
+        for name in [*settings.objectives, *others]
     ]
+
+
+def _record(review: ReviewState, name: str, row: pd.Series, base: pd.Series | None) -> list[str]:
+    """Where the row beats the baseline at a goal, but another old row beats both."""
+    for gain in review.findings.trade_offs:
+        if gain.objective == name and gain.first is not None and base is not None:
+            ahead = gain.goal.prefers(row[name], base[name])
+            if ahead and not gain.goal.prefers(row[name], gain.first):
+                return [f"; another old row had {review.snapshot.settings.shown(name, gain.first)}"]
+    return []
 
 
 def _settings(review: ReviewState, row: pd.Series, base: pd.Series | None) -> list[Component]:
@@ -108,11 +123,17 @@ def _cost(review: ReviewState) -> Component:
     )
 
 
-def answer(review: ReviewState) -> list[Component]:
-    found = review.conclusion
+def answer(review: ReviewState, prefix: str) -> list[Component | None]:
+    found, snapshot, onward = review.conclusion, review.snapshot, None
+    if found.position is None or not snapshot.with_status("measured"):
+        has_aim = snapshot.settings.objectives or review.findings.now.has_windows
+        page, words = ("trials", "See what to run next") if has_aim else ("data", "Choose a goal")
+        link = dcc.Link(words, href=page_path(prefix, snapshot.header.name, page))
+        onward = html.P(link, className="live")
     side = html.Div([_sureness(review), _cost(review)], className="stack")
     parts = [side] if found.position is None else [_recipe(review, found.position), side]
     return [
         html.P(found.sentence, id="conclusion", className="conclusion"),
+        onward,
         html.Div(parts, className="answer"),
     ]

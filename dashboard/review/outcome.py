@@ -61,7 +61,7 @@ def _inside(findings: Findings) -> Component:
 def headlines(review: ReviewState) -> Component | None:
     """For a single goal without windows, the conclusion has said it all."""
     findings = review.findings
-    if len(findings.gains) < 2 and not findings.now.has_windows:
+    if not len(findings.now.rows) or (len(findings.gains) < 2 and not findings.now.has_windows):
         return None
     figures = [_inside(findings)] if findings.now.has_windows else []
     gains = findings.trade_offs

@@ -31,7 +31,7 @@ def sections(
     beside = html.Div([choices_panel(review), trust_panel(review)], className="stack")
     return [
         _title(review, prefix, share),
-        *answer(review),
+        *answer(review, prefix),
         headlines(review),
         html.Div([front_panel(review), beside], className="halves"),
         shortlist_panel(review),

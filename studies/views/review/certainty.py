@@ -10,6 +10,7 @@ from gapminer.compute.errors import counted
 from gapminer.studies.setup.checkup.finding import joined
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.numerals import likely_ends, likely_range
+from gapminer.studies.state.settings import Settings
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.views.review.conclusion import Conclusion
 from gapminer.studies.views.review.findings import Findings
@@ -72,22 +73,32 @@ def _beats_chance(findings: Findings, best: int, scatters: list[Scatter | None])
     return bool(ahead.all())
 
 
+def _range(settings: Settings, name: str, mean: float, std: float) -> str:
+    """It names the objective only where there are several."""
+    ends = likely_range(mean, std, percent=settings.is_percent(name))
+    return f"{ends} for {ShortNames(settings)(name)}" if len(settings.objectives) > 1 else ends
+
+
 def _expectation(snapshot: Snapshot, findings: Findings, best: int) -> list[str]:
-    settings, short, said = snapshot.settings, ShortNames(snapshot.settings), []
-    trial = snapshot.by_id.get(findings.id_at(best))
-    for index, name in enumerate([*settings.objectives][:_MOST_SAID]):
+    trial, ranges, places = snapshot.by_id.get(findings.id_at(best)), [], []
+    for index, name in enumerate([*snapshot.settings.objectives][:_MOST_SAID]):
         if trial and (pair := trial.predicted.get(name)) and pair[1]:
             (low, high), value = likely_ends(*pair), findings.now.single_values[best, index]
-            place = "above" if value > high else "below" if value < low else "inside"
-            expected = likely_range(*pair, percent=settings.is_percent(name))
-            said.append(f"{short(name)} came out {place} {expected}")
-    return [f"Against the model's likely range before the run, {joined(said)}."] * bool(said)
+            places.append("above" if value > high else "below" if value < low else "inside")
+            ranges.append(_range(snapshot.settings, name, *pair))
+    if not ranges:
+        return []
+    came = joined(places) if len({*places}) > 1 else places[0]
+    they = "it" if len(ranges) == 1 else "they"
+    return [
+        f"Before the run, the model's likely range was {joined(ranges)}; {they} came out {came}."
+    ]
 
 
 def certainty_of(snapshot: Snapshot, findings: Findings, found: Conclusion) -> Certainty | None:
     if (best := found.position) is None:
         return None
-    now, settings, short = findings.now, snapshot.settings, ShortNames(snapshot.settings)
+    now, settings = findings.now, snapshot.settings
     scatters = [scatter_of(now, index) for index in range(len(settings.objectives))]
     runs = len(findings.runs_of(best))
     verdict = "Measured once" if runs == 1 else f"The mean of {counted(runs, 'run')}"
@@ -97,7 +108,7 @@ def certainty_of(snapshot: Snapshot, findings: Findings, found: Conclusion) -> C
         verdict = "The gain is more than chance" if clear else "The gain may be chance"
         reasons += ["Run it and the baseline again before you rely on it."] * (not clear)
     ranges = [
-        f"{short(name)} {likely_range(value, scatter.std, percent=settings.is_percent(name))}"
+        _range(settings, name, value, scatter.std)
         for name, value, scatter in zip(
             settings.objectives, now.values[best], scatters, strict=True
         )

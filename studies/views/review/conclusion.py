@@ -8,7 +8,7 @@ from gapminer.compute.errors import counted
 from gapminer.studies.setup.checkup.finding import joined
 from gapminer.studies.state.snapshot import Snapshot
 from gapminer.studies.views.review.findings import Findings
-from gapminer.studies.views.review.wording import change, digits_to_tell, standing
+from gapminer.studies.views.review.wording import change, digits_to_tell, distance, standing
 from gapminer.studies.views.trials.names import ShortNames
 
 _MOST_SAID = 4  # objectives
@@ -67,7 +67,7 @@ def _without_a_best(words: _Words) -> Conclusion:
     if not len(now.rows) or (now.blank | now.failed).all():
         return Conclusion(f"{words.no_result}nothing has been measured.")
     if not (words.settings.objectives or now.has_windows):
-        return Conclusion("The study has no goal, so no row is the best; choose one on Data.")
+        return Conclusion("The study has no goal, so no row is the best.")
     if not now.feasible.any():
         return Conclusion(f"None of the {counted(len(now.rows), 'row')} meets the rules yet.")
     if words.settings.objectives:
@@ -113,15 +113,14 @@ def _of_a_gain(words: _Words, best: int) -> str:
     name, digits = gain.objective, digits_to_tell(gain.first, gain.now)
     then, value = (words.value(name, each, digits) for each in (gain.first, gain.now))
     inside = f" inside {words.windows}" * bool(now.scale.windows)
-    moved = change(now, name, gain.first, gain.now).text
     if gain.goal.ends:
-        said = f"brought {words.short(name)} to {value}, {moved}; the nearest{inside}"
-        return f"{row} {said} {words.start} was {then}."
-    verb = "raised" if gain.now > gain.first else "lowered"
-    return (
-        f"{row} {verb} {words.short(name)} to {value}, "
-        f"{moved} than the best{inside} {words.start}, {then}."
-    )
+        missing = change(now, name, gain.first, gain.now).text
+        did, rival = f"brought {words.short(name)} to {value}, {missing}", "nearest"
+    else:
+        verb = "raised" if gain.now > gain.first else "lowered"
+        by = distance(now, name, gain.first, gain.now)
+        did, rival = f"{verb} {words.short(name)} by {by}, to {value}", "best"
+    return f"{row} {did}; the {rival}{inside} {words.start} was {then}."
 
 
 def _of_no_gain(words: _Words, best: int) -> str:

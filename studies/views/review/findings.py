@@ -10,7 +10,6 @@ from gapminer.compute.fronts import hypervolume_of, on_front
 from gapminer.compute.goals import Goal, Target, Window
 from gapminer.compute.lazy import cached_property
 from gapminer.studies.state.measured import Measured
-from gapminer.studies.views.review.choosing import balanced as balanced
 from gapminer.studies.views.review.choosing import best_at, recommended
 
 

@@ -29,7 +29,7 @@ def standing(value: float, goal: Goal, *, percent: bool = False) -> str:
     return f"{shown(miss, 3, percent=percent)} {side} {what}"
 
 
-def _size(measured: Measured, name: str, before: float, after: float) -> str:
+def distance(measured: Measured, name: str, before: float, after: float) -> str:
     """With a percentage only where zero means none, and the old value is not near it."""
     unit = measured.settings.units.get(name) or unit_in_name(name)
     difference = abs(after - before)
@@ -52,7 +52,7 @@ def change(measured: Measured, name: str, before: float, after: float) -> Change
     if after == before:
         return Change("the same", "")
     way = "higher" if after > before else "lower"
-    return Change(f"{_size(measured, name, before, after)} {way}", verdict)
+    return Change(f"{distance(measured, name, before, after)} {way}", verdict)
 
 
 def digits_to_tell(before: float, after: float) -> int:

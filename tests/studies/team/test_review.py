@@ -13,7 +13,7 @@ from gapminer.studies.setup import changing
 from gapminer.studies.storage.journal import ConflictError
 from gapminer.studies.team import review_notes
 from gapminer.studies.views.review.state import ReviewState
-from tests.people import act
+from tests.people import PASSWORD, act
 from tests.studies.samples import evaluate
 
 pytestmark = pytest.mark.usefixtures("no_model")
@@ -43,6 +43,7 @@ def test_the_findings_are_those_worked_out_by_hand(small):
     review_notes.set_listed(small.handle, [6], True)
     text = words(small)
     assert "Highest speed 60 From 50: 10 (20%) higher, better" in text
+    assert "cost 2 7 (78%) lower, better ; another old row had 1" in text
     assert "speed 50 45 5 (10%) lower, worse cost 9 2 7 (78%) lower, better" in text
 
 
@@ -62,10 +63,11 @@ def test_a_shortlisted_row_that_an_old_one_beats_says_so(small):
 
 
 @pytest.mark.parametrize("address", [None, "https://gaps.example.org/"])
-def test_a_link_says_if_it_works_only_here(small, monkeypatch, address):
+def test_a_link_says_if_it_works_only_here(small, accounts, monkeypatch, address):
     if address:
         monkeypatch.setenv("GAPMINER_URL", address)
     client = gapminer.create_app().server.test_client()
+    client.post("/sign-in", data={"name": "editor", "password": PASSWORD}, base_url=address)
     given = {"study": small.handle.uid, "label": "board", "days": 1}
     reply = client.post("/_actions/share", json=given, base_url=address).json
     assert reply["secret"].startswith(address or "http://localhost/")

@@ -33,10 +33,10 @@ def review(study):
     [
         (HIGH, [], "No trial has been run yet; the best in the table is row 2, with y 90."),
         (HIGH, [("failed", None)], "The only trial failed; the best in the table is row 2, with"),
-        (HIGH, [(99, 1)], "Trial 6 raised y to 99, 9 (10%) higher than the best before the trials"),
-        (HIGH, [(90.001, 1)], "Trial 6 raised y to 90.001, "),
+        (HIGH, [(99, 1)], "Trial 6 raised y by 9 (10%), to 99; the best before the trials was 90"),
+        (HIGH, [(90.001, 1)], "Trial 6 raised y by 0.001 (0.0011%), to 90.001; "),
         (HIGH, [(80, 1), (90, 1)], "2 trials found nothing better: the best is still row 2, with"),
-        ({"minimize": "y"}, [(9, 1)], "Trial 6 lowered y to 9, 3 (25%) lower than the best before"),
+        ({"minimize": "y"}, [(9, 1)], "Trial 6 lowered y by 3 (25%), to 9; the best before"),
         (
             {"goals": {"y": 50}},
             [(48, 1)],
@@ -56,7 +56,7 @@ def review(study):
         (
             {"goals": {"y": (50, 80), "cost": "minimize"}},
             [(66, 76)],
-            "Trial 6 lowered cost to 76, 19 (20%) lower than the best inside the window before",
+            "Trial 6 lowered cost by 19 (20%), to 76; the best inside the window before",
         ),
         (
             {"goals": {"y": (70, 80), "cost": "minimize"}},
@@ -92,7 +92,7 @@ def test_a_file_counts_as_known_only_if_it_came_before_the_first_result():
     assert (review(study).baseline, review(study).conclusion.is_gain) == (6, False)
     study.append({"x": 9, "y": 99, "cost": 1})
     assert review(study).baseline == 6
-    assert review(study).conclusion.sentence.startswith("Row 8 (from a later file) raised y to 99")
+    assert review(study).conclusion.sentence.startswith("Row 8 (from a later file) raised y by 4")
 
 
 def test_measuring_the_best_row_again_is_no_gain():
@@ -106,7 +106,7 @@ def test_a_study_from_nothing_is_held_against_its_first_results():
     study.record({"x": FIRST["x"], "y": FIRST["y"]})
     assert review(study).conclusion.sentence == "After 5 trials, the best is trial 2, with y 90."
     study.record({"x": 9, "y": 99})
-    assert "than the best among the first results, 90." in review(study).conclusion.sentence
+    assert "the best among the first results was 90." in review(study).conclusion.sentence
 
 
 @pytest.mark.parametrize(
@@ -155,4 +155,7 @@ def test_without_repeats_it_says_so_and_tells_what_the_model_expected():
     sure = certainty_of(found.snapshot, found.findings, found.conclusion)
     assert sure.verdict == "Measured once"
     assert "run it again" in sure.reasons[0]
-    assert sure.reasons[1].endswith("y came out above 70 to 90.")
+    assert (
+        sure.reasons[1]
+        == "Before the run, the model's likely range was 70 to 90; it came out above."
+    )
