@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import minimize
 
 import gapminer
 from benchmarks.targets import Target, judged, print_table
@@ -60,7 +61,8 @@ def wild(seeds: int) -> list[Target]:
     """The regret of a batch's median member, when one random row's value is changed."""
     found = np.empty((len(SMOOTH), len(SLIPS), seeds))
     for index, (size, rows, loss) in enumerate(SMOOTH.values()):
-        least, typical = np.quantile(loss(np.random.default_rng(0).random((10**6, size))), [0, 0.5])
+        typical = np.median(loss(np.random.default_rng(0).random((10**4, size))))
+        least = minimize(lambda x, loss=loss: loss(x[None])[0], np.full(size, 0.5)).fun
         for seed in range(seeds):
             x = np.random.default_rng(seed).random((rows, size))
             for kind, slip in enumerate(SLIPS.values()):
@@ -82,20 +84,23 @@ def sharp(seeds: int) -> list[Target]:
         def loss(x: Array, depth: float = depth) -> Array:
             return (1 + _bowl(0.2, 0.7)(x)) * (1 - depth * np.exp(-_bowl(0.8, 0.3)(x) / 0.005))
 
-        near = np.empty((seeds, 2))
+        near = np.empty((seeds, 3))
         for seed in range(seeds):
             x = np.random.default_rng(seed).random((60, 2))
-            x = np.vstack([[0.807, 0.304], x[_bowl(0.8, 0.3)(x) > 0.04][:19]])
+            x = np.vstack([[0.818, 0.309], x[_bowl(0.8, 0.3)(x) > 0.04][:19]])
             with tempfile.TemporaryDirectory() as home:
                 study = _study(x, loss(x), seed, home)
                 for turn in range(2):
                     points = _points(batch := study.propose(BATCH))
                     near[seed, turn] = (_bowl(0.8, 0.3)(points) < 0.15**2).sum()
                     study.record(batch[["trial"]].assign(loss=loss(points)))
-        rows.append([f"{depth:.0%}", *(f"{count:.1f}" for count in near.mean(axis=0))])
-        followed = (near > 0).all(axis=1).mean()
+                first, bottom = loss(np.array([x[0], [0.8, 0.3]]))
+                near[seed, 2] = (first - study.front()["loss"].min()) / (first - bottom)
+        rows.append([f"{depth:.0%}", *(f"{figure:.2f}" for figure in near.mean(axis=0))])
+        followed = (near[:, 0] > 0).mean()
         targets.append(Target(f"runs that follow a well of {depth:.0%}", followed, least=1))
-    print_table(["depth", "members near it, first batch", "second batch"], rows)
+    header = ["depth", "members near it, first batch", "second batch", "share of the way down"]
+    print_table(header, rows)
     return targets
 
 

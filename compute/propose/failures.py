@@ -19,7 +19,7 @@ from gapminer.compute.threads import one_thread
 
 _SHARE_OF_USUAL = 0.75  # A place is avoided if its chance is less than this of a success's.
 _ROWS = 120
-_SPREAD = 1e-3
+_SPREAD = 3e-4
 
 
 @dataclass(frozen=True)

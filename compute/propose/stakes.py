@@ -4,8 +4,10 @@ The best often lies on the edge of a region that fails. A bold member, with an e
 the strip in which that edge lies. The others keep to where a trial is nearly sure to come out.
 """
 
+import operator
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,40 +16,56 @@ from gapminer.compute.errors import SpaceExhaustedError
 from gapminer.compute.propose import candidates, listed
 from gapminer.compute.propose.failures import relative_chance, with_least_chance
 from gapminer.compute.propose.problem import SUCCESS, Problem
-from gapminer.compute.space.sampling import make_valid
+from gapminer.compute.space.axis import Axis
 
 Search = Callable[[Problem, int], Array]
 
-BOLD, CAREFUL, SAFE = 0.5, 0.93, 0.985  # the least chance, as a share of the usual one
-FAILING_SHARE = 0.15  # of all trials: while fewer have failed, more members are bold
+# The least chance of a member, as a share of the usual one.
+BOLD, VENTURING, CAREFUL, SAFE = 0.5, 0.8, 0.94, 0.997
+FAILING_SHARE = 0.18  # of all trials: while fewer have failed, a batch risks more
 _ALWAYS_ONE_BOLD = 4  # members
-_FAR_BEYOND = 0.2  # of a parameter's range
+_FAR_BEYOND = 0.25  # of a parameter's range
 _COMPARED = 300
 
 
-def bold_members(count: int, trials: int, failures: int) -> int:
-    """Of a batch of `count`, after this many trials and failures among them."""
-    affordable = int((FAILING_SHARE * (trials + count) - failures) / (1 - BOLD))
-    return min(max(affordable, int(count >= _ALWAYS_ONE_BOLD)), max(1, count // 3))
+def stakes_of(count: int, trials: int, failures: int) -> dict[float, int]:
+    """How many of a batch keep to each least chance, after these trials and their failures."""
+    affordable = FAILING_SHARE * (trials + count) - failures
+    bold = max(int(affordable / (1 - BOLD)), int(count >= _ALWAYS_ONE_BOLD))
+    bold = min(bold, max(1, 2 * count // 5))
+    safe = (count - bold) // 2 if affordable < 1 - BOLD else int(count - bold > 1)
+    rest = count - bold - safe
+    middle = VENTURING if affordable >= bold * (1 - BOLD) + rest * (1 - VENTURING) else CAREFUL
+    return {least: size for least, size in {BOLD: bold, middle: rest, SAFE: safe}.items() if size}
 
 
 def staked(
-    problem: Problem, count: int, bold: int, search: Search, rng: np.random.Generator
+    problem: Problem,
+    count: int,
+    trials: int,
+    failures: int,
+    search: Search,
+    rng: np.random.Generator,
 ) -> Array:
-    """Up to `count` configurations (count, parameters) from `search`, the `bold` ones first."""
+    """Up to `count` configurations (count, parameters) from `search`, the bold ones first."""
     if SUCCESS not in problem.surrogate.models:
-        return _hedged(problem, search(problem, count))
-    safe, batch = int(count - bold > 1), problem.measured[:0]
-    chances = relative_chance(problem, _within_reach(problem, rng))
-    # Where few untried places are as sure as is asked, the surest of them must do.
-    surest = np.quantile(chances, [0.3, 0.6, 0.85]) if len(chances) else np.zeros(3)
-    leasts = np.minimum([BOLD, CAREFUL, SAFE], surest - 0.005).tolist()
-    for size, least in zip((bold, count - bold - safe, safe), leasts, strict=True):
-        if size:
-            with suppress(*[SpaceExhaustedError] if len(batch) else []):
-                found = search(with_least_chance(problem.with_pending(batch), least), size)
-                batch = np.concatenate([batch, found])
+        return _hedged(problem, search(problem, count), search)
+    batch, chances = problem.measured[:0], relative_chance(problem, _within_reach(problem, rng))
+    for least, size in stakes_of(count, trials, failures).items():
+        # Where few untried places are as sure as is asked, the surest of them must do.
+        surest = float(np.quantile(chances, 0.9 * least)) if len(chances) else 0.0
+        with suppress(*[SpaceExhaustedError] if len(batch) else []):
+            found = search(with_least_chance(problem, min(least, surest - 0.003)), size)
+            batch = np.concatenate([batch, found])
+            problem = (
+                _as_if_failed(problem, found) if least == BOLD else problem.with_pending(found)
+            )
     return batch
+
+
+def _as_if_failed(problem: Problem, codes: Array) -> Problem:
+    """Were they pending, the others would be asked to beat a result that may never come."""
+    return replace(problem, spent=np.concatenate([problem.spent, codes]))
 
 
 def _within_reach(problem: Problem, rng: np.random.Generator) -> Array:
@@ -59,22 +77,33 @@ def _within_reach(problem: Problem, rng: np.random.Generator) -> Array:
     return problem.untried(candidates.varied(problem.space, parents, rng))
 
 
-def _hedged(problem: Problem, batch: Array) -> Array:
-    """If all of `batch` leaps far beyond the measured range of a parameter, its last stays within.
+def _hedged(problem: Problem, batch: Array, search: Search) -> Array:
+    """If all of `batch` leaps far beyond the measured range of a parameter, half stays within.
 
     Nothing has failed yet, but a limit out there would cost the whole batch.
     """
-    if len(batch) < 3 or problem.listed is not None or not len(problem.measured):
+    if len(batch) < 3 or not len(problem.measured):
         return batch
-    last = batch[-1:].copy()
-    for index, axis in problem.space.free.items():
-        column = problem.measured[:, index]
-        if axis.is_ordered and len(seen := column[~np.isnan(column)]):
+    axes, bold = list(problem.space.axes), batch[: len(batch) // 2]
+    for index in problem.space.free:
+        axis, column = axes[index], problem.measured[:, index]
+        if axis.is_ordered and len(seen := column[np.isfinite(column)]):
             ends = np.array([seen.min(), seen.max()])
             (low, high), places = axis.to_unit(ends), axis.to_unit(batch[:, index])
             if (places > high + _FAR_BEYOND).all() or (places < low - _FAR_BEYOND).all():
-                last[:, index] = np.clip(last[:, index], *ends)
-    if np.array_equal(last, batch[-1:], equal_nan=True):
+                axes[index] = _narrowed(axis, *ends) or axis
+    if all(map(operator.is_, axes, problem.space.axes)):
         return batch
-    last = problem.with_pending(batch[:-1]).untried(make_valid(problem.space, last))
-    return np.concatenate([batch[:-1], last]) if len(last) else batch
+    within = replace(_as_if_failed(problem, bold), space=replace(problem.space, axes=tuple(axes)))
+    with suppress(SpaceExhaustedError):
+        if len(rest := search(within, len(batch) - len(bold))) == len(batch) - len(bold):
+            return np.concatenate([bold, rest])
+    return batch
+
+
+def _narrowed(axis: Axis, low: float, high: float) -> Axis | None:
+    """To the codes from `low` to `high`."""
+    if not axis.is_listed:
+        return axis.between(low, high)
+    options = axis.options()
+    return axis.among(options[(options >= low) & (options <= high)])

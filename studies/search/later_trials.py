@@ -11,7 +11,7 @@ from gapminer.compute.errors import SpaceExhaustedError
 from gapminer.compute.propose import strategies
 from gapminer.compute.propose.checking import beside
 from gapminer.compute.propose.problem import Problem
-from gapminer.compute.propose.stakes import bold_members, staked
+from gapminer.compute.propose.stakes import staked
 from gapminer.studies.search.wild import too_good
 from gapminer.studies.state.snapshot import Snapshot
 
@@ -30,8 +30,8 @@ def later_trials(
     search = partial(strategies.propose, strategy="auto", rng=rng)
     with suppress(*[SpaceExhaustedError] if len(codes) else []):
         if rest := count - gaps - len(codes):
-            bold = bold_members(rest, trials, failures)
-            codes = np.vstack([codes, staked(problem.with_pending(codes), rest, bold, search, rng)])
+            picks = staked(problem.with_pending(codes), rest, trials, failures, search, rng)
+            codes = np.vstack([codes, picks])
     with suppress(*[SpaceExhaustedError] if len(codes) else []):
         if gaps:
             codes = np.vstack([codes, search(problem.with_pending(codes), gaps, gaps=gaps)])
