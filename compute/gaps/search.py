@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.gaps.kernel import walk
-from gapminer.compute.gaps.tree import build_tree
 
 Feasible = Callable[[Array], Array]
 
@@ -50,6 +48,10 @@ def search(
     """
     size = points.shape[1]
     lower, upper = box or (np.zeros(size), np.ones(size))
+    # These import numba, which a command that only reads a study should not wait for.
+    from gapminer.compute.gaps.kernel import walk
+    from gapminer.compute.gaps.tree import build_tree
+
     tree = build_tree(points)
     every = settings.every if paths or feasible else settings.steps
     samples = -(-settings.steps // every) + 1

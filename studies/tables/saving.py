@@ -11,8 +11,6 @@ from pathlib import Path
 from typing import IO, Any
 
 import pandas as pd
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from gapminer.compute.errors import GapMinerError, unknown
 from gapminer.studies.tables.arrays import EXPORT_MARK
@@ -111,6 +109,9 @@ def _is_ascii(table: pd.DataFrame) -> bool:
 
 
 def _write_workbook(table: pd.DataFrame, stream: IO[bytes], units: Mapping[str, str]) -> None:
+    import xlsxwriter  # Slow to import, and most commands write no workbook.
+    from xlsxwriter.exceptions import FileCreateError
+
     if len(table) > _SHEET_ROWS:
         raise GapMinerError(
             f"A sheet holds {_SHEET_ROWS:,} rows, not {len(table):,}; export CSV or Parquet."

@@ -24,7 +24,7 @@ def test_status_imports_neither_torch_nor_dash_though_there_is_a_model(study):
     assert study.status()["error"] is not None
     found = imported_by("-m", "gapminer", "status", "cache")
     assert "sqlalchemy" in found
-    assert not found & PAGES_AND_TRAINING
+    assert not found & (PAGES_AND_TRAINING | {"numba", "xlsxwriter"})
 
 
 def test_the_server_can_start_its_worker_before_it_loads_the_pages():
