@@ -9,6 +9,7 @@ import pytest
 
 import gapminer
 from gapminer.callbacks.pages import PAGES
+from gapminer.dashboard.libraries import CONTROLS, FIGURES, GRIDS
 from gapminer.web import code_files, rights
 from gapminer.web.code_files import Assets
 from tests.web.pages import crawl, listing, plain
@@ -56,7 +57,7 @@ def test_no_module_waits_for_another_to_name_it(served, page):
     assert imported <= {*map(plain, named(served, page))}
 
 
-@pytest.mark.parametrize(("page", "megabytes"), [("trials", 0.5), ("discover", 2.7)])
+@pytest.mark.parametrize(("page", "megabytes"), [("trials", 0.5), ("discover", 2.2)])
 def test_a_pages_code_is_small_and_kept_for_good(served, page, megabytes):
     responses = [served.get(address, headers=GZIP) for address in named(served, page)]
     assert {each.headers["Cache-Control"] for each in responses} == {FOR_GOOD}
@@ -134,3 +135,12 @@ def test_answers_are_compressed_but_not_secrets_or_downloads(app, study, client_
     assert len(report.data) > 2000
     assert (token.content_encoding, report.content_encoding) == (None, None)
     assert client.get(main_module(client)).headers["Vary"] == "Accept-Encoding"
+
+
+def test_a_page_fetches_ahead_just_the_libraries_that_it_uses(app, study):
+    client, signs = app.server.test_client(), {GRIDS: "AgGrid", FIGURES: "Graph"}
+    for name, page in PAGES.items():
+        body = call(app, "shell.route", {"location": f"/studies/cache/{name}"})
+        layout = client.post(rights.DISPATCH, json=body).text
+        used = {library for library, sign in signs.items() if f'"type":"{sign}"' in layout}
+        assert used == {*page.libraries} - {CONTROLS}, name
