@@ -134,4 +134,5 @@ def shortlist_panel(review: ReviewState) -> Component:
         "Each row beside the baseline; settings that are the same as the baseline's are grey.",
         _comparison(review) if review.shortlist else empty,
         tools=button("Choose the baseline", className="edits", **choose),
+        name="" if review.shortlist else "live",
     )

@@ -100,6 +100,7 @@ def _comments(review: ReviewState) -> Component:
         "Comments on trials",
         "Comment on a shortlisted row here, or on a ticked one on the Data or Discover page.",
         html.Ul(items, className="said") if items else html.P("None yet.", className="none"),
+        name="" if items else "live",
     )
 
 
