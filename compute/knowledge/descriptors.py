@@ -1,7 +1,7 @@
-"""Numbers that describe a category's levels, as features beside each level's identity.
+"""Numbers that describe a category's levels, as the places of those levels in a model's inputs.
 
-The identity stays, so that descriptors which say nothing cost little: the model then gives them a
-long lengthscale, and tells the levels apart as it would without them.
+A level's identity keeps a share in its place, so that two levels with equal descriptors can still
+differ. Two levels lie as far apart, on average, as they do without descriptors.
 """
 
 from collections.abc import Collection, Mapping
@@ -11,17 +11,16 @@ from scipy.linalg import block_diag
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.knowledge.lifted import Lift
-from gapminer.compute.space.lists import LEVEL_HEIGHT
+from gapminer.compute.knowledge.relevance import learned_shares
 from gapminer.compute.space.space import Space
 
 MOST_FEATURES = 8
 _MOST_IDENTITIES = 40  # columns; more levels share this many
-_DEVIATION = 0.3  # that of a parameter which is spread evenly over its range
 _FARTHEST = 3.0  # standard deviations
 
 
 def features_of(table: Array) -> Array:
-    """Centred features (levels, m) for descriptors (levels, k), in which NaN is a blank.
+    """Standardised features (levels, m) for descriptors (levels, k), in which NaN is a blank.
 
     A blank counts as the column's mean. Many columns give way to their principal components.
     """
@@ -31,7 +30,7 @@ def features_of(table: Array) -> Array:
         left, sizes, _ = np.linalg.svd(features, full_matrices=False)
         features = (left * sizes)[:, sizes > 1e-9 * sizes[0]][:, :MOST_FEATURES]
         features /= np.sqrt((features**2).mean())
-    return _DEVIATION * features
+    return features
 
 
 def _varies(column: Array) -> bool:
@@ -49,39 +48,38 @@ def _standardised(column: Array) -> Array:
 
 
 def _identities(count: int) -> Array:
-    """Random directions, about as far from each other as one-hot columns are."""
+    """One-hot columns, or for many levels random directions that lie about as far apart."""
+    if count <= _MOST_IDENTITIES:
+        return np.eye(count)
     directions = np.random.default_rng(0).standard_normal((count, _MOST_IDENTITIES))
     return directions / np.linalg.norm(directions, axis=1, keepdims=True)
 
 
 def lift_of(
-    space: Space, descriptors: Mapping[str, Array], names: Collection[str] | None = None
+    space: Space,
+    descriptors: Mapping[str, Array],
+    codes: Array,
+    values: Array,
+    names: Collection[str] | None = None,
 ) -> Lift:
-    """The parameters in `names`, by default all, with the features of those that are described.
+    """The parameters in `names`, by default all, with described ones placed by their features.
 
-    `descriptors` has a table (levels, k) for each such category, in the order of its levels.
+    `descriptors` has a table (levels, k) for each such category, in the order of its levels. The
+    results, `values` (n,) at `codes` (n, parameters), say how much each feature counts.
     """
-    kept: list[Array] = []
-    blocks, widths = [], []
+    names = space.names if names is None else names
+    features = {name: features_of(table) for name, table in descriptors.items() if name in names}
+    features = {name: each for name, each in features.items() if each.size}
+    shares = learned_shares(space, features, codes, values) if features else {}
+    kept, blocks = [], []
     for axis, first in zip(space.axes, space.offsets, strict=False):
         block = np.zeros((axis.width, 0))
-        if names is None or axis.name in names:
-            if axis.name in descriptors:
-                block = features_of(descriptors[axis.name]) / LEVEL_HEIGHT
-                widths += _groups(block)
-                block = block / np.sqrt(max(1, block.shape[1])) if BLOCK else block
-            if block.size and axis.width > _MOST_IDENTITIES:
-                block = np.hstack([block, _identities(axis.width)])
-                widths.append(_MOST_IDENTITIES)
-            else:
-                kept.append(first + np.arange(axis.width))
+        if axis.name in features:
+            identity, *weights = np.sqrt(shares[axis.name])
+            block = np.hstack([identity * _identities(axis.width), weights * features[axis.name]])
+        elif axis.name in names:
+            kept.append(first + np.arange(axis.width))
         blocks.append(block)
-    starts = np.cumsum([0, *map(len, kept), *widths])[:-1]
-    return Lift(np.concatenate([np.zeros(0, int), *kept]), block_diag(*blocks), starts)
-
-
-BLOCK = False
-
-
-def _groups(block: Array) -> list[int]:
-    return [block.shape[1]] * bool(block.size) if BLOCK else [1] * block.shape[1]
+    widths = [*map(len, kept), *(block.shape[1] for block in blocks if block.size)]
+    columns = np.concatenate([np.zeros(0, int), *kept])
+    return Lift(columns, block_diag(*blocks), np.cumsum([0, *widths])[:-1])

@@ -51,7 +51,10 @@ def fit_informed(
     sources: Sequence[Source] = (),
 ) -> tuple[OutcomeModel | None, tuple[Verdict, ...]]:
     """For `codes` (n, parameters) and finite `values` (n,). `fitting` is `fit_outcome`, seeded."""
-    unit, lift = space.encode(codes), lift_of(space, descriptors) if descriptors else None
+    unit, lift = (
+        space.encode(codes),
+        lift_of(space, descriptors, codes, values) if descriptors else None,
+    )
     lift = lift if lift and lift.matrix.size else None
     seen, starts = (lift(unit), lift.starts) if lift else (unit, space.offsets[:-1])
 

@@ -58,7 +58,6 @@ def summarised(
     shared = [name for name in space.names if name in earlier.space.positions]
     if not shared or (expect := _expectation(earlier, space, rng, seed)) is None:
         return None
-    lift = lift_of(space, descriptors, shared)
     places = [space.positions[name] for name in shared]
     pool = _anywhere(space, _POOL, rng)
     pool = pool[first_occurrences(pool[:, places])]
@@ -68,7 +67,8 @@ def summarised(
     codes = pool if len(pool) <= _ANCHORS else np.concatenate(anchors)
     codes = codes[first_occurrences(codes[:, places])]
     # A fit needs five configurations, and one shared switch has but two.
-    unit, values = lift(space.encode(codes)), expect(codes)
+    lift = lift_of(space, descriptors, codes, values := expect(codes), shared)
+    unit = lift(space.encode(codes))
     if len(codes) < 10:
         unit, values = np.repeat(unit, 5, axis=0), np.repeat(values, 5)
         unit += 1e-3 * rng.standard_normal(unit.shape)
@@ -83,7 +83,7 @@ def _expectation(
     earlier: EarlierRows, space: Space, rng: np.random.Generator, seed: int
 ) -> Callable[[Array], Array] | None:
     """From codes of the new `space` to the earlier outcome, standardised."""
-    lift, values = lift_of(earlier.space, earlier.descriptors), earlier.values
+    lift = lift_of(earlier.space, earlier.descriptors, earlier.codes, values := earlier.values)
     ranks = np.argsort(np.argsort(np.nan_to_num(values)))
     ends = (ranks < _EXTREMES) | (ranks >= len(values) - _EXTREMES)
     unit = lift(earlier.space.encode(earlier.codes))
