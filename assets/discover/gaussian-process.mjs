@@ -9,6 +9,15 @@ function matern(squared) {
   return (1 + scaled + (scaled * scaled) / 3) * Math.exp(-scaled);
 }
 
+/** Of the bowl, which a model of an earlier release lacks. */
+function height({ bowl }, point) {
+  let sum = 0;
+  for (let at = 0; at < (bowl?.length ?? 0); at++) {
+    sum += bowl[at] * ((point[at] - 0.5) ** 2 - 1 / 12);
+  }
+  return sum;
+}
+
 function covariance(kernel, first, second) {
   const { starts, lengths, variance, own_lengths: ownLengths, own_variances: own } = kernel;
   let [joint, total] = [0, LEVEL_VARIANCE];
@@ -41,12 +50,17 @@ export function gaussianProcess(given) {
   const rows = Array.from(target, (_, at) =>
     Float64Array.from(cells.subarray(at * width, (at + 1) * width)),
   );
+  const [curvature, heights] = [given.curvature ?? 0, rows.map((row) => height(given, row))];
   const root = []; // The Cholesky factor, which grows by a row for each configuration.
   const explain = (point) => {
     const cross = new Float64Array(root.length + 1);
-    for (let at = 0; at < root.length; at++) cross[at] = covariance(given, point, rows[at]);
+    const own = height(given, point);
+    for (let at = 0; at < root.length; at++) {
+      cross[at] = covariance(given, point, rows[at]) + curvature * own * heights[at];
+    }
+    const prior = given.prior + curvature * own ** 2;
     const explained = solved(root, cross);
-    return [explained, Math.max(given.prior - dot(explained, explained), 0) + given.nugget];
+    return [explained, Math.max(prior - dot(explained, explained), 0) + given.nugget];
   };
   rows.forEach((row, at) => {
     const [explained, left] = explain(row);

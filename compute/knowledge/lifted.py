@@ -1,12 +1,12 @@
 """A predictor that sees some of the unit cube's columns, and linear features of all of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.predictor import Predictor
+from gapminer.compute.surrogate.predictor import Predictor, Seeks
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,10 @@ class Lifted:
     @property
     def title(self) -> str:
         return self.inner.title
+
+    def seeking(self, sign: float) -> "Lifted":
+        inner = self.inner
+        return replace(self, inner=inner.seeking(sign)) if isinstance(inner, Seeks) else self
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
         return self.inner.moments(self.lift(unit))

@@ -1,12 +1,12 @@
 """A predictor that starts from what earlier studies expect, and has learned the rest."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.predictor import Predictor
+from gapminer.compute.surrogate.predictor import Predictor, Seeks
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,10 @@ class Shifted:
         return sum(
             (w * each.moments(unit)[0] for w, each in pairs), self.offset + self.scale * rest
         )
+
+    def seeking(self, sign: float) -> "Shifted":
+        """The sources say where to look, so the rest is given no direction."""
+        return replace(self, rest=self.rest.seeking(0)) if isinstance(self.rest, Seeks) else self
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
         mean, variance = self.rest.moments(unit)

@@ -9,6 +9,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.gaps.measure import nearest, on_rim
+from gapminer.compute.propose import twins
 from gapminer.compute.propose.acquisition import (
     chebyshev_scalarization,
     hypervolume_scalarization,
@@ -23,8 +24,10 @@ from gapminer.compute.propose.windows import likeliest_apart
 
 ROUGH_RAYS, ROUGH_SAMPLES = 128, 12
 RAYS, SAMPLES = 320, 64
+_ONE_RAY_FACTOR = 5  # One objective needs a single ray, which leaves time for more samples.
 _SLIVER = 0.002  # of the hypervolume
 _MOST_PENDING = 500
+_RUNNERS_UP = 20
 _SAMPLED_VALUES = 20_000
 
 
@@ -60,6 +63,10 @@ def spread_out(problem: Problem, candidates: Array, count: int) -> Array:
     return candidates[chosen]
 
 
+def _factor(problem: Problem) -> int:
+    return _ONE_RAY_FACTOR if len(problem.objectives) == 1 else 1
+
+
 def most_promising(
     problem: Problem, candidates: Array, count: int, rng: np.random.Generator
 ) -> Array:
@@ -73,7 +80,9 @@ def most_promising(
         return likeliest_apart(problem, candidates, count)
     candidates = likely_to_succeed(problem, candidates, count // 4)
     rays = rays_for(problem, ROUGH_RAYS, rng)
-    normalized, excess = sample_objectives(problem, candidates, rng, ROUGH_SAMPLES)
+    normalized, excess = sample_objectives(
+        problem, candidates, rng, ROUGH_SAMPLES * _factor(problem)
+    )
     front = normalized_front(problem)
     if len(problem.pending):
         waiting, broken = sample_objectives(problem, problem.pending, rng, 1)
@@ -84,7 +93,7 @@ def most_promising(
         front, rays
     ).max(axis=0, initial=0)
     order = np.lexsort((-best_case.max(axis=1), excess.min(axis=0), -expected))
-    return candidates[order[:count]]
+    return twins.thinned(problem, candidates[order], count)
 
 
 def by_hypervolume_improvement(
@@ -102,7 +111,7 @@ def by_hypervolume_improvement(
         return likeliest_apart(problem, candidates, count)
     pending = problem.pending[sample_positions(len(problem.pending), _MOST_PENDING)]
     codes = np.concatenate([candidates, pending])
-    samples = max(8, min(SAMPLES, _SAMPLED_VALUES // len(codes)) // 2 * 2)
+    samples = max(8, min(SAMPLES, _SAMPLED_VALUES // len(codes)) // 2 * 2) * _factor(problem)
     rays = rays_for(problem, RAYS, rng)
     normalized, excess = sample_objectives(problem, codes, rng, samples, joint=True)
     parts = hypervolume_scalarization(
@@ -117,20 +126,35 @@ def by_hypervolume_improvement(
     only_targets = not any(goal.sign for goal in problem.scale.goals)
     least = 0.0
 
+    places = twins.places(problem.space, candidates)
+    free = twins.distinct(problem, places)
+
     # Lazy greedy: an improvement never grows with the batch, so only the leader's is renewed.
     waiting = [(-np.inf, index) for index in range(len(candidates))]
     chosen: list[int] = []
     while waiting and len(chosen) < count:
         index = heapq.heappop(waiting)[1]
-        improvement = float(np.maximum(parts[index] - covered, 0).sum())
+        improvement = float(np.maximum(parts[index] - covered, 0).sum()) if free[index] else 0.0
         if improvement > least and (not waiting or improvement >= -waiting[0][0]):
             chosen.append(index)
+            free &= twins.separation(places, places[[index]]) >= twins.APART
             covered = np.maximum(covered, parts[index])
             least = _SLIVER * float(covered.sum()) * only_targets
         elif improvement > least:
             heapq.heappush(waiting, (-improvement, index))
     batch = candidates[chosen]
-    if len(batch) == count:
+    if not (short := count - len(batch)):
         return batch
-    rest = np.delete(candidates, chosen, axis=0)[: max(50, 3 * count)]
-    return np.concatenate([batch, by_gap(problem.with_pending(batch), rest, count - len(batch))])
+    left = ~np.isin(np.arange(len(candidates)), chosen)
+    keeps_rules = (excess[:, : len(candidates)] == 0).mean(axis=0) >= 0.5
+    size = max(_RUNNERS_UP, 3 * short)
+    # Where space is short, the distance is given up first, and the rules last.
+    for rest in (
+        twins.first_apart(places, free & keeps_rules, size),
+        np.flatnonzero(left & keeps_rules)[: 3 * size],
+        twins.first_apart(places, free, size),
+        np.flatnonzero(left)[: 3 * size],
+    ):
+        if len(rest) >= short:
+            break
+    return np.concatenate([batch, by_gap(problem.with_pending(batch), candidates[rest], short)])

@@ -9,6 +9,7 @@ from gapminer.compute.arrays import Array
 from gapminer.compute.errors import GapMinerError, SpaceExhaustedError, unknown
 from gapminer.compute.propose import candidates, first_batch
 from gapminer.compute.propose import listed as among
+from gapminer.compute.propose.beliefs import as_believed
 from gapminer.compute.propose.failures import likely_to_succeed
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.refine import refine
@@ -191,6 +192,8 @@ def propose(problem: Problem, count: int, strategy: str, rng: Rng, gaps: int = 0
     """
     if strategy not in STRATEGIES:
         raise unknown("strategy", strategy, STRATEGIES)
+    if STRATEGIES[strategy].by_model:
+        problem = as_believed(problem)
     if problem.listed is not None:
         return _from_list(problem, count, strategy, rng, gaps)
     batch = problem.measured[:0]

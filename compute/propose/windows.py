@@ -16,9 +16,9 @@ from gapminer.compute.goals import Window
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.space.expression import Expression, Step
 from gapminer.compute.space.sampling import make_valid, project
-from gapminer.compute.surrogate.model import SPREAD_INFLATION
 
 _SAMPLES = 128
+_CAUTION = 1.25  # Spreads count as this much wider: picks that look sure flatter the model.
 _LEAST_CHANCE = 3 / _SAMPLES  # Below this, a count of samples cannot rank.
 _STEPS = 12
 _LONGEST_STEP = 0.25
@@ -62,7 +62,7 @@ def _violations(problem: Problem, codes: Array) -> Array:
         if any(name in rule.columns for rule in rules):
             mean, std = model.mean_and_std(unit)
             normals = ndtri((rng.permutation(_SAMPLES) + 0.5) / _SAMPLES)
-            columns[name] = mean + SPREAD_INFLATION * normals[:, None] * std
+            columns[name] = mean + _CAUTION * normals[:, None] * std
     shape = (_SAMPLES, len(codes))
     return np.stack([np.broadcast_to(rule.evaluate(columns), shape) for rule in rules], axis=2)
 

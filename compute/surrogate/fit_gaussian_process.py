@@ -4,10 +4,10 @@ import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.surrogate.gaussian_process import GaussianProcess, Kernel
-from gapminer.compute.surrogate.model import OutcomeModel, calibrated, renumbered
+from gapminer.compute.surrogate.model import OutcomeModel, calibrated, noise_of, renumbered
 from gapminer.compute.surrogate.training_data import TrainingData
 from gapminer.compute.surrogate.transform import Base, Transform
-from gapminer.compute.surrogate.tuning import tuned
+from gapminer.compute.surrogate.tuning import Sample, tuned
 
 MOST_CONFIGURATIONS = 400
 TUNING_CONFIGURATIONS = 150
@@ -34,17 +34,19 @@ def _conditioned(
 ) -> tuple[Transform, GaussianProcess]:
     transform = Transform.fitting(data.values, base, power, data.binary)
     target = transform.forward(data.values)
-    noise = data.noise(target) / np.bincount(data.group)
+    noise = data.means(noise_of(data, transform)) / np.bincount(data.group)
     return transform, GaussianProcess(kernel, data.unit[data.first], data.means(target), noise)
 
 
 def _cross_validated(data: TrainingData, base: Base, seed: int) -> OutcomeModel:
     """A row is predicted from all other configurations, by a kernel that was tuned without it."""
     means = data.means(data.values)
+    stated = (data.stated_noise or 0.0) / np.sqrt(np.bincount(data.group))
 
     def tuned_on(chosen: Array) -> tuple[Transform, GaussianProcess]:
         chosen = chosen[sample_positions(len(chosen), TUNING_CONFIGURATIONS)]
-        kernel, power = tuned(data.unit[data.first[chosen]], means[chosen], base, data.starts)
+        sample = Sample(data.unit[data.first[chosen]], means[chosen], stated[chosen])
+        kernel, power = tuned(sample, base, data.starts)
         return _conditioned(data, base, kernel, power)
 
     folds = data.folds(FOLDS, seed)
@@ -53,7 +55,7 @@ def _cross_validated(data: TrainingData, base: Base, seed: int) -> OutcomeModel:
         transform, process = tuned_on(np.flatnonzero(folds != fold))
         rows, target = np.flatnonzero(folds[data.group] == fold), transform.forward(data.values)
         mean, variance = (part[data.group[rows]] for part in process.leave_one_out())
-        std = np.sqrt(variance + data.noise(target))
+        std = np.sqrt(variance + noise_of(data, transform)[rows])
         predicted[rows], spread[rows] = transform.back(mean), std * transform.slope(mean)
         scores[rows] = (target[rows] - mean) / std
     transform, process = tuned_on(np.arange(len(means)))

@@ -6,12 +6,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from gapminer.compute.arrays import Array
-from gapminer.compute.surrogate.predictor import Predictor
+from gapminer.compute.surrogate.predictor import Predictor, Seeks
 from gapminer.compute.surrogate.training_data import TrainingData
 from gapminer.compute.surrogate.transform import Transform
-
-# Posterior samples are this much wider than the model's spread, which is too sure of itself.
-SPREAD_INFLATION = 1.25
 
 
 @dataclass(frozen=True)
@@ -42,6 +39,17 @@ class OutcomeModel:
     error: float  # see `relative_error`
     held_out: HeldOutPredictions
 
+    @property
+    def _way(self) -> float:
+        """-1 where the transform turns the outcome upside down, as it does a negative one."""
+        return float(np.sign(self.transform.unit))
+
+    def seeking(self, sign: float) -> "OutcomeModel":
+        """For a search for high (1) or low (-1) values of the outcome."""
+        if not isinstance(self.predictor, Seeks):
+            return self
+        return replace(self, predictor=self.predictor.seeking(sign * self._way))
+
     def mean_and_std(self, unit: Array) -> tuple[Array, Array]:
         """The prediction (n,), and its standard deviation (n,) with observation noise.
 
@@ -55,19 +63,25 @@ class OutcomeModel:
         """Stratified posterior samples for each point alone, at shuffled quantiles: (count, n)."""
         mean, variance = self.predictor.moments(unit)
         normals = ndtri((rng.permutation(count) + 0.5) / count)
-        return self.transform.back(mean + SPREAD_INFLATION * normals[:, None] * np.sqrt(variance))
+        return self.transform.back(mean + normals[:, None] * np.sqrt(variance))
 
     def posterior_samples(self, unit: Array, rng: np.random.Generator, count: int) -> Array:
         """Joint posterior samples in antithetic pairs, for an even `count`: (count, n)."""
         mean, deviations = self.predictor.deviations(unit, rng, count // 2)
-        return self.transform.back(
-            mean + SPREAD_INFLATION * rng.permutation(np.vstack([deviations, -deviations]))
-        )
+        return self.transform.back(mean + rng.permutation(np.vstack([deviations, -deviations])))
 
     def confidence_bound(self, unit: Array, beta: Array) -> tuple[Array, Array]:
         """`Predictor.confidence_bound` for `beta` (n,): values (n,) and gradients (n, d)."""
-        target, gradient = self.predictor.confidence_bound(unit, beta)
+        target, gradient = self.predictor.confidence_bound(unit, beta * self._way)
         return self.transform.back(target), gradient * self.transform.slope(target)[:, None]
+
+
+def noise_of(data: TrainingData, transform: Transform) -> Array:
+    """The variance of each row's target (n,): as the user states it, or else among repeats."""
+    target = transform.forward(data.values)
+    if data.stated_noise is None or transform.low == transform.high:
+        return np.full(len(target), data.noise(target))
+    return (data.stated_noise / transform.slope(target)) ** 2
 
 
 def calibrated(
@@ -86,7 +100,7 @@ def calibrated(
     widening = max(1.0, float(np.quantile(np.abs(scores), 0.9)) / 2)
     rows = np.arange(len(predicted))
     held_out = HeldOutPredictions(rows, data.values, predicted, widening * spread)
-    noise = data.noise(transform.forward(data.values))
+    noise = float(np.median(noise_of(data, transform)))
     error = relative_error(data.values, predicted)
     return OutcomeModel(transform, predictor, noise, widening, error, held_out)
 

@@ -1,6 +1,6 @@
 """The protocol of a surrogate model. Its kinds are listed in `registry.py`."""
 
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -33,3 +33,11 @@ class Predictor(Protocol):
 
         An array travels flat and in single precision; a list keeps every digit.
         """
+
+
+@runtime_checkable
+class Seeks(Protocol):
+    """A `Predictor` that has a use for knowing which way a search is heading."""
+
+    def seeking(self, sign: float) -> Predictor:
+        """Its posterior for a search for high (1) or low (-1) targets, or neither (0)."""

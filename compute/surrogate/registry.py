@@ -10,7 +10,7 @@ from gapminer.compute.surrogate.training_data import TrainingData
 from gapminer.compute.surrogate.transform import Base
 
 ENSEMBLE_FROM = 150  # configurations
-_MOST_PARAMETERS, _MOST_COLUMNS = 40, 200  # for a Gaussian process
+_MOST_PARAMETERS, _MOST_COLUMNS = 120, 300  # for a Gaussian process
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from gapminer.compute.surrogate.deep_ensemble import DeepEnsemble
 from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.gaussian_process import GaussianProcess
 from gapminer.compute.surrogate.transform import Base
-from gapminer.compute.surrogate.tuning import _Posterior
+from gapminer.compute.surrogate.tuning import Sample, _Posterior
 
 ROWS, FRESH = np.split(np.random.default_rng(0).random((60, 4)), [40])
 STARTS = np.array([0, 1, 3])  # The middle parameter takes two columns.
@@ -22,7 +22,8 @@ def process():
 
 
 def test_the_tuning_gradient_is_the_true_one():
-    posterior = _Posterior(ROWS, VALUES, Base.fitting(VALUES), STARTS)
+    sample = Sample(ROWS, VALUES, np.linspace(0, 0.5, len(ROWS)))
+    posterior = _Posterior(sample, Base.fitting(VALUES), STARTS, np.arange(3))
     point = np.append(posterior.centre + 0.3, 1.7)
     expected = approx_fprime(point, lambda at: posterior(at)[0], 1e-6)
     np.testing.assert_allclose(posterior(point)[1], expected, atol=1e-3)
