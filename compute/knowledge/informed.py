@@ -69,10 +69,11 @@ def fit_informed(
     expected = np.column_stack([source.summary(unit) for source in sources])
     _, first, group = np.unique(row_keys(unit), return_index=True, return_inverse=True)
     some = sample_positions(len(first), _WEIGHED)
-    means = (np.bincount(group, target) / np.bincount(group))[some]
+    way = np.sign(model.transform.unit)  # A negative outcome's target runs against it.
+    means = way * (np.bincount(group, target) / np.bincount(group))[some]
     rows, leans = first[some], np.array([source.lean for source in sources])
     weighing = weighed(unit[rows], len(space.axes), means, expected[rows], leans)
-    weights = np.where(np.abs(weighing.weights) < _NEGLIGIBLE, 0, weighing.weights) * target.std()
+    weights = way * target.std() * weighing.weights * (np.abs(weighing.weights) >= _NEGLIGIBLE)
     if weights.any():
         rest = partial(fit, noise=None if noise is None else model.noise**0.5, straight=True)
         model = _shifted(model, values, sources, weights, expected @ weights, rest)

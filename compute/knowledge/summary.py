@@ -82,7 +82,7 @@ def summarised(
 def _expectation(
     earlier: EarlierRows, space: Space, rng: np.random.Generator, seed: int
 ) -> Callable[[Array], Array] | None:
-    """From codes of the new `space` to the earlier outcome, standardised."""
+    """From codes of the new `space` to the earlier outcome, standardised, the right way up."""
     lift = lift_of(earlier.space, earlier.descriptors, earlier.codes, values := earlier.values)
     ranks = np.argsort(np.argsort(np.nan_to_num(values)))
     ends = (ranks < _EXTREMES) | (ranks >= len(values) - _EXTREMES)
@@ -105,7 +105,7 @@ def _expectation(
                         own if axis.is_ordered else [same.code_of(axis.value_of(c)) for c in own]
                     )
             total += model.predictor.moments(lift(earlier.space.encode(theirs)))[0]
-        return total / len(others)
+        return np.sign(model.transform.unit) * total / len(others)
 
     return expect
 
