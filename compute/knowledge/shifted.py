@@ -30,8 +30,8 @@ class Shifted:
         )
 
     def seeking(self, sign: float) -> "Shifted":
-        """The sources say where to look, so the rest is given no direction."""
-        return replace(self, rest=self.rest.seeking(0)) if isinstance(self.rest, Seeks) else self
+        rest = self.rest
+        return replace(self, rest=rest.seeking(sign)) if isinstance(rest, Seeks) else self
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
         mean, variance = self.rest.moments(unit)
