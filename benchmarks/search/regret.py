@@ -4,6 +4,7 @@ Usage: python -m benchmarks.search.regret [--held-out] [--seeds N] [--keep FILE]
 """
 
 import argparse
+import math
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict
@@ -90,9 +91,10 @@ def by_group(compared: Compared) -> None:
 
 
 def targets(rival: str, found: list[Comparison]) -> list[Target]:
+    lost = sum(each.lost for each in found) if found else math.nan
     quality = [
         Target(f"mean regret against {rival}'s", ratio(found, "regret"), most=0.8),
-        Target(f"problems lost to {rival}", sum(each.lost for each in found), most=0),
+        Target(f"problems lost to {rival}", lost, most=0),
     ]
     time = Target(f"CPU time a batch against {rival}'s", ratio(found, "seconds"), most=0.15)
     return [*quality, time] if rival == "BayBE" else quality

@@ -12,8 +12,8 @@ from gapminer.compute.propose import strategies
 from gapminer.compute.propose.checking import beside
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.stakes import staked
-from gapminer.studies.search.wild import too_good
 from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.state.wild import too_good
 
 
 def later_trials(

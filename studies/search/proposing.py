@@ -32,7 +32,6 @@ from gapminer.studies.search.focus_space import confined
 from gapminer.studies.search.later_trials import later_trials
 from gapminer.studies.search.offer import offer_of
 from gapminer.studies.search.reasons import details_of
-from gapminer.studies.search.wild import tamed
 from gapminer.studies.setup.sharing import shared_parameters
 from gapminer.studies.state.axes import codes_of, configurations
 from gapminer.studies.state.focus import Focus
@@ -42,6 +41,7 @@ from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.nones import from_program
 from gapminer.studies.state.settings import as_typed
 from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.state.wild import tamed
 from gapminer.studies.storage.records import Draft, Value
 
 OWN = "own"  # the strategy of a configuration that a person made

@@ -15,12 +15,12 @@ from gapminer.compute.surrogate.fitting import fit_outcome
 from gapminer.compute.surrogate.model import OutcomeModel, renumbered
 from gapminer.compute.surrogate.surrogate import Surrogate
 from gapminer.studies.search.known import descriptors_for, facts_of, sources_for
-from gapminer.studies.search.wild import wild_facts, wild_row
 from gapminer.studies.state.failures import stated_failures
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output, needed_outcomes, outputs_of
 from gapminer.studies.state.settings import Settings
 from gapminer.studies.state.snapshot import Snapshot
+from gapminer.studies.state.wild import wild_facts, wild_row
 from gapminer.studies.storage.cache import Recent, digest_of
 from gapminer.studies.storage.records import Fit
 from gapminer.studies.storage.transaction import Transaction

@@ -21,19 +21,35 @@ from gapminer.studies.state.cells import finite_numbers
 from gapminer.studies.state.failures import is_set_aside, unexplained, value_key
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column
+from gapminer.studies.state.wild import wild_rows
 
 _MAY_BE_UNLIMITED = re.compile(r"max|depth|jobs|limit|top.?k|threads|workers|layer|index", re.I)
 _SCORE = re.compile(r"acc|f1|precision|recall|top.?\d", re.I)
 
 
 def odd_cells(measured: Measured) -> Iterator[Finding]:
-    settings = measured.settings
+    settings, wild = measured.settings, wild_rows(measured.believed)
     outcomes = dict.fromkeys([*measured.needed_outcomes, *settings.names("outcome")])
     for name in [*[*outcomes][:MOST_COLUMNS], *settings.names("parameter")[:MOST_COLUMNS]]:
         if (column := settings.column(name)).type == "number":
             for odd in unexplained(settings, measured.rows, name):
                 if not _is_ordinary(column, odd):
-                    yield _finding(measured, column, odd)
+                    yield (finding := _finding(measured, column, odd))
+                    if name in wild and measured.rows.index[wild[name]] in finding.rows:
+                        del wild[name]
+    yield from (_contradicted(measured, name, row) for name, row in wild.items())
+
+
+def _contradicted(measured: Measured, name: str, row: int) -> Finding:
+    """A value that is ordinary in its column, but not for its settings."""
+    settings, ids = measured.settings, [int(measured.rows.index[row])]
+    value = float(finite_numbers(measured.rows[name])[row])
+    message = (
+        f"{rows_named(ids)} has {name!r} = {settings.shown(name, value)}, which similar rows "
+        "contradict; the model does without it until you say that it is real."
+    )
+    real = dismissal("It is real", value_key(settings, name, value))
+    return Finding("typo", message, (name,), (exclusion(ids), real), ids, serious=True)
 
 
 def _is_ordinary(column: Column, odd: Odd) -> bool:

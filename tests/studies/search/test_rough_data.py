@@ -8,6 +8,7 @@ import gapminer
 from benchmarks.rough import EDGES, along_edge
 from gapminer.compute.propose.stakes import BOLD, CAREFUL, SAFE, VENTURING, stakes_of
 from gapminer.studies.search.reasons import reason_line
+from gapminer.studies.setup.checkup.findings import findings_of
 
 SQUARE = {"x": (0.0, 1.0), "y": (0.0, 1.0)}
 
@@ -77,11 +78,16 @@ def test_a_real_sharp_best_is_followed(depth):
     assert away(study.propose(3), 0.15, 0.8).min() < 0.2
 
 
-def test_a_value_that_its_owner_vouches_for_is_learnt():
-    study = create(with_slip(10))
+@pytest.mark.parametrize(("factor", "said"), [(10, "a typo for"), (2.5, "similar rows contradict")])
+def test_the_checkup_names_a_wild_value_and_its_owner_can_vouch_for_it(factor, said):
+    study = create(with_slip(factor))
     assert study.trust().unseen["measured"].max() < 2
-    study.configure(dismiss=[f"value:loss={with_slip(10)['loss'][0]:.12g}"])
-    assert study.trust().unseen["measured"].max() > 10
+    (finding,) = findings_of(study.handle.snapshot().measured)
+    assert said in finding.message
+    assert [*finding.rows] == [1]
+    study.configure(**finding.answers[-1].changes)
+    assert study.trust().unseen["measured"].max() > factor
+    assert study.checkup().empty
 
 
 @pytest.mark.parametrize("name", ["a wall, 2 settings", "a disc, 2"])

@@ -6,6 +6,7 @@ import numpy as np
 
 from gapminer.compute.arrays import Array, sample_positions
 from gapminer.compute.surrogate.wild_value import standing_apart, wild_value
+from gapminer.studies.state.axes import codes_of
 from gapminer.studies.state.failures import unexplained, value_key
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.outputs import Output
@@ -29,7 +30,7 @@ def wild_row(measured: Measured, name: str) -> int | None:
 
 def _find(measured: Measured, name: str) -> int | None:
     settings = measured.settings
-    if settings.column(name).type != "number":
+    if settings.column(name).type != "number" or not settings.names("parameter"):
         return None
     values = Output(name).values(measured.rows)
     if not len(known := np.flatnonzero(~np.isnan(values))):
@@ -37,7 +38,8 @@ def _find(measured: Measured, name: str) -> int | None:
     ends = [np.nanargmin(values), np.nanargmax(values)]
     rows = np.union1d(known[sample_positions(len(known), _ENCODED_ROWS)], ends)
     typos = np.isin(values[rows], [odd.value for odd in unexplained(settings, measured.rows, name)])
-    unit = measured.space.encode(measured.codes[rows])
+    space = measured.space
+    unit = space.encode(space.filled(codes_of(space, measured.rows.iloc[rows])))
     if (found := wild_value(unit, values[rows], typos & (typos.sum() == 1))) is None:
         return None
     row = int(rows[found.row])
@@ -56,7 +58,7 @@ def wild_facts(measured: Measured, name: str) -> list[object]:
     return [*vouched, *_worst_by_far(measured, name)]
 
 
-def _wild_rows(measured: Measured) -> dict[str, int]:
+def wild_rows(measured: Measured) -> dict[str, int]:
     """By outcome, of those that the search needs."""
     found = {name: wild_row(measured, name) for name in measured.needed_outcomes}
     return {name: row for name, row in found.items() if row is not None}
@@ -64,7 +66,7 @@ def _wild_rows(measured: Measured) -> dict[str, int]:
 
 def tamed(measured: Measured) -> Measured:
     """The same rows, with their wild cells empty."""
-    if not (wild := _wild_rows(measured)):
+    if not (wild := wild_rows(measured)):
         return measured
     table = measured.table.copy(deep=False)
     for name, row in wild.items():
@@ -74,4 +76,4 @@ def tamed(measured: Measured) -> Measured:
 
 def too_good(measured: Measured) -> Array:
     """The positions of the wild rows that would be on the front if they were true."""
-    return np.intersect1d(measured.front, [*_wild_rows(measured).values()]).astype(int)
+    return np.intersect1d(measured.front, [*wild_rows(measured).values()]).astype(int)
