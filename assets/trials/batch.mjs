@@ -57,16 +57,38 @@ function pinned(node, field) {
   return node;
 }
 
+const expectedOf = (line, field) =>
+  line.expected[headings("expected").findIndex(({ key }) => key === field.key)];
+
+/** Several ranges would crowd the settings out, so each then goes under its result. */
+const isStacked = () => page.site.editable && headings("expected").length > 1;
+
+function ownColumns() {
+  const stacked = new Set(isStacked() ? headings("result").map(({ key }) => key) : []);
+  return headings("expected").filter(({ key }) => !stacked.has(key));
+}
+
+function resultHeading(field) {
+  const node = pinned(columnHeading(field), field);
+  const hasRange = isStacked() && headings("expected").some(({ key }) => key === field.key);
+  if (hasRange) node.append(html("small", {}, "and its likely range"));
+  return node;
+}
+
 function row(line, place, columns) {
   const takes = page.site.editable && !line.running;
   const given = [...line.labels, ...line.settings];
   const cell = (field, column) => {
     const name = field.name ?? (field.role === "note" ? "Note" : "Failed");
     const look = field.numeric === false ? `${field.role} words` : field.role;
-    const likely = line.expected[headings("expected").findIndex(({ key }) => key === field.key)];
-    const td = html("td", { class: look, "data-label": name, "data-likely": likely || null });
+    const likely = expectedOf(line, field);
+    const td = html("td", { class: look, "data-label": name });
     const proposed = given[column] ?? "";
-    if (!takes || field.role === "label") return (td.append(proposed), pinned(td, field));
+    const range =
+      likely && field.role === "result"
+        ? html("small", { class: "likely" }, unseen("Likely range: "), likely)
+        : "";
+    if (!takes || field.role === "label") return (td.append(proposed, range), pinned(td, field));
     const input = html("input", {
       type: field.role === "failed" ? "checkbox" : "text",
       "aria-label": `${name} of trial ${line.id}`,
@@ -78,12 +100,16 @@ function row(line, place, columns) {
     });
     if (field.role === "setting") input.style.minWidth = `${Math.min(proposed.length, 32) + 2.5}ch`;
     cells.set(input, { line, field, proposed, row: place, column });
-    td.append(input);
+    td.append(input, range);
     return pinned(td, field);
   };
   const all = columns.map(cell);
-  const expected = headings("expected").map(({ name }, at) =>
-    html("td", { class: "expected", "data-label": `Likely ${name}` }, line.expected[at] || "–"),
+  const expected = ownColumns().map((column) =>
+    html(
+      "td",
+      { class: "expected", "data-label": `Likely ${column.name}` },
+      expectedOf(line, column) || "–",
+    ),
   );
   const label = `Skip trial ${line.id}`;
   const skip = button(icon("x-lg"), () => act("skip_trials", { ids: [line.id] }), {
@@ -118,7 +144,7 @@ export function expectedHeading(column) {
 function table() {
   const columns = fields();
   const entries = [
-    ...headings("result").map((field) => pinned(columnHeading(field), field)),
+    ...headings("result").map(resultHeading),
     heading("Note", "", "note"),
     heading("Failed", "", "failed"),
     html("th", { scope: "col", class: "skip" }, unseen("Skip")),
@@ -129,11 +155,16 @@ function table() {
     heading("Trial", "", "trial"),
     ...headings("label", "setting").map((field) => columnHeading(field)),
     heading("Why", "", "why"),
-    ...headings("expected").map(expectedHeading),
+    ...ownColumns().map(expectedHeading),
     ...(page.site.editable ? entries : []),
   );
   const body = html("tbody", {}, ...page.now.batch.map((line, place) => row(line, place, columns)));
-  const whole = html("table", { id: "trials-batch" }, html("thead", {}, head), body);
+  const whole = html(
+    "table",
+    { id: "trials-batch", class: isStacked() ? "stacked" : null },
+    html("thead", {}, head),
+    body,
+  );
   const marks = { class: "scroller", tabindex: page.site.editable ? -1 : 0, role: "group" };
   return html("div", { ...marks, "aria-label": "Trials to run" }, whole);
 }

@@ -177,9 +177,9 @@ function advice() {
   if (jobs.doing === "proposing") return "Learning from the results so far, and choosing trials.";
   const parts = [standing.advice];
   if (standing.step === "waiting" && !jobs.doing) {
-    parts.push(
-      "Type results into the table, paste them from a spreadsheet, or drop the filled sheet here.",
-    );
+    const { evaluators, evaluator } = page.site;
+    const start = evaluator ? `Evaluator: ${evaluators[evaluator]}. You can also type` : "Type";
+    parts.push(`${start} results into the table, paste them, or drop the filled sheet here.`);
   } else if (standing.step === "propose") {
     if (questions.length) parts.push("Settle what is asked above first, or trials may be wasted.");
     if (location.search) parts.push("Proposals keep to the filters in the top bar.");

@@ -4,6 +4,8 @@ import { go } from "../address.mjs";
 import { html } from "../dom.mjs";
 import { grouped } from "../numerals.mjs";
 
+const LONGEST_WORD = 12;
+
 export const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const icon = (name) => html("i", { class: `bi bi-${name}`, "aria-hidden": "true" });
 export const unseen = (text) => html("span", { class: "visually-hidden" }, text);
@@ -30,7 +32,12 @@ export function tip(text) {
 }
 
 export function heading(name, aside, look, title = null) {
-  const parts = [html("span", {}, name), aside ? html("small", {}, aside) : null];
+  // A long name such as read_latency_ms may break after an underscore.
+  const words = (name.length > LONGEST_WORD ? name.split(/(?<=_)/) : [name]).flatMap((word) => [
+    word,
+    html("wbr"),
+  ]);
+  const parts = [html("span", {}, ...words), aside ? html("small", {}, aside) : null];
   return html("th", { scope: "col", class: look, title }, ...parts);
 }
 
@@ -48,7 +55,12 @@ export const trialNumber = (id) =>
 /** Tell the styles which tables are too wide to be seen whole. */
 export function markWide() {
   for (const box of document.querySelectorAll("#trials-body .scroller")) {
-    box.classList.toggle("wide", box.scrollWidth > box.clientWidth + 1);
+    // Whatever stands to the right of the results may go out of view before they cover anything.
+    const spare = [...box.querySelectorAll("thead .held ~ :not(.held)")].reduce(
+      (sum, cell) => sum + cell.offsetWidth,
+      1,
+    );
+    box.classList.toggle("wide", box.scrollWidth > box.clientWidth + spare);
   }
 }
 

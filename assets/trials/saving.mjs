@@ -100,6 +100,7 @@ function strandedLine(draft, status) {
 const compare = asker("trials-stored", ({ stored, statuses }, { typed }) => {
   if (!isOpen()) return;
   page.drafts.forget(typed.filter((draft) => stored.includes(draft.trial)));
+  if (stored.length) ((page.refusal = ""), announce("drafts"));
   const { stranded } = sortedDrafts();
   redraw(byId("trials-stranded"), [stranded, statuses], () =>
     stranded.map((draft) => strandedLine(draft, statuses[draft.trial])),

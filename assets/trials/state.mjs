@@ -26,7 +26,6 @@ export function begin(site, now) {
 
 function take(now) {
   if (!isOpen() || now.study !== page.now.study || now.revision < page.now.revision) return;
-  if (now.revision > page.now.revision) page.refusal = "";
   page.now = now;
   announce("state");
 }

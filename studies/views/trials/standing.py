@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -18,11 +19,11 @@ from gapminer.studies.views.trials.best import Best
 from gapminer.studies.views.trials.columns import Columns
 
 Step = Literal["settings", "goal", "propose", "waiting", "used-up", "spent"]
-_MOST_LISTED = 100_000  # configurations of a space, up to which its end is looked for
+_MOST_LISTED = 10_000  # configurations of a space, up to which its end is looked for
 _NONE_ALLOWED = "The next trials look for one that does; or loosen the rules on the Data page."
 _USED_UP = (
-    "Every combination of the settings has been tried, proposed or skipped; "
-    "to go on, widen a range or add a value on the Data page."
+    "Every allowed combination of the settings has been tried, proposed or skipped; "
+    "to go on, widen a range, add a value or loosen a rule on the Data page."
 )
 
 
@@ -58,10 +59,13 @@ def _used_up(snapshot: Snapshot) -> str:
     measured, space = snapshot.measured, snapshot.measured.space
     if offer := offer_of(snapshot):
         return "" if offer.left else str(offer.used_up())
-    if space.count > min(_MOST_LISTED, len(measured.rows) + len(snapshot.trials)):
+    if not 0 < space.count <= _MOST_LISTED or not space.free:
         return ""
-    codes = np.concatenate([measured.codes, measured.codes_for([t.cells for t in snapshot.trials])])
-    return _USED_UP * (len(np.unique(space.keys(codes[space.allows(codes)]))) >= space.count)
+    choices = product(*(axis.options() for axis in space.free.values()))
+    every = space.applied(space.completed(list(np.array([*choices], float).T)))
+    allowed = space.keys(every[space.allows(every)])
+    tried = [measured.codes, measured.codes_for([trial.cells for trial in snapshot.trials])]
+    return _USED_UP * bool(np.isin(allowed, space.keys(np.concatenate(tried))).all())
 
 
 def _without_a_best(measured: Measured) -> str:

@@ -68,7 +68,8 @@ def jobs_of(handle: Handle) -> Jobs:
     if last is None or last.status != "failed":
         return Jobs(None, "")
     with handle.reading() as transaction:
-        return Jobs(None, last.message if last.seen_at >= transaction.header.changed_at else "")
+        since = any(event.created_at > last.seen_at for event in transaction.journal.latest(1))
+    return Jobs(None, "" if since else last.message)
 
 
 def _goal_choices(snapshot: Snapshot, columns: Columns) -> list[GoalChoice]:

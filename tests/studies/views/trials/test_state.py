@@ -6,14 +6,17 @@ import pytest
 
 import gapminer
 from gapminer.studies.jobs import kinds
+from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.search.reasons import brief_reason
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.views.trials import progress
 from gapminer.studies.views.trials.batch import outlook_of
 from gapminer.studies.views.trials.names import ShortNames
 from gapminer.studies.views.trials.past import story_of
-from gapminer.studies.views.trials.state import trials_state
+from gapminer.studies.views.trials.state import Jobs, trials_state
+from gapminer.web import rights
 from tests.studies.views.samples import add, ladder_study
+from tests.web.walking import call
 
 pytestmark = pytest.mark.usefixtures("no_model")
 
@@ -69,13 +72,28 @@ def test_a_study_without_rows_and_a_space_that_is_used_up():
     assert state(study).standing.step == "used-up"
     study.configure(space={"n": [1, 2, 3]})
     assert state(study).standing.step == "propose"
+    study.configure(constraints=["n < 3"])
+    assert state(study).standing.step == "used-up"
 
 
-def test_a_job_shows_while_it_waits():
+def test_a_job_shows_while_it_runs_and_its_failure_until_the_study_changes():
     study = line_study("maximize")
     assert state(study).jobs.doing is None
     kinds.submit_search(study.handle, 2, "auto", Focus(), None)
     assert state(study).jobs.doing == "proposing"
+    queue = Queue(study.handle.home.database)
+    queue.finish(queue.claim(["search"]), "failed", "No room is left.")
+    assert state(study).jobs == Jobs(None, "No room is left.")
+    study.configure(budget=9)
+    assert state(study).jobs == Jobs(None, "")
+
+
+def test_only_an_editor_is_given_a_page_that_edits(study, app, client_of):
+    body = call(app, "shell.route", {"location": "/studies/cache"})
+    body["state"][0]["value"] = ""  # With no query, this address opens Trials.
+    for role, editable in [("viewer", "false"), ("editor", "true")]:
+        page = client_of(role).post(rights.DISPATCH, json=body).text
+        assert f'"editable":{editable}' in page
 
 
 @pytest.mark.parametrize(
