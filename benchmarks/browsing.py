@@ -1,5 +1,6 @@
 """A server on loopback and a page in Chromium, for the benchmarks that need them."""
 
+import math
 import shutil
 import socket
 import subprocess
@@ -7,9 +8,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 QUIET = [
@@ -38,7 +41,7 @@ SWEEP = """async (slider, length) => {
 }"""
 WATCH = """
     performance.setResourceTimingBufferSize(10000);
-    const finish = () => (window.opening = {
+    const finish = () => (window.timedOpening = {
         milliseconds: performance.now(),
         files: ["navigation", "resource"].flatMap((type) => performance.getEntriesByType(type))
             .map((entry) => [new URL(entry.name).pathname, entry.transferSize]),
@@ -65,7 +68,7 @@ def serving(program: str, *arguments: str) -> Iterator[str]:
         subprocess.Popen(command, stdout=log, stderr=log) as server,
     ):
         try:
-            while not is_listening(port):
+            while not answers(port):
                 if server.poll() is not None:
                     log.seek(0)
                     sys.exit(f"{program} ended before it listened:\n{log.read()}")
@@ -75,9 +78,28 @@ def serving(program: str, *arguments: str) -> Iterator[str]:
             server.terminate()
 
 
-def is_listening(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+def answers(port: int) -> bool:
+    """With any status. A server may listen well before it is ready."""
+    with suppress(OSError), closing(HTTPConnection("127.0.0.1", port)) as connection:
+        connection.request("GET", "/health")
+        return bool(connection.getresponse().status)
+    return False
+
+
+def settle() -> None:
+    """Wait until the servers and the browser have finished what an earlier visit left them."""
+
+    def used() -> float:
+        seconds = 0.0
+        for child in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                seconds += sum(child.cpu_times()[:2])
+        return seconds
+
+    before, deadline = -math.inf, time.monotonic() + 60
+    while (now := used()) - before > 0.05 and time.monotonic() < deadline:
+        before = now
+        time.sleep(0.3)
 
 
 @contextmanager
@@ -86,12 +108,19 @@ def opened(browser: Browser, url: str, drawn: str) -> Iterator[Page]:
         page = context.new_page()
         page.set_default_timeout(180_000)
         page.add_init_script(WATCH % drawn)
-        page.goto(url, wait_until="commit")
-        while not page.evaluate("window.opening"):  # wait_for_function needs eval; pages forbid it.
-            if page.evaluate("performance.now()") > 180_000:
-                sys.exit(f"{url} was not drawn in three minutes.")
-            time.sleep(0.25)
+        visit(page, url)
         yield page
+
+
+def visit(page: Page, url: str) -> None:
+    """Go there in a page that was `opened`, and wait until it is drawn."""
+    page.goto(url, wait_until="commit")
+    while not page.evaluate(
+        "window.timedOpening"
+    ):  # wait_for_function needs eval; pages forbid it.
+        if page.evaluate("performance.now()") > 180_000:
+            sys.exit(f"{url} was not drawn in three minutes.")
+        time.sleep(0.25)
 
 
 def drag_rate(page: Page, start: tuple[float, float], way: tuple[float, float], look: str) -> float:
