@@ -7,6 +7,7 @@ import socket
 import threading
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,7 +21,6 @@ from gapminer.compute.input_limits import MEGABYTE, UPLOAD_MB
 from gapminer.studies.jobs.owners import is_ancestor
 from gapminer.studies.storage.disposable import keep_temporary_folder
 from gapminer.studies.storage.home import Home
-from gapminer.studies.team.accounts import Accounts
 from gapminer.supervisor import supervised
 from gapminer.web.guard import is_loopback
 
@@ -71,7 +71,10 @@ def _process_count(asked: int | None, logins: bool) -> int:
     return asked or (min(os.cpu_count() or 1, MOST_PROCESSES) if logins else 1)
 
 
-def serve(site: Site, port: int, file: Path | None, processes: int | None, worker: bool) -> None:
+def _has_logins(site: Site) -> bool:
+    """Without them, only this machine may be served."""
+    from gapminer.studies.team.accounts import Accounts
+
     home, deployment = site.home, site.home.deployment
     logins = bool(deployment.oidc) or Accounts(home.database).exist()
     if not logins and (deployment.url or deployment.hosts or not is_loopback(site.host)):
@@ -79,19 +82,23 @@ def serve(site: Site, port: int, file: Path | None, processes: int | None, worke
             "Anyone who can reach this server could change the studies, because there are no "
             "logins; first run 'gapminer user add NAME', or set up OpenID Connect."
         )
-    count, over = _process_count(processes, logins), threading.Event()
-    with (
-        _listening(site.host.strip("[]"), port) as listener,
-        # The worker loads the search while this process loads the pages.
-        supervised([site.command("worker")] * worker, listener.fileno(), over),
-    ):
+    return logins
+
+
+def serve(site: Site, port: int, file: Path | None, processes: int | None, worker: bool) -> None:
+    home, over = site.home, threading.Event()
+    with ExitStack() as stack:
+        # First, so that the worker loads the search while this process loads the pages.
+        stack.enter_context(supervised([site.command("worker")] * worker, [], over))
+        count = _process_count(processes, _has_logins(site))
+        listener = stack.enter_context(_listening(site.host.strip("[]"), port))
         app = site.app()
         prefix = str(app.config.url_base_pathname)
         path = _path_of_file(home, prefix, file) if file else prefix
         sharing = ("--socket", str(listener.fileno()), "--host", site.host, "--url-prefix", prefix)
         address, port = listener.getsockname()[:2]
         address = f"[{address}]" if ":" in address else address
-        with supervised([site.command("serve", *sharing)] * (count - 1), listener.fileno(), over):
+        with supervised([site.command("serve", *sharing)] * (count - 1), [listener.fileno()], over):
             _stop_on_signals(over)
             print(f"GapMiner is at http://{address}:{port}{path}", flush=True)
             print(f"Studies are kept in {home.path}. Press Ctrl+C to stop.", flush=True)

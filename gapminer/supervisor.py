@@ -15,13 +15,13 @@ _log = logging.getLogger(__name__)
 
 @contextmanager
 def supervised(
-    commands: Sequence[Sequence[str]], socket: int, over: threading.Event
+    commands: Sequence[Sequence[str]], sockets: Sequence[int], over: threading.Event
 ) -> Iterator[None]:
     """Run `gapminer` commands until the block ends, or `over` is set.
 
     They are started fresh, never forked: a fork hangs once torch has used its threads.
     """
-    keepers = [threading.Thread(target=_keep, args=(each, socket, over)) for each in commands]
+    keepers = [threading.Thread(target=_keep, args=(each, sockets, over)) for each in commands]
     for keeper in keepers:
         keeper.start()
     try:
@@ -32,13 +32,12 @@ def supervised(
             keeper.join()
 
 
-def _keep(arguments: Sequence[str], socket: int, over: threading.Event) -> None:
+def _keep(arguments: Sequence[str], sockets: Sequence[int], over: threading.Event) -> None:
     command = [sys.executable, "-P", "-m", "gapminer", *arguments, "--parent", str(os.getpid())]
-    shared = [socket] if arguments[0] == "serve" else []
     while not over.is_set():
         # In its own session Ctrl+C reaches only the server, which then stops it in order.
         child = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, start_new_session=True, pass_fds=shared
+            command, stdin=subprocess.DEVNULL, start_new_session=True, pass_fds=sockets
         )
         while child.poll() is None and not over.wait(0.2):
             pass
@@ -52,7 +51,7 @@ def _keep(arguments: Sequence[str], socket: int, over: threading.Event) -> None:
         else:
             _log.warning(
                 "A %s ended with status %s; starting another.",
-                "server process" if shared else "worker",
+                "server process" if sockets else "worker",
                 child.returncode,
             )
             over.wait(_RESTART_SECONDS)

@@ -30,4 +30,4 @@ def test_status_imports_neither_torch_nor_dash_though_there_is_a_model(study):
 def test_the_server_can_start_its_worker_before_it_loads_the_pages():
     found = imported_by("-c", "import gapminer.server")
     assert "waitress" in found
-    assert not found & {"dash", "numba"}
+    assert not found & {"dash", "numba", "pandas", "scipy"}
