@@ -41,7 +41,7 @@ def _map(handle: Handle, asked: Mapping[str, Any]) -> Mapping[str, Any]:
 def _shown(handle: Handle, asked: Mapping[str, Any]) -> SubspaceMap:
     found: SubspaceMap | None = CachedResults(handle.recent_snapshot(), "map").get(asked.get("key"))
     if found is None:
-        raise GapMinerError("This map is no longer in the cache; press Mine to make it again.")
+        raise GapMinerError("This map is no longer in the cache; press Make the map again.")
     return found
 
 

@@ -11,7 +11,7 @@ import { find, namesOf, place, set, state } from "./state.mjs";
 import { Tour } from "./tour.mjs";
 
 const INVITATION =
-  "Mining looks for the sets of columns in which the rows form clusters, and lays those sets out " +
+  "GapMiner looks for the sets of columns in which the rows form clusters, and lays those sets out " +
   "as a map. It takes from a second to about half a minute.";
 let parts = null;
 let asked = {};
@@ -47,7 +47,7 @@ function showInvitation(obstacle) {
   const mine = html(
     "button",
     { class: "btn btn-sm btn-primary edits", onclick: () => byId("mine").click() },
-    "Mine the subspaces",
+    "Make the map now",
   );
   const more =
     obstacle && html("p", { class: "muted" }, "Settings lists the columns that can be used.");

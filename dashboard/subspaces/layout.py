@@ -30,7 +30,8 @@ def subspaces_layout(state: SubspacesState, view: SubspacesView) -> Component:
     stores += [dcc.Store("subspaces-started"), dcc.Store("mining")]
     listing = panel(
         "Subspaces",
-        "The cities in view and their columns. Click a bar to need that column, again to shun it.",
+        "The sets of columns (subspaces) in view. Click a bar to keep the sets with that column, "
+        "and again to keep those without it.",
         html.Div(id="city-list"),
         tools=html.Span(id="city-count", className="muted"),
     )
@@ -47,9 +48,9 @@ def _mining(state: SubspacesState, view: SubspacesView) -> Component:
         "Settings",
         html.Div(
             [
-                field("Most cities", cities),
+                field("Most sets", cities),
                 field("Seconds", seconds, title="The most time to spend in looking for them"),
-                field("Random (%)", variety, title="This share of the cities is drawn by chance"),
+                field("Random (%)", variety, title="This share of the sets is drawn by chance"),
             ],
             className="pair",
         ),
@@ -75,8 +76,9 @@ def _map(state: SubspacesState, view: SubspacesView) -> Component:
     )
     return panel(
         "Map",
-        "Each hexagon is a set of columns. Sets that give the rows the same neighbours lie "
-        "together, in like colours. Double-click to go closer; drag to pan.",
+        "Each hexagon is a set of columns, which the paper calls a city. Sets that give the rows "
+        "the same neighbours lie together, in like colours, as countries and provinces. "
+        "Double-click to go closer; drag to pan.",
         html.Div(html.P("Loading…", className="empty"), id="map"),
         html.Footer([legend, html.P(id="map-notes", className="muted")]),
         tools=[
@@ -87,7 +89,7 @@ def _map(state: SubspacesState, view: SubspacesView) -> Component:
                 className="inline",
             ),
             _mining(state, view),
-            button("Mine", "map", primary=True, id="mine", className="edits"),
+            button("Make the map", "map", primary=True, id="mine", className="edits"),
         ],
         name="map-panel",
     )

@@ -16,7 +16,7 @@ from gapminer.studies.views.subspaces.state import SubspacesState
 
 Payload = dict[str, Any]
 _PICTURES: Recent[Array] = Recent(500)
-_AGED = "The rows, the focus or the settings have changed since this map was made; mine again."
+_AGED = "The rows, the focus or the settings have changed since this map was made; make it again."
 
 
 def map_payload(state: SubspacesState, known: object) -> Payload:

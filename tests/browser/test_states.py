@@ -60,7 +60,7 @@ def test_markup_in_names_shows_as_typed(server, visit, runs):
     expect(tab("#results .xtitle")).to_have_text(name)
     expect(tab("#results .ytitle")).to_have_text(outcome)
     expect(tab("#overview .infolayer")).to_contain_text(outcome)
-    study.add({name: 2.0, "rate": 0.5, "threads": 8, "policy": level})
+    study.add({**table.iloc[0, :4], name: table[name][1]})
     expect(tab("#proposals .why")).to_contain_text(name)
     tab.point_at("results", "Front", 0)
     expect(tab("#results .hovertext")).to_contain_text(f"{name}: ")

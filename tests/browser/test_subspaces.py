@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.audit import audit
+
 LABELS = ["X", "Y", "month", "day"]
 
 
@@ -11,10 +13,10 @@ def test_mine_zoom_tour_and_search(server, visit, data):
     study = server.create("fires", data("forestfires.csv"), minimize="area", labels=LABELS)
     tab = visit(server.address(study, "subspaces"))
     with server.worker_held():
-        tab.press("Mine the subspaces")
+        tab.press("Make the map now")
         tab.press("Cancel")
         tab.told("Cancelled")
-    tab.press("Mine")
+    tab.press("Make the map")
     tab.told("Mapped 247 subspaces")
     expect(tab("[data-city]")).to_have_count(247)
     expect(tab("#detail p")).to_contain_text("with wind")
@@ -57,6 +59,8 @@ def test_mine_zoom_tour_and_search(server, visit, data):
     expect(tab("#detail .picture")).to_have_attribute("aria-label", "The rows in DC, temp")
     expect(tab("#tour canvas")).to_have_count(2)
 
+    audit(tab)
+
     tab.press("Search this subspace")
     tab.drawn()
     expect(tab(".chip")).to_have_text("vary DC, temp")
@@ -69,5 +73,5 @@ def test_mine_zoom_tour_and_search(server, visit, data):
 def test_two_columns_get_an_explanation(server, visit, runs):
     tab = visit(server.address(server.create("two", runs[["width", "rate"]]), "subspaces"))
     expect(tab("#map")).to_contain_text("with 2 columns to vary there is nothing to compare")
-    tab.press("Mine")
+    tab.press("Make the map")
     tab.told("give it three or more")

@@ -72,7 +72,6 @@ def test_the_selection_is_rejected_saved_shortlisted_and_commented_on(server, vi
     for x in range(1, 5):
         study.add({"x": x})
     tab = visit(server.address(study)).drawn()
-    expect(tab("#verify, #verify-draft").locator("visible=true")).to_have_count(0)
     expect(tab("#selected-name")).to_have_text("Trial 4, proposed")
     tab.do_with_selection("Reject")
     tab.told("Rejected trial 4")

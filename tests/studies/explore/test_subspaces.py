@@ -155,7 +155,7 @@ def test_a_studys_map_is_cached_can_be_cancelled_and_says_when_it_has_aged(home)
     assert shown()["notes"] == []
     assert "map" not in shown(key=shown()["key"])
     study.exclude([1])
-    assert "mine again" in shown()["notes"][0]
+    assert "make it again" in shown()["notes"][0]
     asked = {"key": shown()["key"], "places": [[0, 0]], "dots": "c4"}
     detail = ANSWERS["detail"](study.handle, asked)
     assert detail["shading"]["codes"][detail["ids"].index(1)] == 255
