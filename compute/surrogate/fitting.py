@@ -13,6 +13,7 @@ from gapminer.compute.threads import one_thread
 
 LEAST_CONFIGURATIONS = 5
 _KEPT_HELD_OUT = 500
+_GOOD_ENOUGH = 0.005  # an error that no other kind of model is tried against
 
 
 @one_thread()
@@ -49,7 +50,7 @@ def fit_outcome(
     power = LEAST_POWER if abs(skew(data.values)) > 1 else 1.0
     first, *others = (kind for kind in SURROGATES.values() if kind.suits(data))
     model = first.fit(data, base, power, seed)
-    for kind in () if quick else others:
+    for kind in () if quick or model.error < _GOOD_ENOUGH else others:
         model = _better(model, kind.fit(data, base, model.transform.power, seed), binary)
     held_out = model.held_out.at(sample_positions(len(model.held_out.rows), _KEPT_HELD_OUT))
     return renumbered(replace(model, held_out=held_out), known)

@@ -19,8 +19,8 @@ BATCH_ROWS = 128
 LEARNING_RATE = 0.01
 WEIGHT_DECAY = 0.1
 # Noisy outcomes want an early stop and exact ones a late one; the folds decide.
-CHECKPOINTS = (15, 30, 60, 120, 240)
-CHECKPOINTS_FOR_MANY_ROWS = (*CHECKPOINTS, 480, 800)
+CHECKPOINTS = (15, 30, 60, 120, 240, 480, 800)
+_LEAST_STEPS, _MOST_PASSES = 240, 40  # over the rows
 _AVERAGING = 0.85
 
 
@@ -59,7 +59,8 @@ def train(unit: Array, target: Array, folds: Array, seed: int) -> tuple[DeepEnse
     tensors = [tensor.requires_grad_() for tensor in weights + biases]
     averages = [tensor.detach().clone() for tensor in tensors]
     optimizer = _AdamW(tensors)
-    checkpoints = CHECKPOINTS if len(target) <= 4 * BATCH_ROWS else CHECKPOINTS_FOR_MANY_ROWS
+    most = max(_LEAST_STEPS, _MOST_PASSES * len(target) / BATCH_ROWS)
+    checkpoints = [step for step in CHECKPOINTS if step <= most]
     saved = []
     with torch.enable_grad():
         for step in range(1, checkpoints[-1] + 1):
