@@ -114,6 +114,8 @@ class Measured:
             return None
         result = replace(self, settings=with_failures(settings, found))
         vars(result)["_believed"] = None
+        if "space" in vars(self):  # Outcomes have no bearing on it.
+            vars(result)["space"] = self.space
         return result
 
     @property
