@@ -154,7 +154,9 @@ def create_from(
     settings = attaching(before, settings)
     if undeclared:  # Their levels follow the descriptors, as others follow the rows.
         columns = (
-            c.model_copy(update={"values": None}) if c.name in undeclared else c
+            c.model_copy(update={"values": None})
+            if settings.first_names.get(c.name, c.name) in undeclared
+            else c
             for c in settings.columns
         )
         settings = settings.model_copy(update={"columns": tuple(columns)})
