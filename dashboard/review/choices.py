@@ -42,7 +42,7 @@ def _cell(now: Measured, name: str, row: pd.Series, base: pd.Series | None) -> C
         against(now, name, row, base),
     )
     same = base is not None and not is_goal and plain(base[name]) == value
-    parts = [text] if remark is None else [text, html.Small(remark)]
+    parts: list[str | Component] = [text] if remark is None else [text, html.Small(remark)]
     return html.Td(parts, className="muted" if same else None)
 
 

@@ -81,6 +81,8 @@ def as_proposed(snapshot: Snapshot, table: pd.DataFrame, numbers: Sequence[objec
         if changed := {(back, sent) for back, sent in pairs if back not in (None, sent)}:
             known = {*snapshot.spellings(column), *(column.values or ())} if varied else ()
             levels = [level for level in known if isinstance(level, str)]
-            meant = {pair: _restored(*pair, levels) for pair in changed}
+            meant: dict[tuple[Value, Value], Value] = {
+                pair: _restored(*pair, levels) for pair in changed
+            }
             table[name] = pd.Series([meant.get(p, p[0]) for p in pairs], table.index, "str")
     return table

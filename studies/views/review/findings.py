@@ -193,7 +193,7 @@ class Findings:
         if number not in rows.index:  # It is excluded.
             return self.now.everything.loc[[number]].astype(object).iloc[0], 1
         at = rows.index.get_loc(number)
-        return self.now.pooled.iloc[[at]].astype(object).iloc[0], len(self.runs_of(at))  # type: ignore[arg-type]
+        return self.now.pooled.iloc[[at]].astype(object).iloc[0], len(self.runs_of(at))
 
     def runs_of(self, position: int) -> Array:
         """The positions of all rows that have its configuration."""
