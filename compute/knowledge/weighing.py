@@ -41,7 +41,10 @@ def weighed(unit: Array, groups: int, target: Array, expected: Array, leans: Arr
         leans: (studies,): 1 or -1 for the sign that a weight is expected to have, or 0.
     """
     count, size = expected.shape
-    target = (target - target.mean()) / (target.std() or 1.0)
+    if not np.ptp(target):  # Equal results, such as five yields of zero, judge nobody.
+        agrees, _, opposes = np.array([_CHANCES[int(lean)] for lean in leans]).T
+        return Weighing(np.zeros(size), agrees, opposes)
+    target = (target - target.mean()) / target.std()
     spread = np.sqrt((count * expected.var(axis=0) + _PRIOR_ROWS) / (count + _PRIOR_ROWS))
     basis = np.column_stack([np.ones(count), (expected - expected.mean(axis=0)) / spread, target])
     signs, log_prior = _combinations(leans)

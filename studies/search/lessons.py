@@ -8,7 +8,7 @@ from gapminer.studies.search import training
 from gapminer.studies.state.earlier import outcome_pairs, shared_parameters
 from gapminer.studies.state.snapshot import Snapshot
 
-_CLEAR, _LIKELY, _UNLIKELY = 0.85, 0.6, 0.25
+_CLEAR, _LIKELY, _UNLIKELY = 0.85, 0.7, 0.25
 
 
 @dataclass(frozen=True)

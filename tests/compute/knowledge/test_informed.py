@@ -8,6 +8,7 @@ import pytest
 
 from gapminer.compute.knowledge.descriptors import features_of
 from gapminer.compute.knowledge.informed import Source, fit_informed
+from gapminer.compute.knowledge.relevance import learned_shares
 from gapminer.compute.knowledge.shifted import Shifted
 from gapminer.compute.knowledge.summary import EarlierRows, summarised
 from gapminer.compute.knowledge.weighing import weighed
@@ -78,6 +79,18 @@ def test_weights_find_the_related_among_unrelated(others):
     found = weighed(rng.random((30, 3)), 3, target, expected, np.ones(2 + others))
     assert min(found.agrees[0], found.opposes[1]) > 0.9
     assert found.weights * target.std() == pytest.approx([1, -1] + [0] * others, abs=0.2)
+
+
+def test_equal_results_refute_no_study():
+    found = weighed(np.eye(5), 5, np.zeros(5), np.arange(5.0)[:, None], np.ones(1))
+    assert found.agrees.item() > 0.5
+
+
+def test_the_descriptor_that_matters_gets_the_largest_share():
+    rng, space = np.random.default_rng(0), space_of([category("salt", [*range(30)]), ranged("a")])
+    features, codes = rng.standard_normal((30, 4)), space.sample(40, rng)
+    values = features[codes[:, 0].astype(int), 2] + codes[:, 1]
+    assert learned_shares(space, {"salt": features}, codes, values)["salt"][1 + 2] > 0.6
 
 
 def test_features_bear_blanks_constants_and_wild_sizes():
