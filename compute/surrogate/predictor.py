@@ -1,6 +1,6 @@
 """The protocol of a surrogate model. Its kinds are listed in `registry.py`."""
 
-from typing import Any, ClassVar, Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -13,7 +13,9 @@ class Predictor(Protocol):
     It is cached as a pickle, and must predict without torch, which the web process never loads.
     """
 
-    title: ClassVar[str]  # what users read as the kind of model
+    @property
+    def title(self) -> str:
+        """What users read as the kind of model."""
 
     def moments(self, unit: Array) -> tuple[Array, Array]:
         """The posterior mean and variance, both (n,), without the noise between repeats."""

@@ -13,7 +13,7 @@ from gapminer.studies.rows.importing import table_digest
 from gapminer.studies.setup.checks import check
 from gapminer.studies.setup.configure import configured
 from gapminer.studies.state.axes import levels_of
-from gapminer.studies.state.cells import as_text, plain
+from gapminer.studies.state.cells import as_text
 from gapminer.studies.state.lists import with_list
 from gapminer.studies.state.measured import Measured
 from gapminer.studies.state.settings import Column, Described, Settings, as_typed
@@ -55,7 +55,7 @@ def _entry(before: Measured, column: Column, given: Given, new: NewFiles) -> Des
             "name a parameter with levels, such as a solvent."
         )
     table, notes = cleaned(given, column, known)
-    levels = tuple(plain(level) for level in table.iloc[:, 0].tolist())
+    levels = tuple(table.iloc[:, 0].tolist())
     described = set(levels)
     missing = [level for level in known if level not in described]
     if known and len(missing) == len(known):

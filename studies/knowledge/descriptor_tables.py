@@ -29,7 +29,7 @@ class Given:
 
     @property
     def title(self) -> str:
-        return storable(source_name(self.source, self.name))  # type: ignore[arg-type]
+        return storable(source_name(self.source, self.name))
 
     def read(self, levels_are_text: bool = False) -> Reading:
         source = self.source

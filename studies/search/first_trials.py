@@ -1,6 +1,5 @@
 """A batch before there is a model: what earlier studies advise, and an even spread."""
 
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -18,14 +17,14 @@ def first_trials(
     snapshot: Snapshot, problem: Problem, count: int, rng: np.random.Generator
 ) -> tuple[Array, list[dict[str, Any]]]:
     """Their codes, and for each the details that say where it came from."""
-    advisers = advisers_of(snapshot) if snapshot.settings.learn_from else []
-    advised = borrowed(problem, advisers, share_of(problem, count), rng) if advisers else []
-    spread = problem.measured[:0]
-    codes = np.vstack([spread, *advised])
-    if len(codes) < count:
-        with suppress(*[SpaceExhaustedError] if len(codes) else []):
-            spread = strategies.propose(
-                problem.with_pending(codes), count - len(codes), "auto", rng
-            )
-    marks = [{"design": True, "earlier": True}] * len(codes) + [{"design": True}] * len(spread)
-    return np.vstack([codes, spread]), marks
+    advised = spread = problem.measured[:0]
+    if snapshot.settings.learn_from and (advisers := advisers_of(snapshot)):
+        advised = borrowed(problem, advisers, share_of(problem, count), rng)
+    try:
+        if left := count - len(advised):
+            spread = strategies.propose(problem.with_pending(advised), left, "auto", rng)
+    except SpaceExhaustedError:
+        if not len(advised):
+            raise
+    marks = [{"design": True, "earlier": True}] * len(advised) + [{"design": True}] * len(spread)
+    return np.vstack([advised, spread]), marks

@@ -35,7 +35,7 @@ def lessons_of(snapshot: Snapshot) -> list[Lesson]:
             found = next((v for v in judged.get(outcome, ()) if v.name == earlier.name), None)
             words = _words(found) if found else _unjudged(outcome in judged)
             lessons.append(
-                Lesson(earlier.name, outcome, earlier.rows, found and found.trust, words)
+                Lesson(earlier.name, outcome, earlier.rows, found.trust if found else None, words)
             )
         if not outcomes:
             words = "not used, as it no longer shares a parameter and an outcome with this study"
