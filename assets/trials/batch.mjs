@@ -68,6 +68,12 @@ function ownColumns() {
   return headings("expected").filter(({ key }) => !stacked.has(key));
 }
 
+/** In a wide table its column gives way too, as the range then goes under the pinned result. */
+function expectedLook(column) {
+  const held = page.site.editable ? headings("result").slice(0, MOST_PINNED) : [];
+  return held.some(({ key }) => key === column.key) ? "expected doubled" : "expected";
+}
+
 function resultHeading(field) {
   const node = pinned(columnHeading(field), field);
   const hasRange = isStacked() && headings("expected").some(({ key }) => key === field.key);
@@ -107,7 +113,7 @@ function row(line, place, columns) {
   const expected = ownColumns().map((column) =>
     html(
       "td",
-      { class: "expected", "data-label": `Likely ${column.name}` },
+      { class: expectedLook(column), "data-label": `Likely ${column.name}` },
       expectedOf(line, column) || "–",
     ),
   );
@@ -136,9 +142,9 @@ function row(line, place, columns) {
 /** Of several, each needs its column's name. One alone has room for the unit. */
 export const whichOf = ({ name, aside }) => (headings("expected").length > 1 ? name : aside);
 
-export function expectedHeading(column) {
+export function expectedHeading(column, look = "expected") {
   const help = `${column.spellings[0]}. ${page.site.rangeHelp}`;
-  return heading("Likely range", whichOf(column), "expected", help);
+  return heading("Likely range", whichOf(column), look, help);
 }
 
 function table() {
@@ -155,7 +161,7 @@ function table() {
     heading("Trial", "", "trial"),
     ...headings("label", "setting").map((field) => columnHeading(field)),
     heading("Why", "", "why"),
-    ...ownColumns().map(expectedHeading),
+    ...ownColumns().map((column) => expectedHeading(column, expectedLook(column))),
     ...(page.site.editable ? entries : []),
   );
   const body = html("tbody", {}, ...page.now.batch.map((line, place) => row(line, place, columns)));

@@ -7,7 +7,7 @@ import { act, agrees, chooseGoal, newKey } from "./acting.mjs";
 import { focusFirstEmpty } from "./batch.mjs";
 import { button, counted, icon, link, redraw } from "./parts.mjs";
 import { save, savedFirst } from "./saving.mjs";
-import { announce, page, sortedDrafts } from "./state.mjs";
+import { announce, headings, page, sortedDrafts } from "./state.mjs";
 
 const USUAL_BATCH = 5;
 const BUSY = {
@@ -80,6 +80,9 @@ function primary() {
       };
     }
     const isOut = early.length || standing.begun || page.habits.get()?.taken >= lines.at(-1).id;
+    if (isOut && !headings("result").length) {
+      return { label: "Add a result to measure", press: () => go(pages.data) };
+    }
     if (isOut) return { label: "Enter results", press: focusFirstEmpty };
     return { label: "Download the sheet", press: download, downloads: true };
   }
@@ -176,7 +179,9 @@ function advice() {
   if (unsaved) return `Not saved yet: ${counted(unsaved, "trial")}, kept in this browser.${rest}`;
   if (jobs.doing === "proposing") return "Learning from the results so far, and choosing trials.";
   const parts = [standing.advice];
-  if (standing.step === "waiting" && !jobs.doing) {
+  if (standing.step === "waiting" && !headings("result").length) {
+    parts.push("The study has no result column yet: add one, or drop the sheet with a new column.");
+  } else if (standing.step === "waiting" && !jobs.doing) {
     const { evaluators, evaluator } = page.site;
     const start = evaluator ? `Evaluator: ${evaluators[evaluator]}. You can also type` : "Type";
     parts.push(`${start} results into the table, paste them, or drop the filled sheet here.`);

@@ -55,6 +55,7 @@ export const trialNumber = (id) =>
 /** Tell the styles which tables are too wide to be seen whole. */
 export function markWide() {
   for (const box of document.querySelectorAll("#trials-body .scroller")) {
+    box.classList.remove("wide");
     // Whatever stands to the right of the results may go out of view before they cover anything.
     const spare = [...box.querySelectorAll("thead .held ~ :not(.held)")].reduce(
       (sum, cell) => sum + cell.offsetWidth,

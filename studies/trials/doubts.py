@@ -44,8 +44,8 @@ def doubts_of(entries: Entries) -> list[Doubt]:
         meant = odd.meant or (_as_expected(snapshot.trial(trial), odd) if trial else None)
         text = typable(meant, snapshot.settings.column(odd.column)) if meant else None
         doubts.append(Doubt(trial, odd.column, message, text))
-    for trial in entries.changed.values():
-        doubts += _odd_settings(snapshot, trial)
+    for changed in entries.changed.values():
+        doubts += _odd_settings(snapshot, changed)
     return doubts
 
 

@@ -96,10 +96,13 @@ def _step(snapshot: Snapshot, waiting: int, covered: bool) -> tuple[Step, str, s
         return "waiting", f"{counted(waiting, 'trial')} {verb}.", ""
     if not covered:
         return "spent", "The budget is spent.", "Review what was found, or raise the budget."
+    aimless = not settings.objectives and not measured.has_windows
+    if aimless and settings.names("outcome"):
+        return "goal", "", "Say what should get better. Without a goal, trials only fill gaps."
     if advice := _used_up(snapshot):
         return "used-up", "Nothing is left to try.", advice
-    if not settings.objectives and not measured.has_windows:
-        return "goal", "", "Say what should get better. Without a goal, trials only fill gaps."
+    if aimless:
+        return "goal", "", "Trials only fill gaps until the Data page has a result with a goal."
     done = len(snapshot.with_status("measured", "failed"))
     start = f"{counted(done, 'trial')} done." if done else "Ready for the first batch."
     if not len(measured.rows):

@@ -219,3 +219,10 @@ def test_long_names_are_cut_only_while_they_stay_apart():
     short = ShortNames(study.settings)
     assert [short(name) for name in names] == ["Slag", *names[1:]]
     assert short.aside(names[0]) == "kg per m3"
+
+
+@pytest.mark.parametrize(("query", "page"), [("", "trials"), ("?batch=7", "discover")])
+def test_a_study_opens_on_trials_unless_its_link_holds_a_view(study, app, query, page):
+    body = call(app, "shell.route", {"location": "/studies/cache"})
+    body["state"][0]["value"] = query
+    assert f'"page":"{page}"' in app.server.test_client().post(rights.DISPATCH, json=body).text
