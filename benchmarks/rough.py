@@ -173,7 +173,7 @@ def edges(seeds: int) -> list[Target]:
 
 def main(arguments: list[str]) -> int:
     parts = {"wild": wild, "sharp": sharp, "edges": edges}
-    seeds = next((int(each) for each in arguments if each.isdigit()), 6)
+    seeds = next((int(each) for each in arguments if each.isdigit()), 4)
     targets = []
     for name in [each for each in arguments if each in parts] or parts:
         targets += parts[name](seeds)

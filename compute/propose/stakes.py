@@ -21,17 +21,19 @@ from gapminer.compute.space.axis import Axis
 Search = Callable[[Problem, int], Array]
 
 # The least chance of a member, as a share of the usual one.
-BOLD, VENTURING, CAREFUL, SAFE = 0.5, 0.8, 0.94, 0.997
-FAILING_SHARE = 0.18  # of all trials: while fewer have failed, a batch risks more
-_ALWAYS_ONE_BOLD = 4  # members
-_FAR_BEYOND = 0.25  # of a parameter's range
+BOLD, VENTURING, CAREFUL, SAFE = 0.5, 0.8, 0.94, 1.0
+FAILING_SHARE = 0.15  # of all trials: while fewer have failed, a batch risks more
+_TOO_MANY = 0.2  # of all trials: once more have failed, no member is bold
+_ROOM_FOR_ONE_BOLD = 4  # members
+_UNTRIED_STRETCH = 0.25  # of a parameter's range
 _COMPARED = 300
 
 
 def stakes_of(count: int, trials: int, failures: int) -> dict[float, int]:
     """How many of a batch keep to each least chance, after these trials and their failures."""
     affordable = FAILING_SHARE * (trials + count) - failures
-    bold = max(int(affordable / (1 - BOLD)), int(count >= _ALWAYS_ONE_BOLD))
+    one_anyway = count >= _ROOM_FOR_ONE_BOLD and failures < _TOO_MANY * (trials + count)
+    bold = max(int(affordable / (1 - BOLD)), int(one_anyway))
     bold = min(bold, max(1, 2 * count // 5))
     safe = (count - bold) // 2 if affordable < 1 - BOLD else int(count - bold > 1)
     rest = count - bold - safe
@@ -52,10 +54,11 @@ def staked(
         return _hedged(problem, search(problem, count), search)
     batch, chances = problem.measured[:0], relative_chance(problem, _within_reach(problem, rng))
     for least, size in stakes_of(count, trials, failures).items():
-        # Where few untried places are as sure as is asked, the surest of them must do.
+        # Safe members keep to the surest places. So do others, if few are as sure as they ask.
         surest = float(np.quantile(chances, 0.9 * least)) if len(chances) else 0.0
+        asked = surest - 0.003 if least == SAFE else min(least, surest - 0.003)
         with suppress(*[SpaceExhaustedError] if len(batch) else []):
-            found = search(with_least_chance(problem, min(least, surest - 0.003)), size)
+            found = search(with_least_chance(problem, asked), size)
             batch = np.concatenate([batch, found])
             problem = (
                 _as_if_failed(problem, found) if least == BOLD else problem.with_pending(found)
@@ -78,19 +81,20 @@ def _within_reach(problem: Problem, rng: np.random.Generator) -> Array:
 
 
 def _hedged(problem: Problem, batch: Array, search: Search) -> Array:
-    """If all of `batch` leaps far beyond the measured range of a parameter, half stays within.
+    """If all of `batch` lies in a long, untried end of a parameter's range, half stays out of it.
 
     Nothing has failed yet, but a limit out there would cost the whole batch.
     """
     if len(batch) < 3 or not len(problem.measured):
         return batch
-    axes, bold = list(problem.space.axes), batch[: len(batch) // 2]
+    axes, bold = list(problem.space.axes), batch[: (len(batch) + 1) // 2]
     for index in problem.space.free:
         axis, column = axes[index], problem.measured[:, index]
         if axis.is_ordered and len(seen := column[np.isfinite(column)]):
             ends = np.array([seen.min(), seen.max()])
             (low, high), places = axis.to_unit(ends), axis.to_unit(batch[:, index])
-            if (places > high + _FAR_BEYOND).all() or (places < low - _FAR_BEYOND).all():
+            above = high < 1 - _UNTRIED_STRETCH and (places > high).all()
+            if above or (low > _UNTRIED_STRETCH and (places < low).all()):
                 axes[index] = _narrowed(axis, *ends) or axis
     if all(map(operator.is_, axes, problem.space.axes)):
         return batch

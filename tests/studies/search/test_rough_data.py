@@ -103,11 +103,12 @@ def test_a_whole_batch_never_leaps_beyond_what_was_measured(allowed):
     table = rows()[:12].assign(x=np.arange(12) % 4, loss=lambda t: 9 - t.x + 0.1 * t.y)
     study = gapminer.create_study("s", table, minimize="loss", space=SQUARE | {"x": allowed})
     proposed = study.propose(4)["x"]
-    assert proposed.min() < 5
+    assert proposed.min() <= 3
     assert proposed.max() > 3
 
 
 def test_boldness_is_paid_for_by_successes():
     assert [stakes_of(1, 20, failures) for failures in (0, 5)] == [{BOLD: 1}, {CAREFUL: 1}]
     assert stakes_of(5, 20, 0) == {BOLD: 2, VENTURING: 2, SAFE: 1}
-    assert stakes_of(5, 20, 5) == {BOLD: 1, CAREFUL: 2, SAFE: 2}
+    assert stakes_of(5, 20, 4) == {BOLD: 1, CAREFUL: 2, SAFE: 2}
+    assert stakes_of(5, 20, 6) == {CAREFUL: 3, SAFE: 2}
