@@ -23,7 +23,7 @@ class _LogNormal:
 
 LENGTH = _LogNormal(0.4, 0.65, 0.35)  # times the number of parameters, to the power GROWTH
 GROWTH = 0.35
-OWN_LENGTH = _LogNormal(0.4, 0.7)
+OWN_LENGTH = _LogNormal(0.3, 0.7, 0.9)
 OWN_VARIANCE = _LogNormal(0.8, 1.2, 1.5)  # divided by the number of parameters
 VARIANCE = _LogNormal(0.5, 1.5)
 NUGGET = _LogNormal(0.003, 2.5)
