@@ -31,7 +31,7 @@ delegate("click", "#pages a", (link, event) => {
   go(link.getAttribute("href"));
 });
 
-delegate("keydown", "#explore", (menu, event) => {
+delegate("keydown", "#exploring", (menu, event) => {
   if (!(event.key in STEPS)) return;
   event.preventDefault();
   menu.open = true;

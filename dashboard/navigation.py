@@ -27,7 +27,9 @@ def page_links(
         ["Explore", inside, icon("chevron-down")], className="current" if inside else ""
     )
     items = [html.Li([link(page), html.Small(pages[page].question)]) for page in grouped]
-    menu = html.Details([opener, html.Ul(items, className="menu")], className="popup", id="explore")
+    menu = html.Details(
+        [opener, html.Ul(items, className="menu")], className="popup", id="exploring"
+    )
     return [menu if page in grouped else link(page) for page in pages if page not in grouped[1:]]
 
 

@@ -85,7 +85,7 @@ def _learning(state: DiscoverState, progress: SearchProgress) -> Drawn:
         return blank(), "Run a proposal to see how its prediction held."
     if progress.errors:
         return error_figure(progress), ""
-    if state.surrogate is None and not progress.training:
+    if state.surrogate is None and not progress.training and len(state.measured.rows):
         return blank(), "Training was stopped; the next Propose starts it again."
     waits = "The model needs results for five different rows."
     return blank(), "Training the first model…" if progress.training else waits

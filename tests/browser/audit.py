@@ -1,4 +1,4 @@
-"""Check a page as it stands: with axe in both themes, and for sideways scroll."""
+"""Check a page as it stands: with axe in both themes, for sideways scroll and shared ids."""
 
 from pathlib import Path
 
@@ -15,12 +15,15 @@ _SIDEWAYS = """() => [...document.querySelectorAll("html, body *")]
   .filter((box) => box.scrollWidth > box.clientWidth + 1 && !box.closest(".grid"))
   .filter((box) => box.matches("html") || /auto|scroll/.test(getComputedStyle(box).overflowX))
   .map((box) => `scrolls sideways: ${box.cloneNode().outerHTML}`)"""
+_SHARED_IDS = """() => [...document.querySelectorAll("[id]:not(svg *)")]
+  .filter((each) => document.getElementById(each.id) !== each)
+  .map(({ id }) => `two elements have the id ${id}`)"""
 
 
 def audit(tab):
     require(AXE.exists(), "'npm ci' was not run")
     tab.page.evaluate(AXE.read_text("utf-8"))
-    found = tab.page.evaluate(_SIDEWAYS)
+    found = tab.page.evaluate(_SIDEWAYS) + tab.page.evaluate(_SHARED_IDS)
     for theme in ("dark", "light"):
         # With less motion, no colour is caught on its way from one theme to the other.
         tab.page.emulate_media(color_scheme=theme, reduced_motion="reduce")

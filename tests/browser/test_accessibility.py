@@ -76,7 +76,7 @@ def test_a_page_of_a_study(served, tab, page):
     settled(tab, DRAWN.get(page, "main :is(h1, h2)"))
     if page == "discover":
         tab.more()("summary:has-text('Budget and')").click()
-        tab("#explore > summary").click()
+        tab("#exploring > summary").click()
     audit(tab)
 
 

@@ -45,7 +45,7 @@ def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
     first = batch.iloc[0]
     likely = likely_range(first.quality_predicted, first.quality_std)
     known = shown(first["free sulfur dioxide"])
-    expect(tab.proposal(first.trial).locator("i")).to_have_text([likely, known])
+    expect(tab.proposal(batch.trial[0]).locator("i")).to_have_text([likely, known])
     expect(tab.value("quality")).to_contain_text(likely_range(*tab.estimate("quality")))
     wait_for(lambda: len(tab.trace("results", "Proposed")["x"]) == 5)
     assert tab.trace("results", "Proposed")["x"] == pytest.approx(batch["free sulfur dioxide"])
