@@ -43,7 +43,7 @@ def test_a_tab_that_was_open_through_an_upgrade_loads_the_new_code(server, visit
     expect(tab("#trials-primary")).to_be_visible()
     tab.page.evaluate("window.old = true")
     tab.page.route("**/levels/page.mjs", lambda route: route.fulfill(status=404), times=1)
-    tab("#explore summary").click()
+    tab("#exploring summary").click()
     tab("#pages a:text-is('Levels')").click()
     expect(tab("#levels-search")).to_be_attached()
     assert tab.page.evaluate("[window.old, 'levels' in dash_clientside]") == [None, True]
