@@ -31,6 +31,17 @@ test("a Gaussian process on two noisy rows gives the posterior in closed form", 
   close(fitted([0.25, 0.75], [3, -1], 0.5)([0.375]), wanted);
 });
 
+test("a bowl adds its height to the covariance", () => {
+  const [atRow, atPoint] = [1, 0.25].map((x) => 3 * ((x - 0.5) ** 2 - 1 / 12));
+  const own = kernel(0) + 2 * atRow ** 2;
+  const shared = kernel(0.75) + 2 * atRow * atPoint;
+  const posterior = gaussianProcess({
+    ...{ ...KERNEL, prior: kernel(0), nugget: 0, bowl: [3], curvature: 2 },
+    ...{ rows: packed([1]), target: packed([4]), noise: packed([0]) },
+  });
+  close(posterior([0.25]), [(4 * shared) / own, kernel(0) + 2 * atPoint ** 2 - shared ** 2 / own]);
+});
+
 test("without noise it passes through its rows, and is unsure between them", () => {
   const posterior = fitted([0, 0.5, 1], [1, -2, 4], 0);
   close(

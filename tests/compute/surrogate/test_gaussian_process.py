@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -29,7 +30,10 @@ def test_the_tuning_gradient_is_the_true_one():
     np.testing.assert_allclose(posterior(point)[1], expected, atol=1e-3)
 
 
-def test_the_confidence_bound_and_its_gradient_agree_with_the_moments(process):
+@pytest.mark.parametrize("sign", [0, 1])
+def test_the_confidence_bound_and_its_gradient_agree_with_the_moments(process, sign):
+    process = replace(process, kernel=replace(process.kernel, curvature=0.1)).seeking(sign)
+
     def bound(at):
         mean, variance = process.moments(np.atleast_2d(at))
         return mean + 1.5 * np.sqrt(variance)
@@ -69,6 +73,26 @@ def test_what_can_be_worked_out_again_is_not_cached(process):
 def test_the_power_that_straightens_an_outcome_is_found(shape, power):
     model = fit_outcome(ROWS, shape(ROWS @ [2, 1, 1, 0.5]), 0)
     assert model.transform.power == pytest.approx(power, abs=0.1)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_upper_bound_is_above_the_mean_whatever_the_outcomes_sign(sign):
+    model = fit_outcome(ROWS[:12], sign * VALUES[:12], 0)
+    assert (model.confidence_bound(FRESH, np.ones(20))[0] > model.mean_and_std(FRESH)[0]).all()
+
+
+def test_two_parameters_that_matter_are_found_among_fifty():
+    rows = np.random.default_rng(0).random((130, 50))
+    values = np.sin(4 * rows[:, 7]) + (rows[:, 31] - rows[:, 7]) ** 2
+    model = fit_outcome(rows[:40], values[:40], 0)
+    assert np.flatnonzero(model.predictor.kernel.own_variances).tolist() == [7, 31]
+    assert np.abs(model.mean_and_std(rows[40:])[0] - values[40:]).mean() < 0.1 * values.std()
+
+
+def test_a_stated_noise_is_in_the_spread_and_is_not_learned_twice():
+    values = ROWS[:, 0] - 0.5 + np.random.default_rng(0).normal(0, 0.2, len(ROWS))
+    spread = fit_outcome(ROWS, values, 0, noise=0.2).mean_and_std(FRESH)[1]
+    assert 0.2 < spread.min() < np.median(spread) < 0.27
 
 
 def test_held_out_rows_decide_between_the_process_and_the_networks():
