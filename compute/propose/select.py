@@ -147,7 +147,8 @@ def by_hypervolume_improvement(
         return batch
     left = ~np.isin(np.arange(len(candidates)), chosen)
     keeps_rules = (excess[:, : len(candidates)] == 0).mean(axis=0) >= 0.5
-    size = max(_RUNNERS_UP, 3 * short)
+    # Further down the list a target is missed, and the largest gaps would be just there.
+    size = short if only_targets else max(_RUNNERS_UP, 3 * short)
     # Where space is short, the distance is given up first, and the rules last.
     for rest in (
         twins.first_apart(places, free & keeps_rules, size),

@@ -91,8 +91,8 @@ def test_conditions_classes_and_limits_on_outcomes(server, visit):
 
 def test_the_browser_runs_networks_as_python_does(server, visit):
     """With more parameters than a Gaussian process is given."""
-    names = [f"x{index}" for index in range(41)]
-    table = pd.DataFrame(np.random.default_rng(0).random((60, 41)).round(3), columns=names)
+    names = [f"x{index}" for index in range(121)]
+    table = pd.DataFrame(np.random.default_rng(0).random((60, 121)).round(3), columns=names)
     study = server.create("networks", table.assign(y=np.exp(6 * table.x0)), maximize="y")
     tab = visit(server.address(study, query="?selected=1")).drawn().trained()
     assert study.trust().summary["model"].tolist() == ["network ensemble"]

@@ -17,7 +17,7 @@ import gapminer.compute.propose.strategies
 from gapminer.compute.surrogate.fitting import fit_outcome
 fit_outcome(np.eye(6), np.arange(6.0), 0)
 assert "torch" not in sys.modules
-fit_outcome(np.eye(50), np.arange(50.0), 0)
+fit_outcome(np.eye(6, 130), np.arange(6.0), 0)
 assert "torch" in sys.modules and "torch._dynamo" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)
@@ -32,7 +32,7 @@ def test_training_takes_one_thread_and_gives_the_others_back(monkeypatch):
     )
     torch.set_num_threads(2)
     try:
-        fit_outcome(np.eye(50), np.arange(50.0), 0)
+        fit_outcome(np.eye(6, 130), np.arange(6.0), 0)
         assert (seen, torch.get_num_threads()) == ({1}, 2)
     finally:
         torch.set_num_threads(before)
