@@ -75,9 +75,9 @@ def with_feasibility_model(problem: Problem, failed: Array) -> Problem:
 
 def with_least_chance(problem: Problem, least: float) -> Problem:
     """For a problem with a feasibility model. `least` is a share of the usual chance."""
-    steps = (("value", least), ("column", SUCCESS), ("apply", "<="))
+    own = Expression(SUCCESS, "condition", (("value", least), ("column", SUCCESS), ("apply", "<=")))
     others = (each for each in problem.outcome_constraints if each.text != SUCCESS)
-    return replace(problem, outcome_constraints=(*others, Expression(SUCCESS, "condition", steps)))
+    return replace(problem, outcome_constraints=(*others, own))
 
 
 def relative_chance(problem: Problem, codes: Array) -> Array:
