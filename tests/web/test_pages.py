@@ -13,8 +13,8 @@ NAMES = {"home", "people", *PAGES}
 SHARED = {
     "studies.views": "activity address bands cached_results exports history jobs points status "
     "stored_links targets",
-    "dashboard": "about actions components entrance figures filters grids libraries lifecycle links "
-    "markup navigation packing picker points shell",
+    "dashboard": "about actions components entrance figures filters grids libraries lifecycle "
+    "links markup navigation packing picker points shell",
     "callbacks": "actions answers celery_followers context contract followers jobs needs pages "
     "pins points shell starting visitors",
     "assets": "points",
