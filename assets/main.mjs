@@ -7,7 +7,7 @@ import { heard } from "./focus.mjs";
 import { activity } from "./jobs.mjs";
 import "./navigation.mjs";
 import { dismissError, notify } from "./notices.mjs";
-import { cellText, estimate } from "./numerals.mjs";
+import { cellText } from "./numerals.mjs";
 import "./picker.mjs";
 import "./start.mjs";
 import "./theme.mjs";
@@ -28,4 +28,4 @@ Object.assign((window.dash_clientside ??= {}), {
     activity,
   },
 });
-window.dashAgGridFunctions = { cellText, estimateText: estimate };
+window.dashAgGridFunctions = { cellText };

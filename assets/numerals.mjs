@@ -40,8 +40,6 @@ export function likelyRange(mean, std, percent = false) {
   return [low, high].map((end) => text(end) + (percent ? "%" : "")).join(" to ");
 }
 
-export { likelyRange as estimate };
-
 export function cellText(value, percent = false) {
   if (value === null || value === undefined) return "";
   if (percent) return shownIn({ percent }, value, 5);

@@ -85,8 +85,12 @@ def _register_searches(app: Dash, context: Context) -> None:
     @app.callback(Input("search-there", "data"), _PAGE, prevent_initial_call=True)
     @needs(EDITOR)
     def search_there(asked: dict[str, Any], page: PageStore) -> None:
-        """For the exploring pages. Its key is the region, so a double click makes one batch."""
+        """For the exploring pages. A double click has one key, and so makes one batch."""
         clicked(page)
+        # The store outlives its page, and Dash would fire it again on the next one.
+        set_props("search-there", {"data": None})
+        if page["page"] == "discover":
+            return
         handle, usual = context.handle(page), DiscoverView()
         key = digest_of(page["study"], page["visit"], asked["focus"])[:32]
         kinds.submit_search(
