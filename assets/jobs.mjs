@@ -19,8 +19,8 @@ export function activity(news, page, following) {
   const { no_update: unchanged } = window.dash_clientside;
   if (!news || news.study !== page?.study) return unchanged; // It may be of the study just left.
   if (seen.visit !== page.visit) {
-    const ended = new Set(news.ended.map((job) => job.id));
-    seen = { visit: page.visit, revision: news.revision, ended, active: [] };
+    // Not from the first news: Dash lets a late answer to the page before take its place.
+    seen = { visit: page.visit, revision: page.revision, ended: new Set(page.ended), active: [] };
   }
   if (isStale(news)) return unchanged;
   if (news.revision > seen.revision) {

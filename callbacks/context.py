@@ -23,7 +23,7 @@ from gapminer.studies.trials.evaluators.source import Registered
 from gapminer.studies.views.activity import activity_of
 from gapminer.studies.views.address import to_query
 
-PageStore = Mapping[str, Any]  # the "page" store: the study's uid, and a token for this visit
+PageStore = Mapping[str, Any]  # the study's uid, a token for this visit, and its first revision
 _log = logging.getLogger("gapminer")
 
 

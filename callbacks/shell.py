@@ -37,11 +37,12 @@ def _page(context: Context, pathname: str, query: str) -> Component:
 def _study_page(context: Context, name: str, page: str, query: str) -> Component:
     handle = context.named(name)
     given = address.arguments(handle, query)
+    activity = activity_of(handle)  # First, so that a change while the page is built is news.
     body = PAGES[page].layout(context, handle, given)
     snapshot = handle.snapshot()
     focus = snapshot.focus(address.focus_in(given)).within(snapshot.measured.everything)
     viewing = (visitor(), visitor_here().role, access_here())
-    visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, activity_of(handle))
+    visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, activity)
     return shell.study_frame(visit, _LISTED, body)
 
 

@@ -94,8 +94,10 @@ def _audience(visit: Visit) -> Component | None:
 def study_frame(visit: Visit, pages: Mapping[str, About], body: Component) -> Component:
     uid, name, archived = visit.header.uid, visit.header.name, visit.header.archived_at is not None
     page = {"study": uid, "name": name, "page": visit.page, "access": visit.access}
+    ended = [job["id"] for job in visit.activity["ended"]]
+    known = {"revision": visit.activity["revision"], "ended": ended}
     stores = {
-        "page": {**page, "visit": secrets.token_hex(8)},
+        "page": {**page, **known, "visit": secrets.token_hex(8)},
         "focus": visit.focus.model_dump(mode="json"),
         "activity": visit.activity,
         "revision": visit.activity["revision"],
