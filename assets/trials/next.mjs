@@ -92,8 +92,9 @@ function primary() {
     return { label: "Review the results", press: () => go(pages.review) };
   }
   if (standing.step === "goal" && chosenGoal()) {
-    const { column, name } = chosenGoal();
-    return { label: `Maximize ${name}`, press: () => chooseGoal(column, "maximize") };
+    const { column, name, offers } = chosenGoal();
+    const [[goal, title]] = offers;
+    return { label: `${title} ${name}`, press: () => chooseGoal(column, goal) };
   }
   const count = Number.isInteger(size()) && size() > 0 ? counted(size(), "trial") : "trials";
   return { label: `Propose ${count}`, press: propose, proposes: true };
@@ -121,7 +122,9 @@ function goalTools(choices) {
   const marks = { id: "trials-goal", class: "form-select form-select-sm", onchange: drawPrimary };
   const options = choices.map(({ name }) => html("option", {}, name));
   return [
-    button("Minimize it", () => chooseGoal(chosenGoal().column, "minimize")),
+    ...choices[0].offers
+      .slice(1)
+      .map(([goal, title]) => button(`${title} it`, () => chooseGoal(chosenGoal().column, goal))),
     choices.length > 1 &&
       html("select", { ...marks, "aria-label": "Result to improve" }, ...options),
     link("A target, a window or several goals", page.site.pages.data),

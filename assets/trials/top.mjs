@@ -5,7 +5,6 @@ import { act, chooseGoal } from "./acting.mjs";
 import { button, counted, icon, link, redraw, textButton, unseen } from "./parts.mjs";
 import { page } from "./state.mjs";
 
-const OPPOSITE = { maximize: "minimize", minimize: "maximize" };
 const MOST_FLIPS = 3;
 const FIRST_SETTINGS = 12;
 
@@ -13,10 +12,9 @@ function experiment({ standing, goal_choices: choices, other_findings: others })
   if (!standing.experiment) return [];
   const { editable, pages } = page.site;
   const flippable = editable && standing.guessed ? choices.filter(({ goal }) => goal) : [];
-  const flips = flippable.slice(0, MOST_FLIPS).map(({ column, name, goal }) => {
-    const label = `${OPPOSITE[goal]} ${flippable.length > 1 ? `${name} ` : ""}instead`;
-    const flip = () => chooseGoal(column, OPPOSITE[goal]);
-    return textButton(label[0].toUpperCase() + label.slice(1), flip);
+  const flips = flippable.slice(0, MOST_FLIPS).map(({ column, name, offers: [[goal, title]] }) => {
+    const label = `${title} ${flippable.length > 1 ? `${name} ` : ""}instead`;
+    return textButton(label, () => chooseGoal(column, goal));
   });
   const start = standing.guessed ? "GapMiner's guess: v" : "V";
   const change = standing.guessed ? "Put it right" : "Change";

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Literal
 
 from dash import Dash
 
@@ -112,9 +111,7 @@ def _register_settings(app: Dash, context: Context) -> None:
 
     @action
     @needs(EDITOR)
-    def choose_goal(
-        study: str, column: str, goal: Literal["maximize", "minimize"], seen: Id
-    ) -> Reply:
+    def choose_goal(study: str, column: str, goal: str, seen: Id) -> Reply:
         changing.configure(
             context.study(study), lambda now: {"goals": {**now.objectives, column: goal}}, seen
         )

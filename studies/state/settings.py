@@ -172,7 +172,9 @@ class Settings(_Stored):
             name: entry
             for name, entry in self.descriptors.items()
             if (column := self._by_name.get(name))
-            and (column.role, column.kind, column.type) == ("parameter", "categorical", entry.type)
+            and (column.role, column.type) == ("parameter", entry.type)
+            and column.kind is not None
+            and not KINDS[column.kind].needs_numbers
         }
 
     def described_levels(self, name: str) -> tuple[Level, ...]:

@@ -24,6 +24,7 @@ fetch_from_optuna find_gaps fit_projection from_optuna list_studies map_subspace
 read_table send_to_optuna summarize_levels write_report"""
 # What a Study, a Projection, a SubspaceMap and Settings work with inside. No user meets these.
 PARTS = {"Handle", "Encoding", "Network", "WeightedPCA", "Atlas", "Goal", "CandidateList"}
+PARTS |= {"Attached", "Described", "EarlierStudy"}
 
 
 def test_the_list_of_public_names():

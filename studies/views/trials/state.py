@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gapminer.compute.goals import DIRECTIONS, GOALS
 from gapminer.studies.jobs.queue import Queue
 from gapminer.studies.state.handle import Handle
 from gapminer.studies.state.snapshot import Snapshot
@@ -34,6 +35,7 @@ class GoalChoice:
     column: str
     name: str
     goal: str | None  # the direction that it has now
+    offers: list[tuple[str, str]]  # the other directions, by name and title
 
 
 @dataclass(frozen=True)
@@ -74,12 +76,15 @@ def jobs_of(handle: Handle) -> Jobs:
 
 def _goal_choices(snapshot: Snapshot, columns: Columns) -> list[GoalChoice]:
     """The goals that have a direction, or without any goal the results that could have one."""
+
+    def choice(name: str, now: str | None) -> GoalChoice:
+        offers = [(each, GOALS[each].title) for each in DIRECTIONS if each != now]
+        return GoalChoice(name, columns.short(name), now, offers)
+
     if goals := snapshot.settings.goals:
-        return [
-            GoalChoice(n, columns.short(n), goal.name) for n, goal in goals.items() if goal.sign
-        ]
+        return [choice(name, goal.name) for name, goal in goals.items() if goal.sign]
     outcomes = (c for c in snapshot.settings.columns if c.role == "outcome" and c.type == "number")
-    return [GoalChoice(c.name, columns.short(c.name), None) for c in outcomes][:_MOST_GOAL_CHOICES]
+    return [choice(c.name, None) for c in outcomes][:_MOST_GOAL_CHOICES]
 
 
 def trials_state(handle: Handle, past: int = FIRST_SHOWN) -> TrialsState:
