@@ -9,7 +9,7 @@ import numpy as np
 from gapminer.compute.arrays import Array
 from gapminer.compute.errors import SpaceExhaustedError
 from gapminer.compute.propose import strategies
-from gapminer.compute.propose.checking import beside
+from gapminer.compute.propose.checking import beside, following
 from gapminer.compute.propose.problem import Problem
 from gapminer.compute.propose.stakes import staked
 from gapminer.studies.state.snapshot import Snapshot
@@ -30,8 +30,9 @@ def later_trials(
     search = partial(strategies.propose, strategy="auto", rng=rng)
     with suppress(*[SpaceExhaustedError] if len(codes) else []):
         if rest := count - gaps - len(codes):
-            picks = staked(problem.with_pending(codes), rest, trials, failures, search, rng)
-            codes = np.vstack([codes, picks])
+            left = problem.with_pending(codes)
+            picks = staked(left, rest, trials, failures, search, rng)
+            codes = np.vstack([codes, following(left, picks, rng)])
     with suppress(*[SpaceExhaustedError] if len(codes) else []):
         if gaps:
             codes = np.vstack([codes, search(problem.with_pending(codes), gaps, gaps=gaps)])

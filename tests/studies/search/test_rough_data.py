@@ -6,6 +6,7 @@ import pytest
 
 import gapminer
 from benchmarks.rough import EDGES, along_edge
+from gapminer.compute.propose import strategies
 from gapminer.compute.propose.stakes import BOLD, CAREFUL, SAFE, VENTURING, stakes_of
 from gapminer.studies.search.reasons import reason_line
 from gapminer.studies.setup.checkup.findings import findings_of
@@ -76,6 +77,24 @@ def test_a_real_sharp_best_is_followed(depth):
     assert away(batch, 0.15, 0.8).min() < 0.2
     assert study.trust().unseen["measured"].min() < 0.5
     assert away(study.propose(3), 0.15, 0.8).min() < 0.2
+
+
+@pytest.mark.parametrize(
+    ("factor", "far", "moved"), [(0.3, 0.9, True), (0.3, 0.2, False), (0.6, 0.9, False)]
+)
+def test_one_pick_goes_beside_a_lone_best_that_the_batch_passes_by(factor, far, moved, monkeypatch):
+    picks = np.array([[far, 0.8], [0.9, 0.1], [0.5, 0.1]])
+    monkeypatch.setattr(strategies, "propose", lambda *_, **__: picks)
+    batch = create(with_slip(factor)).propose(3)
+    assert batch[["x", "y"]].to_numpy()[:2].tolist() == picks[:2].tolist()
+    assert (away(batch, 0.15, 0.8).iloc[2] < 0.1) == moved
+
+
+def test_a_lone_best_is_followed_only_as_the_rules_allow():
+    study = create(with_slip(0.3), constraints=["x >= 0.3"])
+    batch = study.propose(3, same=["y"])
+    assert batch["x"].min() >= 0.3
+    assert batch["y"].nunique() == 1
 
 
 @pytest.mark.parametrize(("factor", "said"), [(10, "a typo for"), (2.5, "similar rows contradict")])
