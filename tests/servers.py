@@ -134,6 +134,11 @@ class Postgres(Daemon):
     def new_database(self):
         name = f"test_{secrets.token_hex(6)}"
         with psycopg.connect(f"{self.url}/postgres", autocommit=True) as connection:
+            # The pools of earlier tests stay open until they are collected, and would fill it up.
+            connection.execute(
+                "SELECT pg_terminate_backend(pid) FROM pg_stat_activity"
+                " WHERE state = 'idle' AND state_change < now() - interval '10 seconds'"
+            )
             connection.execute(f"CREATE DATABASE {name}")
         return f"{self.url}/{name}"
 

@@ -100,7 +100,7 @@ def test_a_reading_is_overruled_and_units_reach_the_axes(server, visit, tmp_path
     tab.label("Goal of latency").select_option("minimize")
     expect(tab("#goals")).to_have_text("Aim: minimize latency")
     tab("#onward").click()
-    expect(tab("#editor .name").filter(has_text="size")).to_have_text("size (KB)")
+    expect(tab("#editor .name").filter(has_text="size")).to_have_text("size KB")
     expect(tab("#results .ytitle")).to_have_text("latency (ms)")
 
 
