@@ -137,6 +137,7 @@ def test_files_pass_the_proxy_and_a_study_is_renamed_and_archived(team, enter, r
     with tab.page.expect_file_chooser() as chooser:
         tab(".drop").click()
     chooser.value.set_files(tmp_path / "big.csv")
+    tab("#pages").get_by_role("link", name="Data", exact=True).click()
     tab(".rows summary").filter(has_text="Download").click()
     assert len(tab.download("All rows as CSV")) == 30_000
     tab(".brand").click()
