@@ -12,9 +12,10 @@ quick: lint
 	npm test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --quick -q -rfE $(ARGS)
 
+# Many tests wait on a server or a browser, so it takes three processes to keep two cores busy.
 test: .venv/.dev node_modules/.package-lock.json
 	npm test
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

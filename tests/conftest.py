@@ -9,7 +9,7 @@ from tests.support import require
 
 pytest_plugins = ["tests.fixtures", "tests.quick"]
 
-# Two test processes share the cores; more threads than cores makes torch many times slower.
+# The test processes share the cores; more threads than cores makes torch many times slower.
 # Numba shares OpenMP with torch, and would set the number back at its first parallel kernel.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("NUMBA_NUM_THREADS", "1")
