@@ -17,7 +17,9 @@ _QUIET = "background-networking", "component-update", "sync", "quic"
 
 @pytest.fixture(scope="package")
 def browser():
-    require(chromium := shutil.which("chromium"), "Chromium is not installed")
+    # The shell draws the same pages, without the cost of a browser's own window.
+    chromium = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+    require(chromium, "Chromium is not installed")
     expect.set_options(timeout=PATIENCE_MILLISECONDS)
     with sync_playwright() as playwright:
         arguments = [*(f"--disable-{each}" for each in _QUIET), "--no-first-run"]
