@@ -13,9 +13,10 @@ quick: lint
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --quick -q -rfE $(ARGS)
 
 # Many tests wait on a server or a browser, so it takes three processes to keep two cores busy.
+# In the order of their names, the slow browser tests start first.
 test: .venv/.dev node_modules/.package-lock.json
 	npm test
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

@@ -13,7 +13,8 @@ from tests.support import wait_for
 
 # Keeps what the page last gave its scatter plot, and the plot.
 _SPY = """async () => {
-  const { Scatter } = await import("/assets/points/scatter.mjs");
+  const main = document.getElementById("main-module").href;
+  const { Scatter } = await import(new URL("points/scatter.mjs", main));
   const draw = Scatter.prototype.draw;
   Scatter.prototype.draw = function () {
     draw.call(this);
