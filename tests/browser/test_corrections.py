@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 
 def more(tab, item):
-    tab("summary").filter(has_text="More").click()
+    tab(".rows summary").filter(has_text="More").click()
     tab.press(item)
 
 
