@@ -26,18 +26,17 @@ def test_a_dropped_table_leads_to_untried_wines(server, visit, data):
     expect(tab(".drop")).to_be_visible()
     expect(tab(".listing tbody tr")).to_have_count(before)
 
-    tab.drop("winequality-red.csv", data("winequality-red.csv").read_text())
-    expect(tab("#trials-experiment")).to_contain_text("to maximize quality")
-    tab("#pages a:text-is('Data')").click()
-    expect(tab("#reading")).to_contain_text("1,599 rows. Semicolon-separated")
-    expect(tab("#goals")).to_contain_text("maximize quality")
-    tab.label("Goal of free sulfur dioxide").select_option("minimize")
-    expect(tab("#columns")).to_contain_text("Known, not predicted")
-    expect(tab.label("Role of free sulfur dioxide")).to_have_value("parameter")
-
     with server.worker_held():
+        tab.drop("winequality-red.csv", data("winequality-red.csv").read_text())
+        expect(tab("#trials-experiment")).to_contain_text("to maximize quality")
+        tab("#pages a:text-is('Data')").click()
+        expect(tab("#reading")).to_contain_text("1,599 rows. Semicolon-separated")
+        expect(tab("#goals")).to_contain_text("maximize quality")
+        tab.label("Goal of free sulfur dioxide").select_option("minimize")
+        expect(tab("#columns")).to_contain_text("Known, not predicted")
+        expect(tab.label("Role of free sulfur dioxide")).to_have_value("parameter")
         tab("#onward").click()
-        expect(tab.drawn()("#job")).to_be_visible()  # The page asked for this training itself.
+        expect(tab.drawn()("#job")).to_be_visible()  # Nobody had to ask for this training.
     tab.search()
     study = server.open("winequality-red")
     batch, measured = study.pending(), study.to_frame()
