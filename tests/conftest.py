@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -15,6 +16,8 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("NUMBA_NUM_THREADS", "1")
 # Hundreds of tests start a process, and each would compile all of GapMiner again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# With torch, Plotly and Numba loaded, every full collection has millions of objects to go through.
+gc.set_threshold(50_000)
 # A test run in the background ignores Ctrl-C, and would pass the habit on to its children.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # Or the tests would write to the database that the user works with.

@@ -12,7 +12,6 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from scipy.linalg import lapack
 from scipy.special import ndtri
-from scipy.stats import rankdata
 
 from gapminer.compute.arrays import Array, first_occurrences, sample_positions
 from gapminer.compute.space.space import Space
@@ -39,7 +38,9 @@ def learned_shares(
     prior = {name: even_shares(each.shape[1]) for name, each in features.items()}
     if len(np.unique(values[rows])) < 3:
         return prior
-    codes, target = codes[rows], ndtri(rankdata(values[rows]) / (len(rows) + 1))
+    _, which, ties = np.unique(values[rows], return_inverse=True, return_counts=True)
+    ranks = (ties.cumsum() - (ties - 1) / 2)[which]  # Importing scipy.stats takes half a second.
+    codes, target = codes[rows], ndtri(ranks / (len(rows) + 1))
     described = [_squares(features[name], codes[:, space.positions[name]]) for name in features]
     others = np.array(
         [

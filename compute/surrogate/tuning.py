@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.optimize import minimize
 
 from gapminer.compute.arrays import Array
 from gapminer.compute.surrogate.gaussian_process import (
@@ -142,6 +141,8 @@ class _Posterior:
 
 
 def _fitted(sample: Sample, base: Base, starts: Array, active: Array) -> _Fit:
+    from scipy.optimize import minimize  # Slow to import, and most commands train nothing.
+
     posterior, size = _Posterior(sample, base, starts, active), len(active)
     ranges = [(0.02, 300.0)] * 2 * size + [(1e-8, 1e3)] * (size + 1)
     ranges += [(LEAST_NUGGET, 2.0), (1e-8, 10.0)]

@@ -1,6 +1,8 @@
 """The `gapminer` command. Commands import what they need when they run, so help is instant."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import sys
@@ -98,6 +100,11 @@ def _before(
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    if arguments is None:  # The process is ours.
+        # Imports make many objects that never die. Going through them again and again, and once
+        # more on the way out, is a sixth of a short command's time.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     given = list(sys.argv[1:] if arguments is None else arguments)
     with warnings.catch_warnings():
         warnings.simplefilter("always", GapMinerWarning)

@@ -10,7 +10,8 @@ TABLES = {"numba", "numpy", "pandas", "sqlalchemy"}
 def imported_by(*arguments):
     command = [sys.executable, "-X", "importtime", *arguments]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
-    return {line.rpartition("|")[2].strip().partition(".")[0] for line in lines}
+    names = {line.rpartition("|")[2].strip() for line in lines}
+    return names | {name.partition(".")[0] for name in names}
 
 
 def test_help_imports_nothing_heavy():
@@ -24,7 +25,7 @@ def test_status_imports_neither_torch_nor_dash_though_there_is_a_model(study):
     assert study.status()["error"] is not None
     found = imported_by("-m", "gapminer", "status", "cache")
     assert "sqlalchemy" in found
-    assert not found & (PAGES_AND_TRAINING | {"numba", "xlsxwriter"})
+    assert not found & (PAGES_AND_TRAINING | {"numba", "xlsxwriter", "scipy.stats"})
 
 
 def test_the_server_can_start_its_worker_before_it_loads_the_pages():
