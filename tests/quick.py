@@ -1,8 +1,8 @@
 """`pytest --quick` leaves out each test that is slow by what it does, so there is no list to keep.
 
 A test is skipped at the moment that it starts a process, loads torch or UMAP, calls a compiled
-kernel, trains a study's model or hashes a password. Of those that open a database, the first two
-of each file run, with one case each. Property-based tests are left out, as are those marked `slow`.
+kernel, trains a study's model or hashes a password. Of those that open a database, the first
+of each file runs, with one case. Property-based tests are left out, as are those marked `slow`.
 """
 
 import hashlib
@@ -10,13 +10,17 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from collections import defaultdict
+from pathlib import Path
 
 import pytest
 
+HERE = Path(__file__)
+TESTS = HERE.parent
 STARTS_A_PROCESS = {"subprocess.Popen", "os.fork", "os.posix_spawn"}
 SLOW_LIBRARIES = {"torch", "umap"}
-DATABASE_TESTS_A_FILE = 2
+DATABASE_TESTS_A_FILE = 1
 SLOW_MARKERS = {"slow", "hypothesis"}
 SLOW_FIXTURES = {"browser", "data", "postgres", "redis"}
 
@@ -48,7 +52,14 @@ class Quick:
         self.watch(hashlib, "scrypt")
         self.watch(time, "sleep", lambda _: self.slow)  # for what will now never happen
         sys.addaudithook(self.audit)
-        signal.signal(signal.SIGUSR1, lambda *_: self.slow and self.skip())
+        signal.signal(signal.SIGUSR1, self.interrupted)
+
+    def interrupted(self, _, frame):
+        """Only inside a test or a fixture: a skip in pytest's own code would end the run."""
+        files = {Path(each.f_code.co_filename) for each, _ in traceback.walk_stack(frame)}
+        inside = any(TESTS in file.parents or file == self.test.path for file in files - {HERE})
+        if self.slow and inside:
+            self.skip()
 
     def watch(self, owner, name, is_slow=lambda *_: True):
         def watched(*arguments, **keywords):

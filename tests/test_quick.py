@@ -25,7 +25,6 @@ def test_waiting_for_a_thread():
 def test_database(case): sqlite3.connect(":memory:").close()
 
 def test_second_database(): test_database(1)
-def test_third_database(): test_database(1)
 
 @pytest.mark.slow
 def test_marked(): pass
@@ -37,4 +36,4 @@ def test_only_the_slow_tests_are_left_out(tmp_path):
     (tmp_path / "test_sample.py").write_text(SAMPLE)
     command = [sys.executable, "-m", "pytest", "-p", "tests.quick", "--quick", "-q", tmp_path]
     done = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)
-    assert done.stdout.split()[0] == ".Fsssss.s.ss.", done.stdout + done.stderr
+    assert done.stdout.split()[0] == ".Fsssss.sss.", done.stdout + done.stderr
