@@ -102,7 +102,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     if arguments is None:  # The process is ours.
         # Imports make many objects that never die. Going through them again and again, and once
-        # more on the way out, is a sixth of a short command's time.
+        # more on the way out, slows a short command.
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
     given = list(sys.argv[1:] if arguments is None else arguments)
