@@ -23,7 +23,7 @@ def merged(tables: Iterable[Mapping[str, _T]]) -> dict[str, _T]:
 
 
 PAGES = merged({module.PAGE.name: module.PAGE} for module in _MODULES)
-NAVIGATION = tuple(name for name, page in PAGES.items() if page.about)
+NAVIGATION = {name: page.about for name, page in PAGES.items() if page.about}
 ANSWERS = merged(page.answers for page in PAGES.values())
 JOBS = merged(page.jobs for page in PAGES.values())
 

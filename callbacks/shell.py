@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from gapminer.callbacks import home, people
 from gapminer.callbacks.context import Context, PageStore
 from gapminer.callbacks.needs import PAGE_ADDRESS, VIEWER, needs
-from gapminer.callbacks.pages import PAGES, page_at
+from gapminer.callbacks.pages import NAVIGATION, PAGES, page_at
 from gapminer.callbacks.visitors import access_here, visitor, visitor_here
 from gapminer.compute.errors import GapMinerError
 from gapminer.dashboard import shell
@@ -18,8 +18,6 @@ from gapminer.dashboard.navigation import page_links
 from gapminer.studies.state.focus import Focus
 from gapminer.studies.views import address
 from gapminer.studies.views.activity import activity_of
-
-_LISTED = {name: page.about for name, page in PAGES.items() if page.about}
 
 
 def _page(context: Context, pathname: str, query: str) -> Component:
@@ -43,7 +41,7 @@ def _study_page(context: Context, name: str, page: str, query: str) -> Component
     focus = snapshot.focus(address.focus_in(given)).within(snapshot.measured.everything)
     viewing = (visitor(), visitor_here().role, access_here())
     visit = shell.Visit(context.prefix, *viewing, snapshot.header, page, focus, activity)
-    return shell.study_frame(visit, _LISTED, body)
+    return shell.study_frame(visit, NAVIGATION, body)
 
 
 def register(app: Dash, context: Context) -> None:
@@ -75,7 +73,9 @@ def register(app: Dash, context: Context) -> None:
     ) -> tuple[list[Component], list[Component]]:
         focus = Focus.of(given)
         query = context.query(page, focus)
-        return chips(focus), page_links(context.prefix, page["name"], _LISTED, page["page"], query)
+        return chips(focus), page_links(
+            context.prefix, page["name"], NAVIGATION, page["page"], query
+        )
 
     @app.callback(Output("onward", "href"), Input("focus", "data"), State("page", "data"))
     @needs(VIEWER)
